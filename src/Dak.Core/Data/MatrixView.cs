@@ -1,0 +1,108 @@
+namespace Dak.Core;
+
+/// <summary>The element types of <c>dak_type</c>.</summary>
+internal enum ElementType : long
+{
+    Float64 = 1,
+    Float32,
+    Int8,
+    UInt8,
+    Int16,
+    UInt16,
+    Int32,
+    UInt32,
+    Int64,
+    UInt64,
+
+    /// <summary>R's integers and logicals, whose smallest value means missing.</summary>
+    Int32OrMissing,
+}
+
+/// <summary>The caller's matrix, read in place. Laid out as <c>dak_matrix</c>; strides are in bytes.</summary>
+internal readonly unsafe struct MatrixView(void* data, ElementType type, long rows, long columns, long rowStride, long columnStride)
+{
+    /// <summary>The <see cref="OrderKey"/> of a missing value.</summary>
+    public const ulong MissingKey = ulong.MaxValue;
+
+    private const ulong SignBit = 1UL << 63;
+
+    public readonly byte* Data = (byte*)data;
+    public readonly ElementType Type = type;
+    public readonly long Rows = rows;
+    public readonly long Columns = columns;
+    public readonly long RowStride = rowStride;
+    public readonly long ColumnStride = columnStride;
+
+    /// <summary>Whether values can be too large to be told apart as doubles. Such types have no missing value.</summary>
+    public bool IsWideInteger => Type is ElementType.Int64 or ElementType.UInt64;
+
+    public byte* At(long row, long column) => Data + row * RowStride + column * ColumnStride;
+
+    public MatrixView SliceRows(long first, long count) => new(At(first, 0), Type, count, Columns, RowStride, ColumnStride);
+
+    public MatrixView SliceColumns(long first, long count) => new(At(0, first), Type, Rows, count, RowStride, ColumnStride);
+
+    /// <summary>Copies to doubles, with NaN for missing. False when a 64-bit integer did not fit exactly.</summary>
+    public bool CopyTo(double* target, long targetStride) => Type switch
+    {
+        ElementType.Float64 => CopyTo<double>(target, targetStride),
+        ElementType.Float32 => CopyTo<float>(target, targetStride),
+        ElementType.Int8 => CopyTo<sbyte>(target, targetStride),
+        ElementType.UInt8 => CopyTo<byte>(target, targetStride),
+        ElementType.Int16 => CopyTo<short>(target, targetStride),
+        ElementType.UInt16 => CopyTo<ushort>(target, targetStride),
+        ElementType.UInt32 => CopyTo<uint>(target, targetStride),
+        ElementType.Int64 => CopyTo<long>(target, targetStride),
+        ElementType.UInt64 => CopyTo<ulong>(target, targetStride),
+        _ => CopyTo<int>(target, targetStride),
+    };
+
+    public double Value(long row, long column)
+    {
+        double value;
+        new MatrixView(At(row, column), Type, 1, 1, 0, 0).CopyTo(&value, 0);
+        return value;
+    }
+
+    /// <summary>An integer that orders as the element does, exactly.</summary>
+    public ulong OrderKey(long row, long column)
+    {
+        if (IsWideInteger)
+        {
+            return Unsafe.ReadUnaligned<ulong>(At(row, column)) ^ (Type == ElementType.Int64 ? SignBit : 0);
+        }
+
+        double value = Type == ElementType.Float64 ? Unsafe.ReadUnaligned<double>(At(row, column)) : Value(row, column);
+        long bits = value == 0 ? 0 : BitConverter.DoubleToInt64Bits(value);
+        return double.IsNaN(value) ? MissingKey : (ulong)(bits ^ (bits >> 63)) ^ (bits < 0 ? 0 : SignBit);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool CopyTo<T>(double* target, long targetStride) where T : unmanaged, INumber<T>
+    {
+        bool exact = true, smallestIsMissing = Type == ElementType.Int32OrMissing;
+        long step = ColumnStride;
+        for (long i = 0; i < Rows; i++, target += targetStride)
+        {
+            byte* source = At(i, 0);
+            for (double* next = target, end = target + Columns; next < end; next++, source += step)
+            {
+                T element = Unsafe.ReadUnaligned<T>(source);
+                double value = double.CreateTruncating(element);
+                if (typeof(T) == typeof(int) && smallestIsMissing && value == int.MinValue)
+                {
+                    value = double.NaN;
+                }
+
+                if (typeof(T) == typeof(long) || typeof(T) == typeof(ulong))
+                {
+                    exact &= Math.Abs(value) < 1L << 53 || Int128.CreateTruncating(element) == (Int128)value;
+                }
+
+                *next = value;
+            }
+        }
+
+        return exact;
+    }
+}

@@ -1,0 +1,79 @@
+namespace Dak.Core;
+
+/// <summary>
+/// The ranks of a cache-sized run of columns. For each value, Lower counts the values of its column that are
+/// less and Upper those that are less or equal, so Lower + Upper is its doubled mid-rank less one.
+/// Both are zero for a missing value.
+/// </summary>
+internal unsafe struct RankTile
+{
+    /// <summary>Lower + Upper fits a byte up to here; longer columns use ushort ranks.</summary>
+    public const int ByteRows = 128;
+
+    /// <summary>Kernels work on this many rows at once, so planes are padded to a multiple of it.</summary>
+    public const int RowBlock = 4;
+
+    public int Rows;
+
+    /// <summary>The columns in use. Those after it, to the end of the vector, are marked missing.</summary>
+    public int Width;
+
+    private byte* lower, upper;
+    private int stride;
+
+    /// <summary>Columns a tile: enough to amortize a pair's horizontal sum, few enough to stay in the L2 cache.</summary>
+    public static int Capacity(int rows, long columns) =>
+        Lanes.RoundUp((int)Math.Min(columns, rows <= 32 ? 4096 : rows <= ByteRows ? 2048 : 512), Lanes.Widest);
+
+    public static long Bytes(int rows, int capacity) => 2L * Lanes.RoundUp(rows, RowBlock) * Stride(rows, capacity);
+
+    public static RankTile Over(byte* memory, int rows, int capacity) =>
+        new() { Rows = rows, stride = Stride(rows, capacity), lower = memory, upper = memory + Bytes(rows, capacity) / 2 };
+
+    public static bool TryCreate(ref Call call, ref Arena arena, int rows, int capacity, out RankTile tile)
+    {
+        bool ok = call.Allocate(ref arena, Bytes(rows, capacity), out Block<byte> memory);
+        tile = Over(memory.Data, rows, capacity);
+        return ok;
+    }
+
+    public readonly TRank* Lower<TRank>(int row) where TRank : unmanaged => (TRank*)(lower + (long)row * stride);
+
+    public readonly TRank* Upper<TRank>(int row) where TRank : unmanaged => (TRank*)(upper + (long)row * stride);
+
+    public readonly (int Lower, int Upper) this[int row, int column]
+    {
+        get => Rows <= ByteRows
+            ? (Lower<byte>(row)[column], Upper<byte>(row)[column])
+            : (Lower<ushort>(row)[column], Upper<ushort>(row)[column]);
+        set
+        {
+            if (Rows <= ByteRows)
+            {
+                Lower<byte>(row)[column] = (byte)value.Lower;
+                Upper<byte>(row)[column] = (byte)value.Upper;
+            }
+            else
+            {
+                Lower<ushort>(row)[column] = (ushort)value.Lower;
+                Upper<ushort>(row)[column] = (ushort)value.Upper;
+            }
+        }
+    }
+
+    /// <summary>All ones in the lanes of the columns that have no missing value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Vector<TRank> Complete<TRank>(int column) where TRank : unmanaged
+    {
+        Vector<TRank> least = Vector<TRank>.AllBitsSet;
+        for (int i = 0; i < Rows; i++)
+        {
+            least = Vector.Min(least, Vector.Load(Upper<TRank>(i) + column));
+        }
+
+        return ~Vector.Equals(least, Vector<TRank>.Zero);
+    }
+
+    // The extra cache line keeps rows from landing in one cache set.
+    private static int Stride(int rows, int capacity) => capacity * (rows <= ByteRows ? 1 : 2) + Lanes.Widest;
+}

@@ -1,0 +1,146 @@
+namespace Dak.Core;
+
+/// <summary>Adds a tile's columns to the pair sums, as sums of absolute differences of ranks.</summary>
+internal unsafe struct TileSummer
+{
+    // Rows of the other side that stay in cache while every row is run past them.
+    private const int Panel = 256;
+
+    private RankTile operands;
+    private GappedColumn gapped;
+    private Block<long> tiedTotals;
+    private Ties ties;
+
+    public static bool TryCreate(ref Call call, ref Arena arena, int rows, int capacity, Ties ties, out TileSummer summer)
+    {
+        summer = new TileSummer { ties = ties };
+        return RankTile.TryCreate(ref call, ref arena, rows, capacity, out summer.operands)
+            && GappedColumn.TryCreate(ref call, ref arena, rows, out summer.gapped)
+            && call.Allocate(ref arena, rows, out summer.tiedTotals);
+    }
+
+    public readonly void Add(in RankTile tile, in PairSums sums)
+    {
+        if (tile.Rows <= RankTile.ByteRows)
+        {
+            Add<byte>(tile, sums);
+        }
+        else
+        {
+            Add<ushort>(tile, sums);
+        }
+    }
+
+    private static void AddDistances<TRank>(TRank* left, TRank* right, long stride, int width, in PairSums sums) where TRank : unmanaged
+    {
+        uint* block = stackalloc uint[2 * RankTile.RowBlock];
+        for (int panel = 0; panel < sums.Rows; panel += Panel)
+        {
+            for (int i = panel; i < sums.Rows; i += 2)
+            {
+                long* first = sums.Entries.Data + PairSums.Count(i), second = first + i;
+                for (int j = panel; j <= i && j < panel + Panel; j += RankTile.RowBlock)
+                {
+                    SumBlock(left + i * stride, right + j * stride, stride, width, block);
+                    for (int b = 0; b < RankTile.RowBlock; b++)
+                    {
+                        if (j + b < i)
+                        {
+                            first[j + b] += block[b] * PairSums.PerDoubledRank;
+                        }
+
+                        if (j + b <= i && i + 1 < sums.Rows)
+                        {
+                            second[j + b] += block[RankTile.RowBlock + b] * PairSums.PerDoubledRank;
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    // Two rows against four: eight sums for six loads, within the sixteen registers of AVX2.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void SumBlock<TRank>(TRank* left, TRank* right, long stride, int width, uint* block) where TRank : unmanaged
+    {
+        Vector<uint> a0 = default, a1 = default, a2 = default, a3 = default, b0 = default, b1 = default, b2 = default, b3 = default;
+        for (TRank* end = left + width; left < end; left += Vector<TRank>.Count, right += Vector<TRank>.Count)
+        {
+            Vector<TRank> a = Vector.Load(left), b = Vector.Load(left + stride), other = Vector.Load(right);
+            (a0, b0) = (Lanes.AddDistances(a0, a, other), Lanes.AddDistances(b0, b, other));
+            other = Vector.Load(right + stride);
+            (a1, b1) = (Lanes.AddDistances(a1, a, other), Lanes.AddDistances(b1, b, other));
+            other = Vector.Load(right + 2 * stride);
+            (a2, b2) = (Lanes.AddDistances(a2, a, other), Lanes.AddDistances(b2, b, other));
+            other = Vector.Load(right + 3 * stride);
+            (a3, b3) = (Lanes.AddDistances(a3, a, other), Lanes.AddDistances(b3, b, other));
+        }
+
+        (block[0], block[1], block[2], block[3]) = (Vector.Sum(a0), Vector.Sum(a1), Vector.Sum(a2), Vector.Sum(a3));
+        (block[4], block[5], block[6], block[7]) = (Vector.Sum(b0), Vector.Sum(b1), Vector.Sum(b2), Vector.Sum(b3));
+    }
+
+    private readonly void Add<TRank>(RankTile tile, in PairSums sums) where TRank : unmanaged, IBinaryInteger<TRank>
+    {
+        RankTile target = operands;
+        bool strict = ties == Ties.Strict;
+        for (int column = 0; column < tile.Width; column += Vector<TRank>.Count)
+        {
+            Vector<TRank> complete = tile.Complete<TRank>(column);
+            for (int i = 0; i < tile.Rows; i++)
+            {
+                Vector<TRank> lower = Vector.Load(tile.Lower<TRank>(i) + column), upper = Vector.Load(tile.Upper<TRank>(i) + column);
+                ((strict ? lower : lower + upper) & complete).Store(target.Lower<TRank>(i) + column);
+                if (strict)
+                {
+                    (upper & complete).Store(target.Upper<TRank>(i) + column);
+                }
+            }
+
+            for (int lane = 0; complete != Vector<TRank>.AllBitsSet && lane < Math.Min(Vector<TRank>.Count, tile.Width - column); lane++)
+            {
+                if (complete[lane] == TRank.Zero && gapped.TryLoad(tile, column + lane, ties))
+                {
+                    for (int i = 1; i < tile.Rows; i++)
+                    {
+                        gapped.AddBefore(i, sums.Before(i));
+                    }
+                }
+            }
+        }
+
+        TRank* lowers = target.Lower<TRank>(0);
+        long stride = target.Lower<TRank>(1) - lowers;
+        if (strict)
+        {
+            AddStrict(lowers, target.Upper<TRank>(0), stride, tile.Width, sums);
+        }
+        else
+        {
+            AddDistances(lowers, lowers, stride, tile.Width, sums);
+        }
+    }
+
+    // Twice the number of anchors strictly between two values is |L(i) - U(j)| + |U(i) - L(j)| - e(i) - e(j), with e = U - L.
+    private readonly void AddStrict<TRank>(TRank* lowers, TRank* uppers, long stride, int width, in PairSums sums) where TRank : unmanaged
+    {
+        for (int i = 0; i < sums.Rows; i++)
+        {
+            Vector<uint> tied = default;
+            for (int column = 0; column < width; column += Vector<TRank>.Count)
+            {
+                tied = Lanes.AddDistances(tied, Vector.Load(lowers + i * stride + column), Vector.Load(uppers + i * stride + column));
+            }
+
+            tiedTotals[i] = Vector.Sum(tied) * PairSums.PerDoubledRank;
+            Span<long> row = sums.Before(i);
+            for (int j = 0; j < i; j++)
+            {
+                row[j] -= tiedTotals[i] + tiedTotals[j];
+            }
+        }
+
+        AddDistances(lowers, uppers, stride, width, sums);
+        AddDistances(uppers, lowers, stride, width, sums);
+    }
+}

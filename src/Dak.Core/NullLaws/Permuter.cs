@@ -1,0 +1,88 @@
+namespace Dak.Core;
+
+/// <summary>The largest z for any order of the rows, from the centred matrix alone, in N^2 / lanes steps.</summary>
+internal unsafe struct Permuter
+{
+    public int Rows;
+
+    private Block<double> centred, weights;
+    private int stride, firstSplit, lastSplit;
+
+    public static bool TryCreate(ref Call call, ref Arena arena, int capacity, out Permuter permuter)
+    {
+        permuter = default;
+        return call.Allocate(ref arena, (long)capacity * Stride(capacity), out permuter.centred) && call.Allocate(ref arena, capacity + 2, out permuter.weights);
+    }
+
+    /// <summary>Orders that tie in exact arithmetic differ by far less than this.</summary>
+    public static double Tolerance(double z) => 1e-9 * (1 + Math.Abs(z));
+
+    /// <summary>Takes a curve that is not flat, and the range of splits to maximize over.</summary>
+    public void Load(in ScanCurve curve, int first, int last)
+    {
+        (Rows, stride, firstSplit, lastSplit) = (curve.Rows, Stride(curve.Rows), first, last);
+        for (int i = 0; i < Rows; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                centred[(long)i * stride + j] = centred[(long)j * stride + i] = curve.Centred(i, j);
+            }
+
+            centred[(long)i * stride + i] = 0;
+        }
+
+        for (int t = first; t <= last; t++)
+        {
+            weights[t] = -Math.Sqrt(NullCovariance.At(Rows, t, t) / curve.Variance) * curve.CentredScale;
+        }
+    }
+
+    /// <summary>The statistic of random order number <paramref name="draw"/> under a seed.</summary>
+    public readonly double Draw(long seed, long draw, in Workspace workspace)
+    {
+        new Generator(seed, draw).Permute(workspace.Order.Slice(0, Rows));
+        return MaxZ(workspace);
+    }
+
+    /// <summary>The statistic of the order in the workspace.</summary>
+    public readonly double MaxZ(in Workspace workspace)
+    {
+        // links[j] is the sum of A between row j and the rows placed so far. Rows are placed two at a time.
+        double* links = workspace.Links.Data, matrix = centred.Data, weight = weights.Data;
+        int* order = workspace.Order.Data;
+        long step = stride;
+        int first = firstSplit, last = lastSplit;
+        double within = 0, best = double.NegativeInfinity;
+        new Span<double>(links, (int)step).Clear();
+        for (int t = 0; t < last; t += 2)
+        {
+            double* a = matrix + order[t] * step, b = matrix + order[t + 1] * step;
+            double odd = within + links[order[t]];
+            within = odd + (links[order[t + 1]] + a[order[t + 1]]);
+            best = t + 1 >= first ? double.MaxNative(best, odd * weight[t + 1]) : best;
+            best = t + 2 >= first && t + 2 <= last ? double.MaxNative(best, within * weight[t + 2]) : best;
+            for (long j = 0; j < step; j += Vector<double>.Count)
+            {
+                (Vector.Load(links + j) + (Vector.Load(a + j) + Vector.Load(b + j))).Store(links + j);
+            }
+        }
+
+        // Adding zero turns -0 into 0, on which processors' maxima disagree.
+        return best + 0.0;
+    }
+
+    private static int Stride(int rows) => Lanes.RoundUp(rows, Vector<double>.Count);
+
+    /// <summary>One thread's buffers.</summary>
+    public struct Workspace
+    {
+        public Block<int> Order;
+        public Block<double> Links;
+
+        public static bool TryCreate(ref Call call, ref Arena arena, int capacity, out Workspace workspace)
+        {
+            workspace = default;
+            return call.Allocate(ref arena, capacity, out workspace.Order) && call.Allocate(ref arena, Stride(capacity), out workspace.Links);
+        }
+    }
+}

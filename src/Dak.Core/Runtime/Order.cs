@@ -1,0 +1,45 @@
+namespace Dak.Core;
+
+/// <summary>Order statistics, which sort their input in place.</summary>
+internal static class Order
+{
+    /// <summary>The mean of the middle two for an even count.</summary>
+    public static double Median(Span<double> values)
+    {
+        values.Sort();
+        return (values[(values.Length - 1) / 2] + values[values.Length / 2]) / 2;
+    }
+
+    /// <summary>The value with <paramref name="rank"/> - 1 above it, by quickselect.</summary>
+    public static double Largest(Span<double> values, int rank)
+    {
+        int wanted = values.Length - rank;
+        for (int low = 0, high = values.Length - 1; low < high;)
+        {
+            double pivot = values[wanted];
+            int i = low, j = high;
+            while (i <= j)
+            {
+                while (values[i] < pivot)
+                {
+                    i++;
+                }
+
+                while (values[j] > pivot)
+                {
+                    j--;
+                }
+
+                if (i <= j)
+                {
+                    (values[i], values[j]) = (values[j], values[i]);
+                    (i, j) = (i + 1, j - 1);
+                }
+            }
+
+            (low, high) = (j < wanted ? i : low, wanted < i ? j : high);
+        }
+
+        return values[wanted];
+    }
+}
