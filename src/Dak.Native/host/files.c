@@ -1,0 +1,74 @@
+/* File access without the managed heap. Functions that return int give 0 or an errno. */
+#define _GNU_SOURCE
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+const char *host_error_text(int error) {
+    const char *text = strerrordesc_np(error);
+    return text ? text : "unknown error";
+}
+
+static int write_all(int file, const char *data, int64_t size) {
+    while (size > 0) {
+        ssize_t written = write(file, data, (size_t)size);
+        if (written < 0 && errno != EINTR) return errno;
+        if (written > 0) data += written, size -= written;
+    }
+    return fsync(file) == 0 ? 0 : errno;
+}
+
+/* Writes beside the target and renames, so the target is always whole. A link is followed and a mode is kept. */
+int host_replace_file(const char *path, const void *data, int64_t size) {
+    char resolved[PATH_MAX], temporary[PATH_MAX + 64];
+    const char *target = realpath(path, resolved) ? resolved : path;
+    struct stat old;
+    int exists = stat(target, &old) == 0, file, error, attempt = 0;
+
+    if (exists && !S_ISREG(old.st_mode)) return S_ISDIR(old.st_mode) ? EISDIR : EINVAL;
+    if (strlen(target) >= PATH_MAX) return ENAMETOOLONG;
+    do {
+        snprintf(temporary, sizeof temporary, "%s.%ld-%d.tmp", target, (long)getpid(), attempt++);
+        file = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, exists ? 0600 : 0666);
+    } while (file < 0 && errno == EEXIST);
+    if (file < 0) return errno;
+
+    /* Some file systems have no modes, which is no reason to lose the save. */
+    if (exists) (void)fchmod(file, old.st_mode & 0777);
+    error = write_all(file, data, size);
+    if (close(file) != 0 && !error) error = errno;
+    if (!error && rename(temporary, target) != 0) error = errno;
+    if (error) unlink(temporary);
+    return error;
+}
+
+int host_open_file(const char *path, int *file, int64_t *size) {
+    struct stat status;
+    int error;
+
+    /* Without O_NONBLOCK a named pipe would hang the host. */
+    *file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    if (*file < 0) return errno;
+    error = fstat(*file, &status) != 0 ? errno : S_ISDIR(status.st_mode) ? EISDIR : S_ISREG(status.st_mode) ? 0 : EINVAL;
+    if (error) close(*file);
+    else *size = status.st_size;
+    return error;
+}
+
+int host_read_file(int file, char *data, int64_t size) {
+    for (int64_t done = 0; done < size;) {
+        ssize_t count = pread(file, data + done, (size_t)(size - done), done);
+        if (count == 0) return EIO;
+        if (count < 0 && errno != EINTR) return errno;
+        if (count > 0) done += count;
+    }
+    return 0;
+}
+
+void host_close_file(int file) { close(file); }

@@ -1,0 +1,423 @@
+/*
+ * Dak: change points in data with few observations and very many coordinates.
+ *
+ * Rows are observations in time order. A location is the number of rows before the change.
+ *
+ * Errors    A function that can fail returns a dak_status, and dak_last_error() says why.
+ * Results   A result returned through a pointer to a pointer belongs to the caller, who passes it to dak_free().
+ *           On failure it is NULL. Later releases may add fields at the end of such a struct.
+ * Options   NULL means the defaults. A function ignores options that its comment does not list, but for
+ *           threads and progress, which apply wherever there is work to share or to watch.
+ * Threads   Any function may be called from any thread, and in a forked child. A handle that one thread is
+ *           changing gives DAK_BUSY to the others.
+ */
+#ifndef DAK_H
+#define DAK_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define DAK_VERSION "0.1.0"
+
+/* An option, integer or real, that was not given. */
+#define DAK_UNSET INT64_MIN
+
+/* The location of data with nothing to find. */
+#define DAK_NO_LOCATION (-1)
+
+/* ---- Outcomes ---- */
+
+typedef enum dak_status {
+    DAK_OK = 0,
+    DAK_INVALID_ARGUMENT = 1, /* an option out of range, or a null pointer */
+    DAK_INVALID_DATA = 2,     /* the wrong shape or element type */
+    DAK_MISSING_VALUE = 3,    /* NaN under DAK_NAN_RAISE */
+    DAK_DEGENERATE = 4,       /* a scale of zero */
+    DAK_LIMIT_EXCEEDED = 5,
+    DAK_OUT_OF_MEMORY = 6,
+    DAK_CANCELLED = 7,        /* by the progress callback */
+    DAK_BAD_FORMAT = 8,       /* saved state that is damaged, of another kind, or newer */
+    DAK_FILE_ERROR = 9,
+    DAK_BUSY = 10,
+    DAK_INTERNAL = 11
+} dak_status;
+
+typedef enum dak_warning {
+    DAK_WARN_AUTOCORRELATION = 1,
+    DAK_WARN_DEPENDENT_COORDINATES = 2,
+    DAK_WARN_SHORT_REFERENCE = 4,
+    DAK_WARN_TRANSPOSED = 8,
+    DAK_WARN_EMPTY_CONFIDENCE_SET = 16,
+    DAK_WARN_FEW_PERMUTATIONS = 32
+} dak_warning;
+
+/* These three describe this thread's latest call that returned a status. Texts are UTF-8, never NULL, and
+ * valid until the next such call. */
+const char *dak_last_error(void);
+int64_t dak_last_warnings(void); /* dak_warning bits */
+const char *dak_last_warning(int64_t warning);
+
+/* Frees a result, with all that it points to. NULL is allowed. Handles have their own functions. */
+void dak_free(const void *result);
+
+/* ---- The library ---- */
+
+/* The loaded library's DAK_VERSION. */
+const char *dak_version(void);
+
+typedef struct dak_build {
+    const char *version;
+    const char *vector_build; /* "avx512", "avx2" or "baseline" */
+    int64_t vector_bits;
+    int64_t threads; /* the default cap */
+} dak_build;
+
+dak_status dak_build_info(dak_build **result);
+
+/* ---- Data ---- */
+
+typedef enum dak_type {
+    DAK_FLOAT64 = 1,
+    DAK_FLOAT32 = 2,
+    DAK_INT8 = 3,
+    DAK_UINT8 = 4,
+    DAK_INT16 = 5,
+    DAK_UINT16 = 6,
+    DAK_INT32 = 7,
+    DAK_UINT32 = 8,
+    DAK_INT64 = 9,
+    DAK_UINT64 = 10,
+    DAK_INT32_OR_MISSING = 11 /* INT32_MIN is missing, as in R */
+} dak_type;
+
+/* A matrix that is read in place and not kept. Strides are in bytes, and may be zero or negative.
+ * NaN is missing, infinities are ordinary values, and -0 equals 0. */
+typedef struct dak_matrix {
+    const void *data;
+    int64_t type; /* a dak_type */
+    int64_t rows, columns;
+    int64_t row_stride, column_stride;
+} dak_matrix;
+
+/* A view of row-major doubles. */
+static inline dak_matrix dak_rows(const double *data, int64_t rows, int64_t columns) {
+    dak_matrix x = {data, DAK_FLOAT64, rows, columns, (int64_t)((uint64_t)columns * 8), 8};
+    return x;
+}
+
+/* A row-major result. */
+typedef struct dak_array {
+    int64_t rows, columns;
+    const double *values;
+} dak_array;
+
+typedef struct dak_bytes {
+    const uint8_t *data;
+    int64_t size;
+} dak_bytes;
+
+/* ---- Options ---- */
+
+typedef enum dak_ties { DAK_TIES_MIDRANK = 0, DAK_TIES_STRICT = 1 } dak_ties;
+
+typedef enum dak_nan_policy { DAK_NAN_RAISE = 0, DAK_NAN_OMIT = 1 } dak_nan_policy;
+
+typedef enum dak_method {
+    DAK_METHOD_DEFAULT = 0, /* permutation for a test, resample for a calibration */
+    DAK_METHOD_PERMUTATION = 1,
+    DAK_METHOD_HAC = 2,
+    DAK_METHOD_WHITENED = 3,
+    DAK_METHOD_RESAMPLE = 4,
+    DAK_METHOD_EMPIRICAL = 5
+} dak_method;
+
+/* Called on the calling thread, at most 20 times a second, with the share of the current stage that is done.
+ * Return nonzero to cancel. It must return: no longjmp, no exception. */
+typedef int (*dak_progress)(double fraction, void *data);
+
+typedef struct dak_options {
+    int64_t size;         /* set by dak_options_init */
+    int64_t ties;         /* a dak_ties; midrank */
+    int64_t nan_policy;   /* a dak_nan_policy; raise */
+    int64_t method;       /* a dak_method; default */
+    int64_t threads;      /* a cap; unset, DAK_NUM_THREADS or the processors available */
+    int64_t seed;         /* 0 */
+    double alpha;         /* unset: 0.05 for a test, 1 / arl for a monitor */
+    int64_t permutations; /* 999 */
+    int64_t bandwidth;    /* HAC lags; unset, the whole cube root of the columns */
+    int64_t max_lag;      /* rows further apart are independent; 0 */
+    int64_t n_changes;    /* unset: chosen by tests */
+    int64_t min_size;     /* of a segment; 2 */
+    double level;         /* of a confidence set; 0.95 */
+    int64_t location;     /* unset */
+    int64_t window;       /* unset: see dak_calibrate and dak_monitor_create */
+    double arl;           /* mean rows to a false alarm; unset, 500 */
+    dak_progress progress;
+    void *progress_data;
+} dak_options;
+
+/* Sets the defaults. The size tells a later library which fields this program knows. */
+dak_status dak_options_init_sized(dak_options *options, int64_t size);
+
+static inline dak_status dak_options_init(dak_options *options) {
+    return dak_options_init_sized(options, (int64_t)sizeof *options);
+}
+
+/* Sets "ties", "nan_policy" or "method" from its name in Python and R, such as "strict". */
+dak_status dak_options_choose(dak_options *options, const char *option, const char *value);
+
+/* ---- Offline methods. All read ties and nan_policy. ---- */
+
+typedef struct dak_scan_result {
+    int64_t rows, columns;
+    int64_t count;           /* rows - 3 */
+    const int64_t *splits;   /* 2 to rows - 2 */
+    const double *statistic; /* W at each split */
+    const double *z;         /* W over its standard deviation under permutation */
+    int64_t location;        /* argmax z */
+    int64_t raw_location;    /* argmax W, the paper's estimate */
+    double sigma;            /* the permutation-whitened scale */
+    double delta;            /* the estimated signal factor: W at the location */
+} dak_scan_result;
+
+dak_status dak_scan(const dak_matrix *x, const dak_options *options, dak_scan_result **result);
+
+typedef struct dak_test_result {
+    double statistic, p_value, critical_value;
+    int64_t reject, location;
+    double sigma;
+    int64_t method;
+    double alpha;
+    int64_t permutations; /* drawn; 0 for the Gaussian methods */
+    int64_t bandwidth;    /* -1 unless the method is HAC */
+    int64_t max_lag;
+    const dak_scan_result *scan;
+} dak_test_result;
+
+/* Options: method, alpha, permutations, seed, bandwidth, max_lag. */
+dak_status dak_test(const dak_matrix *x, const dak_options *options, dak_test_result **result);
+
+/* The (1 - alpha) quantile of the maximum of the scan's Gaussian limit for n rows. */
+dak_status dak_critical_value(int64_t n, double alpha, const dak_options *options, double *value);
+
+typedef struct dak_segment_result {
+    int64_t rows, count;
+    const int64_t *locations;
+    int64_t side;            /* rows, or 512 if there are more */
+    const double *distances; /* side x side: the pair matrix, averaged over runs of rows past 512 */
+} dak_segment_result;
+
+/* Several changes. Options: n_changes, alpha, min_size, max_lag, permutations, seed. */
+dak_status dak_segment(const dak_matrix *x, const dak_options *options, dak_segment_result **result);
+
+typedef struct dak_confidence_set_result {
+    int64_t count;
+    const int64_t *locations;
+    double level;
+} dak_confidence_set_result;
+
+/* The splits at which neither side has a change. Options: level, max_lag, permutations, seed. */
+dak_status dak_confidence_set(const dak_matrix *x, const dak_options *options, dak_confidence_set_result **result);
+
+typedef struct dak_contributions_result {
+    int64_t location;
+    int64_t count;            /* columns */
+    const double *values;     /* each column's own W; their mean is W */
+    const double *shift;      /* P(after > before) - P(after < before) */
+    const int64_t *direction; /* the sign of the shift */
+} dak_contributions_result;
+
+/* Options: location (unset, the scan's). */
+dak_status dak_contributions(const dak_matrix *x, const dak_options *options, dak_contributions_result **result);
+
+typedef struct dak_two_sample_result {
+    double discrepancy; /* W between the groups */
+    double statistic;   /* its z */
+    double p_value, critical_value;
+    int64_t reject;
+    double alpha;
+    int64_t permutations;
+} dak_two_sample_result;
+
+/* Compares the first `location` rows with the rest. Options: location, alpha, permutations, seed. */
+dak_status dak_two_sample(const dak_matrix *x, const dak_options *options, dak_two_sample_result **result);
+
+/* ---- Stored objects ----
+ * Each kind has _serialize and _deserialize for bytes, _save and _load for files, and _free, which allows NULL.
+ * The format is the same in every language. _save replaces its file atomically. */
+
+typedef struct dak_accumulator dak_accumulator;
+typedef struct dak_calibration dak_calibration;
+typedef struct dak_monitor dak_monitor;
+
+/* ---- Accumulators: pair sums over blocks of columns ---- */
+
+typedef struct dak_accumulator_info {
+    int64_t rows, columns, ties, nan_policy;
+} dak_accumulator_info;
+
+/* Options: ties, nan_policy. */
+dak_status dak_accumulator_create(const dak_options *options, dak_accumulator **result);
+
+/* Every block holds all the rows. A refused block changes nothing. */
+dak_status dak_accumulator_add(dak_accumulator *accumulator, const dak_matrix *block, const dak_options *options);
+dak_status dak_accumulator_merge(dak_accumulator *accumulator, const dak_accumulator *other);
+dak_status dak_accumulator_describe(const dak_accumulator *accumulator, dak_accumulator_info **result);
+
+/* These give the bits that the whole matrix would. The HAC method is refused. */
+dak_status dak_accumulator_scan(const dak_accumulator *accumulator, const dak_options *options, dak_scan_result **result);
+dak_status dak_accumulator_test(const dak_accumulator *accumulator, const dak_options *options, dak_test_result **result);
+dak_status dak_accumulator_segment(const dak_accumulator *accumulator, const dak_options *options,
+                                   dak_segment_result **result);
+dak_status dak_accumulator_confidence_set(const dak_accumulator *accumulator, const dak_options *options,
+                                          dak_confidence_set_result **result);
+
+dak_status dak_accumulator_serialize(const dak_accumulator *accumulator, dak_bytes **result);
+dak_status dak_accumulator_deserialize(const void *data, int64_t size, dak_accumulator **result);
+dak_status dak_accumulator_save(const dak_accumulator *accumulator, const char *path);
+dak_status dak_accumulator_load(const char *path, dak_accumulator **result);
+void dak_accumulator_free(dak_accumulator *accumulator);
+
+/* ---- Calibrations ---- */
+
+typedef struct dak_settings {
+    int64_t method, ties, nan_policy, window;
+    int64_t columns; /* 0 until its first row, for a monitor without a calibration */
+    double arl;
+    double threshold, sigma; /* NaN without a calibration */
+    int64_t seed;
+} dak_settings;
+
+/* Sets a threshold from rows without a change. The window defaults to 20, or to the reference's length for HAC
+ * and whitened. Options: method, window, arl or alpha, seed, bandwidth, ties, nan_policy. */
+dak_status dak_calibrate(const dak_matrix *reference, const dak_options *options, dak_calibration **result);
+dak_status dak_calibration_describe(const dak_calibration *calibration, dak_settings **result);
+
+dak_status dak_calibration_serialize(const dak_calibration *calibration, dak_bytes **result);
+dak_status dak_calibration_deserialize(const void *data, int64_t size, dak_calibration **result);
+dak_status dak_calibration_save(const dak_calibration *calibration, const char *path);
+dak_status dak_calibration_load(const char *path, dak_calibration **result);
+void dak_calibration_free(dak_calibration *calibration);
+
+/* ---- Monitors. A time is the number of rows seen. ---- */
+
+/* Alarms that belong together. This layout and dak_step's are final. */
+typedef struct dak_event {
+    int64_t start, end, peak; /* the times of the first, last and highest alarm */
+    int64_t location;         /* as estimated at the peak */
+    double statistic;         /* at the peak */
+} dak_event;
+
+typedef struct dak_step {
+    int64_t time;
+    int64_t ready;    /* the window is full */
+    double statistic; /* NaN until ready */
+    double p_value;   /* NaN with a calibration */
+    int64_t alarm;
+    int64_t location; /* rows of the stream before the window's best split */
+    dak_event event;  /* the event so far; zeros without an alarm */
+} dak_step;
+
+typedef struct dak_run_result {
+    int64_t count; /* rows */
+    const int64_t *time;
+    const double *statistic, *p_value;
+    const int64_t *alarm, *location;
+    int64_t event_count;
+    const dak_event *events; /* one that goes on in the next batch is given there again, with the same start */
+    double threshold, arl;
+} dak_run_result;
+
+typedef struct dak_monitor_info {
+    const dak_settings *settings;
+    int64_t time;
+} dak_monitor_info;
+
+/* With a NULL calibration the monitor alarms when its window's permutation p-value is at most 1 / arl.
+ * Options then: window (30), arl or alpha, seed, ties, nan_policy. With a calibration: nan_policy. */
+dak_status dak_monitor_create(const dak_calibration *calibration, const dak_options *options, dak_monitor **result);
+
+/* Takes a matrix of one row. Only the first step allocates. A refused row changes nothing. */
+dak_status dak_monitor_step(dak_monitor *monitor, const dak_matrix *row, dak_step *step);
+
+/* Equals stepping. If any row is refused none is taken; if cancelled, the rows so far have been. */
+dak_status dak_monitor_run(dak_monitor *monitor, const dak_matrix *rows, const dak_options *options,
+                           dak_run_result **result);
+
+/* The scan of the current window. */
+dak_status dak_monitor_scan(const dak_monitor *monitor, dak_scan_result **result);
+dak_status dak_monitor_reset(dak_monitor *monitor);
+dak_status dak_monitor_describe(const dak_monitor *monitor, dak_monitor_info **result);
+
+dak_status dak_monitor_serialize(const dak_monitor *monitor, dak_bytes **result);
+dak_status dak_monitor_deserialize(const void *data, int64_t size, dak_monitor **result);
+dak_status dak_monitor_save(const dak_monitor *monitor, const char *path);
+dak_status dak_monitor_load(const char *path, dak_monitor **result);
+void dak_monitor_free(dak_monitor *monitor);
+
+/* ---- Planning ---- */
+
+/* K(n), over the splits 2 to n - 2. */
+dak_status dak_null_covariance(int64_t n, dak_array **result);
+
+typedef struct dak_expected_scan_result {
+    int64_t count;
+    const int64_t *splits;
+    const double *shape; /* Lambda */
+    const double *mean;  /* Lambda times delta */
+    double gap;          /* 1 less the largest Lambda away from the change */
+} dak_expected_scan_result;
+
+dak_status dak_expected_scan(int64_t n, int64_t location, double delta, dak_expected_scan_result **result);
+
+/* The signal factor of a "gaussian_shift" (sizes in standard deviations) or a "cauchy_scale" change (ratios),
+ * averaged over the sizes. With n rows it has the factor (n - 1) / n; n may be DAK_UNSET. */
+dak_status dak_signal_factor(const char *change, const double *sizes, int64_t count, int64_t n, double *delta);
+
+typedef struct dak_study {
+    int64_t size; /* set by dak_study_init */
+    int64_t n, location;
+    double delta;
+    double sigma;          /* the null scale; unset, that of independent continuous coordinates */
+    double variance_bound; /* on d Var W(t); 16 */
+} dak_study;
+
+dak_status dak_study_init_sized(dak_study *study, int64_t size);
+
+static inline dak_status dak_study_init(dak_study *study) { return dak_study_init_sized(study, (int64_t)sizeof *study); }
+
+typedef struct dak_power_result {
+    double power;              /* local power, under the Gaussian null law */
+    double power_bound;        /* the paper's lower bounds: on the power of its test, */
+    double localization_bound; /* and on the chance that raw_location is exact */
+    double sigma;
+} dak_power_result;
+
+/* For d coordinates. Options of both: method, alpha. */
+dak_status dak_power(const dak_study *study, int64_t d, const dak_options *options, dak_power_result **result);
+dak_status dak_dimension_needed(const dak_study *study, double power, const dak_options *options, int64_t *d);
+
+typedef struct dak_monitor_bounds_result {
+    double run_length_lower, run_length_upper;
+    double delay_upper;
+    double worst_delay_lower, worst_delay_upper;
+    double exceedance; /* the chance that a window wholly after the change alarms */
+} dak_monitor_bounds_result;
+
+/* detection: the chance of an alarm while the window holds the change. sigma_ratio: the scale after the change
+ * over that before. Options: window (30), arl or alpha. */
+dak_status dak_monitor_bounds(double detection, double sigma_ratio, const dak_options *options,
+                              dak_monitor_bounds_result **result);
+
+/* One of the paper's twelve examples, such as "cauchy_scale". location = n gives no change. Options: seed. */
+dak_status dak_simulate(const char *example, int64_t n, int64_t d, int64_t location, const dak_options *options,
+                        dak_array **result);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
