@@ -1,0 +1,52 @@
+"""Change points in data with few observations and very many coordinates.
+
+Rows are observations in time order. A location is the number of rows before the change, so ``x[:location]``
+is the data before it. Start with :func:`test`, :func:`segment` or :class:`Monitor`.
+"""
+
+from ._accumulator import Accumulator
+from ._errors import (
+    AutocorrelationWarning,
+    DakError,
+    DakWarning,
+    DependentCoordinatesWarning,
+    EmptyConfidenceSetWarning,
+    FewPermutationsWarning,
+    ShortReferenceWarning,
+    TimeOrderWarning,
+    TransposedWarning,
+)
+from ._estimator import Segmenter
+from ._library import VERSION as __version__
+from ._monitor import Calibration, Monitor, calibrate
+from ._monitor_results import Event, Run, Step
+from ._offline import confidence_set, contributions, critical_value, scan, segment, test, two_sample
+from ._planning import (
+    BuildInfo,
+    ExpectedScan,
+    MonitorBounds,
+    Power,
+    build_info,
+    dimension_needed,
+    expected_scan,
+    monitor_bounds,
+    null_covariance,
+    power,
+    signal_factor,
+    simulate,
+)
+from ._results import ChangeTest, ConfidenceSet, Contributions, Scan, Segmentation, TwoSample
+
+__all__ = [
+    "Accumulator", "AutocorrelationWarning", "BuildInfo", "Calibration", "ChangeTest", "ConfidenceSet",
+    "Contributions", "DakError", "DakWarning", "DependentCoordinatesWarning", "EmptyConfidenceSetWarning", "Event",
+    "ExpectedScan", "FewPermutationsWarning", "Monitor", "MonitorBounds", "Power", "Run", "Scan", "Segmentation",
+    "Segmenter", "ShortReferenceWarning", "Step", "TimeOrderWarning", "TransposedWarning", "TwoSample",
+    "__version__", "build_info", "calibrate", "confidence_set", "contributions", "critical_value",
+    "dimension_needed", "expected_scan", "monitor_bounds", "null_covariance", "power", "scan", "segment",
+    "signal_factor", "simulate", "test", "two_sample",
+]
+
+# Pickles and tracebacks then name the public path, which leaves the private modules free to move.
+for _name in set(__all__) - {"__version__"}:
+    globals()[_name].__module__ = __name__

@@ -1,0 +1,87 @@
+"""Pair sums over blocks of columns."""
+
+from functools import partial
+from typing import Any
+
+from . import _structs
+from ._arrays import view
+from ._dask import is_dask, reduce_blocks
+from ._errors import DakTypeError
+from ._library import call, produce
+from ._options import options
+from ._stored import Handle, Stored
+from ._table import Table, read_table
+
+
+class Accumulator(Stored):
+    """The N x N pair sums of data that arrives a block of columns at a time.
+
+    Pass it to :func:`scan`, :func:`test`, :func:`segment` or :func:`confidence_set` in place of the data. The
+    result has the bits that the whole matrix would give, whatever the blocks and their order.
+    """
+
+    _kind = "accumulator"
+
+    def __init__(self, *, ties: str = "midrank", nan_policy: str = "raise") -> None:
+        self._open = Handle(self._kind, "dak_accumulator_create", options(ties=ties, nan_policy=nan_policy))
+
+    @property
+    def rows(self) -> int:
+        return int(self._describe().rows)
+
+    @property
+    def columns(self) -> int:
+        return int(self._describe().columns)
+
+    @property
+    def ties(self) -> str:
+        return _structs.TIES[int(self._describe().ties)]
+
+    @property
+    def nan_policy(self) -> str:
+        return _structs.NAN_POLICIES[int(self._describe().nan_policy)]
+
+    def add(self, block: Any, *, threads: int | None = None) -> "Accumulator":
+        """Add columns that hold all the rows, and return self. A refused block changes nothing."""
+        with read_table(block) as table:
+            if table.lazy:
+                return self.merge(accumulate(table, self.ties, self.nan_policy, threads))
+            call("dak_accumulator_add", self._handle, view(table.values), options(threads=threads))
+        return self
+
+    def merge(self, other: "Accumulator") -> "Accumulator":
+        """Add another accumulator's columns, and return self."""
+        if not isinstance(other, Accumulator):
+            raise DakTypeError(f"other must be an Accumulator, not {type(other).__name__}")
+        call("dak_accumulator_merge", self._handle, other._handle)
+        return self
+
+    def __repr__(self) -> str:
+        return "Accumulator (closed)" if self._open is None else f"Accumulator of {self.rows} x {self.columns}"
+
+    def _describe(self) -> Any:
+        return produce("dak_accumulator_describe", _structs.AccumulatorInfo, _structs.AccumulatorInfo.from_buffer_copy,
+                       self._handle)
+
+
+def accumulate(table: Table, ties: str, nan_policy: str, threads: int | None) -> Accumulator:
+    total = Accumulator(ties=ties, nan_policy=nan_policy)
+    if is_dask(table.values):
+        # Dask already runs a task on each core.
+        add = partial(_sum_block, ties=ties, nan_policy=nan_policy, threads=1 if threads is None else threads)
+        return Accumulator.from_bytes(reduce_blocks(table.values, add, _merge))
+    for block in table.blocks():
+        total.add(block, threads=threads)
+    return total
+
+
+# Tasks pass bytes, so none can alter the input of a task that has to be run again.
+def _sum_block(block: Any, ties: str, nan_policy: str, threads: int) -> bytes:
+    return Accumulator(ties=ties, nan_policy=nan_policy).add(block, threads=threads).to_bytes()
+
+
+def _merge(first: bytes, *others: bytes) -> bytes:
+    total = Accumulator.from_bytes(first)
+    for other in others:
+        total.merge(Accumulator.from_bytes(other))
+    return total.to_bytes()

@@ -1,0 +1,133 @@
+"""Turns any array into one that the library reads, with no value reordered and no tie invented."""
+
+import ctypes
+import decimal
+import numbers
+import re
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _structs
+from ._errors import DakError, DakTypeError
+
+_CODES = {np.dtype(name): code for code, name in enumerate("f8 f4 i1 u1 i2 u2 i4 u4 i8 u8".split(), start=1)}
+_CODES[np.dtype(bool)] = _CODES[np.dtype("u1")]
+
+Names = Sequence[Any] | None
+
+
+def is_readable(dtype: np.dtype[Any]) -> bool:
+    return dtype in _CODES
+
+
+def view(values: NDArray[Any]) -> Any:
+    """A pointer to a dak_matrix over a readable 2-D array, which it keeps alive."""
+    matrix = _structs.Matrix(values.ctypes.data, _CODES[values.dtype], *values.shape, *values.strides)
+    matrix.owner = values
+    return ctypes.byref(matrix)
+
+
+def as_array(x: Any) -> NDArray[Any]:
+    """np.asarray, but keeping masks and the integers that a float would round."""
+    if isinstance(x, np.ndarray):
+        return x if isinstance(x, np.ma.MaskedArray) else np.asarray(x)
+    listed = isinstance(x, (list, tuple))
+    try:
+        masked = listed and any(isinstance(row, np.ma.MaskedArray) for row in x)
+        values: NDArray[Any] = getattr(np.ma, "stack")(x) if masked else np.asarray(x)
+    except ValueError as error:
+        if listed:
+            raise DakError("the rows differ in length; every observation needs the same coordinates") from error
+        raise
+    if listed and not masked and values.dtype.kind == "f" and (np.abs(values[np.isfinite(values)]) >= 2.0 ** 53).any():
+        return np.array(x, dtype=object)
+    return np.array(x, dtype=object) if listed and values.dtype.kind in "US" else values
+
+
+def column_title(names: Names, column: int) -> str:
+    return f"column {column + 1} (counting from 1)" if names is None else f"column {names[column]!r}"
+
+
+def readable(values: NDArray[Any], names: Names = None, stream: bool = False) -> NDArray[Any]:
+    """A 2-D array of a type that the library reads, with NaN for missing. It is not copied if it is one already.
+
+    Values too fine for float64 are replaced by their order, which is all that the scan uses. Rows of a `stream`
+    are compared with later ones, so there such values are refused.
+    """
+    if type(values) is np.ndarray and values.dtype in _CODES:
+        return values
+    missing = np.asarray(values.dtype.names is None and getattr(values, "mask", False), dtype=bool)
+    values, kind = np.asarray(values), values.dtype.kind
+    if kind == "O":
+        values = _numbers(np.where(missing, np.array(None), values), names)
+    elif kind == "c":
+        raise DakTypeError("complex numbers have no order; pass their real and imaginary parts, or their moduli")
+    elif kind not in "fiub":
+        raise DakTypeError(
+            f"the data has dtype {values.dtype}, and real numbers are needed; "
+            "dates and text belong in the index of a pandas DataFrame")
+    elif not missing.any() and values.dtype.newbyteorder("=") in _CODES:
+        return values.astype(values.dtype.newbyteorder("="), copy=False)
+    return _doubles(values, np.broadcast_to(missing, values.shape), names, stream)
+
+
+def _doubles(values: NDArray[Any], missing: NDArray[np.bool_], names: Names, stream: bool) -> NDArray[np.float64]:
+    with np.errstate(over="ignore"):
+        doubles = _objects_to_doubles(values) if values.dtype.kind == "O" else values.astype(np.float64)
+    doubles[missing] = np.nan
+    observed = ~np.isnan(doubles)
+    if values.dtype.kind in "iu":
+        rounded = np.abs(doubles) >= 2.0 ** 53
+        rounded[rounded] = values[rounded].astype(object) != doubles[rounded].astype(object)
+    else:
+        rounded = observed & (values != doubles)
+    for column in np.flatnonzero(rounded.any(axis=0)):
+        if stream:
+            raise DakError(
+                f"{column_title(names, column)} has values that float64 cannot hold exactly, as it must here; "
+                "subtract an offset, or round them with astype(float)")
+        rows = observed[:, column]
+        doubles[rows, column] = np.unique(values[rows, column], return_inverse=True)[1]
+    return doubles
+
+
+def _objects_to_doubles(values: NDArray[Any]) -> NDArray[np.float64]:
+    def convert(cell: Any) -> float:
+        try:
+            return float(cell)
+        except OverflowError:
+            return np.inf
+    return np.array([convert(cell) for cell in values.flat], dtype=np.float64).reshape(values.shape)
+
+
+def _numbers(cells: NDArray[Any], names: Names) -> NDArray[Any]:
+    """Python numbers, which compare exactly, with NaN for missing."""
+    pandas_missing = getattr(sys.modules.get("pandas"), "NA", None)
+    for (row, column), cell in np.ndenumerate(cells):
+        if cell is None or cell is pandas_missing or cell is np.ma.masked:
+            cells[row, column] = np.nan
+        elif isinstance(cell, (np.integer, np.floating, np.bool_)) and not isinstance(cell, np.timedelta64):
+            cells[row, column] = cell.item()
+        elif isinstance(cell, np.generic) or not isinstance(cell, (numbers.Real, decimal.Decimal)):
+            raise _not_numeric(column_title(names, column), list(cells[:, column]), cell)
+    return cells
+
+
+def _not_numeric(title: str, column: list[Any], first: Any) -> DakTypeError:
+    texts = [cell for cell in column if isinstance(cell, str)]
+    words = [cell for cell in texts if not re.fullmatch(r"\s*[-+]?[\d.]+([eE][-+]?\d+)?\s*", cell)]
+    culprit = words[0] if words else first
+    if any(";" in cell or "\t" in cell for cell in words):
+        advice = "the file seems to use another separator: read it with sep=';' (and decimal=',') or sep='\\t'"
+    elif words and all(re.fullmatch(r"\s*[-+]?[\d.]*,\d+\s*", cell) for cell in words):
+        advice = "it seems to have decimal commas: read the file with decimal=','"
+    elif texts and len(words) < len(texts):
+        advice = ("convert it with pandas.to_numeric; skip a title row with skiprows, "
+                  "and name marks for missing values with na_values")
+    else:
+        advice = "if it labels the rows, make it the index with set_index or index_col, and otherwise drop it"
+    return DakTypeError(f"{title} holds {culprit!r}, which is not a real number; {advice}")

@@ -1,0 +1,52 @@
+"""Runs work on a Dask array's blocks, on the user's own scheduler. Dask is imported only here."""
+
+from collections.abc import Callable
+from typing import Any
+
+from ._errors import DakError
+from ._table import is_instance, read_table
+
+_FAN_IN = 8
+
+
+def is_dask(x: Any) -> bool:
+    return is_instance(x, "dask.array", "Array")
+
+
+def map_blocks(x: Any, function: Callable[[Any], Any]) -> list[Any]:
+    """The function's value on each block of columns, in order."""
+    import dask
+
+    return list(dask.compute(*_tasks(x, function)))
+
+
+def reduce_blocks(x: Any, function: Callable[[Any], bytes], merge: Callable[..., bytes]) -> bytes:
+    """The function's values merged in a tree, so that only they travel."""
+    import dask
+
+    level = _tasks(x, function)
+    while len(level) > 1:
+        level = [dask.delayed(merge)(*level[start:start + _FAN_IN]) for start in range(0, len(level), _FAN_IN)]
+    return bytes(level[0].compute())
+
+
+def _tasks(x: Any, function: Callable[[Any], Any]) -> list[Any]:
+    import dask
+
+    # Ranks need whole columns.
+    whole_axes: dict[int, int | str] = {axis: -1 for axis in range(x.ndim) if axis != 1}
+    if any(x.numblocks[axis] > 1 for axis in whole_axes):
+        x = x.rechunk({**whole_axes, 1: "auto"})
+    tasks, first = [], 0
+    for block, width in zip(x.to_delayed().ravel(), x.chunks[1]):
+        if width:
+            tasks.append(dask.delayed(_on_block)(block, first, function))
+        first += width * (x.size // (x.shape[0] * x.shape[1]))
+    return tasks
+
+
+def _on_block(block: Any, first: int, function: Callable[[Any], Any]) -> Any:
+    try:
+        return function(read_table(block, whole=True).values)
+    except DakError as error:
+        raise DakError(f"in the block that follows the first {first} columns, {error}") from None

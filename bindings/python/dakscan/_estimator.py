@@ -1,0 +1,54 @@
+"""An estimator in scikit-learn's style, without depending on it."""
+
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._errors import DakError
+from ._offline import segment
+
+
+@dataclass(eq=False)
+class Segmenter:
+    """:func:`segment` as an estimator, with the same parameters.
+
+    `predict` gives the locations, without the end of the data that ruptures appends. After `fit`, they are also in
+    `locations_`, and `result_` is the whole result.
+    """
+
+    n_changes: int | None = None
+    alpha: float = 0.05
+    min_size: int = 2
+    max_lag: int = 0
+    permutations: int = 999
+    seed: int = 0
+    ties: str = "midrank"
+    nan_policy: str = "raise"
+    threads: int | None = None
+
+    def get_params(self, deep: bool = True) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    def set_params(self, **params: Any) -> "Segmenter":
+        for name in params.keys() - self.get_params().keys():
+            raise DakError(f"Segmenter has no parameter {name!r}; it has {', '.join(self.get_params())}")
+        vars(self).update(params)
+        return self
+
+    def fit(self, X: Any, y: Any = None) -> "Segmenter":
+        self.result_ = segment(X, **self.get_params())
+        self.locations_ = np.array(self.result_.locations, dtype=np.int64)
+        return self
+
+    def predict(self, X: Any = None) -> NDArray[np.int64]:
+        """The changes in `X`, or in the fitted data. Fitting learns nothing that carries over to other data."""
+        if X is not None:
+            return np.array(segment(X, **self.get_params()).locations, dtype=np.int64)
+        if not hasattr(self, "locations_"):
+            raise DakError("the Segmenter is not fitted; call fit first, or pass the data")
+        return self.locations_
+
+    def fit_predict(self, X: Any, y: Any = None) -> NDArray[np.int64]:
+        return self.fit(X).predict()

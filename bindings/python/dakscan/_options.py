@@ -1,0 +1,48 @@
+"""Converts arguments to C. Their ranges are the library's to check."""
+
+import ctypes
+import numbers
+from typing import Any
+
+from . import _structs
+from ._errors import DakError, DakTypeError
+from ._library import check, lib
+
+_CHOICES = ("ties", "nan_policy", "method")
+_REALS = ("alpha", "level", "arl")
+_OPTIONAL = ("threads", "bandwidth", "n_changes", "location", "window", "arl", "alpha")
+
+_defaults = _structs.Options()
+check(lib.dak_options_init_sized(ctypes.byref(_defaults), ctypes.c_int64(ctypes.sizeof(_defaults))))
+
+
+def real(name: str, value: Any) -> ctypes.c_double:
+    if type(value) is not float and (isinstance(value, bool) or not isinstance(value, numbers.Real)):
+        raise DakTypeError(f"{name} must be a number, not {value!r}")
+    if value == _structs.UNSET or (isinstance(value, int) and abs(value) > 1e308):
+        raise DakError(f"{name} is out of range: {value}")
+    return ctypes.c_double(float(value))
+
+
+def whole(name: str, value: Any) -> ctypes.c_int64:
+    if type(value) is not int and (isinstance(value, bool) or not isinstance(value, numbers.Real) or value % 1 != 0):
+        raise DakTypeError(f"{name} must be a whole number, not {value!r}")
+    if abs(int(value)) >= 2 ** 63:
+        raise DakError(f"{name} must be less than 2**63 in size, not {value}")
+    return ctypes.c_int64(int(value))
+
+
+def text(name: str, value: Any) -> bytes:
+    if not isinstance(value, str) or "\0" in value:
+        raise DakTypeError(f"{name} must be a string, not {value!r}")
+    return value.encode(errors="replace")
+
+
+def options(**given: Any) -> Any:
+    result = _structs.Options.from_buffer_copy(_defaults)
+    for name, value in given.items():
+        if name in _CHOICES:
+            check(lib.dak_options_choose(ctypes.byref(result), name.encode(), text(name, value)))
+        elif value is not None or name not in _OPTIONAL:
+            setattr(result, name, real(name, value) if name in _REALS else whole(name, value))
+    return result
