@@ -1,0 +1,45 @@
+#' Pair sums over blocks of columns
+#'
+#' An accumulator stands in for the data in [dak_scan()], [dak_test()], [dak_segment()] and [dak_confidence_set()],
+#' which then give the bits that the whole matrix would, whatever the blocks and their order. It is changed in place,
+#' and has the fields `rows`, `columns`, `ties` and `nan_policy`.
+#'
+#' @inheritParams dak_scan
+#' @param accumulator,other Accumulators.
+#' @param block Columns that hold all the rows. A refused block changes nothing.
+#' @return The accumulator.
+#' @seealso [dak_accumulator_save()]
+#' @examples
+#' x <- dak_simulate("cauchy_scale")
+#' parts <- lapply(list(1:400, 401:1000), function(columns) dak_accumulator_add(dak_accumulator(), x[, columns]))
+#' dak_test(Reduce(dak_accumulator_merge, parts))
+#' @export
+dak_accumulator <- function(ties = "midrank", nan_policy = "raise") {
+  options <- options_of(ties = ties, nan_policy = nan_policy)
+  new_stored("accumulator", settle(.Call(call_create, "accumulator", NULL, options)))
+}
+
+#' @rdname dak_accumulator
+#' @export
+dak_accumulator_add <- function(accumulator, block, threads = NULL) {
+  handle <- handle_of(accumulator, "accumulator")
+  table <- read_table(block)
+  if (table$lazy) {
+    return(dak_accumulator_merge(accumulator, accumulate(table, c(as.list(accumulator), threads = threads))))
+  }
+  settle(.Call(call_handle, "add", handle, table$values, options_of(threads = threads)))
+  invisible(accumulator)
+}
+
+#' @rdname dak_accumulator
+#' @export
+dak_accumulator_merge <- function(accumulator, other) {
+  settle(.Call(call_handle, "merge", handle_of(accumulator, "accumulator"), handle_of(other, "accumulator", "other"), NULL))
+  invisible(accumulator)
+}
+
+accumulate <- function(table, options) {
+  total <- dak_accumulator(options$ties, options$nan_policy)
+  map_blocks(table, function(block) dak_accumulator_add(total, block, options$threads))
+  total
+}

@@ -1,0 +1,49 @@
+# Types are checked here. Ranges are the library's to check.
+
+shown <- function(value) deparse(value, nlines = 1, width.cutoff = 40)
+
+is_number <- function(value) is.numeric(value) && length(value) == 1 && !inherits(value, "integer64")
+
+as_real <- function(name, value) {
+  if (!is_number(value) || identical(value[[1]], -2^63)) refuse(name, " must be a number, not ", shown(value))
+  as.double(value)
+}
+
+as_whole <- function(name, value) {
+  if (!is_number(value) || !is.finite(value) || value != round(value)) {
+    refuse(name, " must be a whole number, not ", shown(value))
+  }
+  if (abs(value) >= 2^63) refuse(name, " must be less than 2^63 in size, not ", shown(value))
+  as.double(value)
+}
+
+as_text <- function(name, value) {
+  if (!is.character(value) || length(value) != 1 || is.na(value)) refuse(name, " must be a string, not ", shown(value))
+  value
+}
+
+option_types <- list(ties = as_text, nan_policy = as_text, method = as_text, alpha = as_real, level = as_real,
+                     arl = as_real)
+optional <- c("threads", "bandwidth", "n_changes", "location", "window", "arl", "alpha")
+
+options_of <- function(...) {
+  given <- list(...)
+  setting <- Sys.getenv("DAK_PROGRESS")
+  chosen <- list(progress = if (nzchar(setting)) setting != "0" else interactive())
+  for (name in names(given)) {
+    if (!is.null(given[[name]]) || !name %in% optional) {
+      convert <- if (is.null(option_types[[name]])) as_whole else option_types[[name]]
+      chosen[[name]] <- convert(name, given[[name]])
+    }
+  }
+  chosen
+}
+
+# The names of a result's coded fields.
+choices <- list(ties = c("midrank", "strict"), nan_policy = c("raise", "omit"),
+                method = c("default", "permutation", "hac", "whitened", "resample", "empirical"))
+
+name_choices <- function(record) {
+  for (name in intersect(names(choices), names(record))) record[[name]] <- choices[[name]][record[[name]] + 1]
+  record
+}

@@ -1,0 +1,64 @@
+#' Which columns changed
+#'
+#' Each column's own statistic at the change. Their mean is W. `dak_contributions_top` keeps the largest, in order,
+#' and names columns that have no name by their index.
+#'
+#' @inheritParams dak_scan
+#' @param x The data, as for [dak_scan()], but not an accumulator.
+#' @param location The rows before the change. By default the scan's.
+#' @param contributions A result of `dak_contributions`.
+#' @param k How many to keep.
+#' @return `values`, `shift` (the chance that a later value is greater than an earlier one, less the reverse) and its
+#'   sign, `direction`, each in the shape of one observation; the columns' `names`; `location` and `label`.
+#' @examples
+#' contributions <- dak_contributions(dak_simulate("sparse_mean"))
+#' dak_contributions_top(contributions, 5)
+#' plot(contributions)
+#' @export
+dak_contributions <- function(x, location = NULL, ties = "midrank", nan_policy = "raise", threads = NULL) {
+  if (inherits(x, "dak_accumulator")) {
+    refuse("contributions need the columns, which an accumulator does not keep; pass each block with location")
+  }
+  options <- options_of(location = location, ties = ties, nan_policy = nan_policy, threads = threads)
+  table <- read_table(x)
+  fields <- if (table$lazy) {
+    contributions_in_blocks(table, options)
+  } else {
+    settle(.Call(call_offline, "contributions", table$values, options), table$names)
+  }
+  fields[column_fields] <- lapply(fields[column_fields], unflatten, table$row_shape)
+  new_result(c(fields, list(names = table$names, label = label_at(table, fields$location))), "contributions")
+}
+
+column_fields <- c("values", "shift", "direction")
+
+contributions_in_blocks <- function(table, options) {
+  location <- options$location
+  if (is.null(location)) location <- run_offline("scan", accumulate(table, options), options)$fields$location
+  options$location <- if (is.na(location)) 2 else location
+  blocks <- map_blocks(table, function(block) {
+    settle(.Call(call_offline, "contributions", block, options), colnames(block), quiet = TRUE)
+  })
+  joined <- sapply(column_fields, function(name) unlist(lapply(blocks, `[[`, name)) * !is.na(location), simplify = FALSE)
+  c(list(location = as.integer(location)), joined)
+}
+
+column_names <- function(contributions, columns) {
+  shape <- dim(contributions$values)
+  if (!is.null(contributions$names)) return(contributions$names[columns])
+  if (is.null(shape)) columns else apply(arrayInd(columns, shape), 1, paste, collapse = ",")
+}
+
+#' @rdname dak_contributions
+#' @export
+dak_contributions_top <- function(contributions, k = 10) {
+  if (!inherits(contributions, "dak_contributions")) refuse("contributions must come from dak_contributions()")
+  if (as_whole("k", k) < 0) refuse("k must be at least 0, not ", k)
+  # Equal values go in the library's order of columns, as in the other languages.
+  columns <- seq_along(contributions$values)
+  if (is.array(contributions$values)) columns <- c(aperm(array(columns, dim(contributions$values))))
+  columns <- utils::head(columns[order(-contributions$values[columns])], k)
+  contributions["names"] <- list(column_names(contributions, columns))
+  contributions[column_fields] <- lapply(contributions[column_fields], `[`, columns)
+  contributions
+}

@@ -1,0 +1,125 @@
+#' Set a monitor's threshold from a reference
+#'
+#' @inheritParams dak_test
+#' @param reference Rows that hold no change.
+#' @param window The rows scanned at each step: by default 20, or the reference's length for `"hac"` and `"whitened"`.
+#' @param arl,alpha The mean number of rows to a false alarm, by default 500, or its reciprocal. Give at most one.
+#' @param method `"resample"` for independent rows, `"empirical"` for autocorrelated ones, or the paper's `"hac"` and
+#'   `"whitened"`, which also need nearly independent columns.
+#' @return A calibration for [dak_monitor()], with the fields `threshold`, `sigma`, `window`, `columns` and the other
+#'   settings.
+#' @examples
+#' dak_calibrate(dak_simulate("cauchy_scale", n = 200, d = 100, location = 200))
+#' @export
+dak_calibrate <- function(reference, window = NULL, arl = NULL, alpha = NULL, method = "resample", seed = 0,
+                          bandwidth = NULL, ties = "midrank", nan_policy = "raise", threads = NULL) {
+  options <- options_of(window = window, arl = arl, alpha = alpha, method = method, seed = seed, bandwidth = bandwidth,
+                        ties = ties, nan_policy = nan_policy, threads = threads)
+  table <- read_table(reference, whole = TRUE)
+  handle <- settle(.Call(call_create, "calibration", table$values, options), table$names)
+  remember_layout(new_stored("calibration", handle), table)
+}
+
+#' Watch a stream for changes
+#'
+#' A monitor scans a sliding window, and carries on after an alarm. Without a calibration it alarms when its window's
+#' own permutation p-value is at most `1 / arl`. That is valid for any dependence among columns, and conservative:
+#' false alarms are rarer than asked. A calibration fixes every setting but `nan_policy`.
+#'
+#' A monitor is changed in place. It has a calibration's fields and `time`, the number of rows seen. A refused row or
+#' batch leaves it as it was. `dak_monitor_run` equals stepping, and `dak_monitor_scan` scans the current window.
+#'
+#' @inheritParams dak_calibrate
+#' @param calibration A result of [dak_calibrate()], or `NULL`.
+#' @param window The rows scanned at each step, by default 30.
+#' @param monitor A monitor.
+#' @param row One observation, which may be an image.
+#' @param rows A batch of observations.
+#' @return A step has `time`, `ready`, `statistic`, `p_value`, `alarm`, `location` (the rows of the stream before the
+#'   window's best split) and, with an alarm, the `event` so far. A run has these for each row, and a list of `events`.
+#'   An event has the times of its `start`, `end` and `peak`, and the `statistic`, `location` and `label` at the peak.
+#' @seealso [dak_monitor_save()]
+#' @examples
+#' stream <- dak_simulate("cauchy_scale", n = 120, location = 70)
+#' run <- dak_monitor_run(dak_monitor(), stream)
+#' run
+#' plot(run)
+#' @export
+dak_monitor <- function(calibration = NULL, window = NULL, arl = NULL, alpha = NULL, seed = 0, ties = "midrank",
+                        nan_policy = "raise") {
+  options <- options_of(window = window, arl = arl, alpha = alpha, seed = seed, ties = ties, nan_policy = nan_policy)
+  from <- if (!is.null(calibration)) handle_of(calibration, "calibration")
+  new_stored("monitor", settle(.Call(call_create, "monitor", from, options)), .subset2(calibration, "layout"))
+}
+
+#' @rdname dak_monitor
+#' @export
+dak_monitor_step <- function(monitor, row) {
+  handle <- handle_of(monitor, "monitor")
+  table <- read_row(row)
+  shape <- table$row_shape
+  if (length(shape) > 1 && shape[1] > 1 && prod(shape[-1]) == monitor$columns) {
+    # Shown to the library as the batch that it is, to be refused in its words.
+    dim(table$values) <- c(shape[1], prod(shape[-1]))
+  }
+  check_layout(monitor, table)
+  step <- settle(.Call(call_handle, "step", handle, table$values, NULL), table$names)
+  remember_layout(monitor, table)
+  step["event"] <- list(if (step$alarm) new_result(c(step$event, label = NA), "event"))
+  new_result(step, "step")
+}
+
+#' @rdname dak_monitor
+#' @export
+dak_monitor_run <- function(monitor, rows) {
+  handle <- handle_of(monitor, "monitor")
+  table <- read_table(rows, whole = TRUE)
+  check_layout(monitor, table)
+  run <- settle(.Call(call_handle, "run", handle, table$values, options_of()), table$names)
+  if (length(run$time) > 0) remember_layout(monitor, table)
+  run$events <- lapply(run$events, function(event) {
+    row <- event$location - (run$time[1] - 1)
+    new_result(c(event, list(label = if (row >= 0) label_at(table, row) else NA)), "event")
+  })
+  new_result(run, "run")
+}
+
+#' @rdname dak_monitor
+#' @export
+dak_monitor_scan <- function(monitor) {
+  new_scan(settle(.Call(call_handle, "window", handle_of(monitor, "monitor"), NULL, NULL)))
+}
+
+#' @rdname dak_monitor
+#' @export
+dak_monitor_reset <- function(monitor) {
+  settle(.Call(call_handle, "reset", handle_of(monitor, "monitor"), NULL, NULL))
+  if (monitor$columns == 0) assign("layout", NULL, envir = monitor)
+  invisible(monitor)
+}
+
+squeezed <- function(table) table$row_shape[table$row_shape != 1]
+
+# What the rows looked like: enough to catch reordered columns or a transposed frame.
+remember_layout <- function(object, table) {
+  known <- .subset2(object, "layout")
+  layout <- list(names = if (is.null(known$names)) table$names else known$names,
+                 shape = if (length(known$shape) < 2) squeezed(table) else known$shape)
+  assign("layout", layout, envir = object)
+  object
+}
+
+# A wrong length is the library's to refuse.
+check_layout <- function(monitor, table) {
+  known <- .subset2(monitor, "layout")
+  shape <- squeezed(table)
+  if (min(length(shape), length(known$shape)) > 1 && prod(shape) == prod(known$shape) && !identical(shape, known$shape)) {
+    refuse("a frame is ", paste(shape, collapse = " x "), ", and the monitor's frames are ",
+           paste(known$shape, collapse = " x "), kind = "invalid_data")
+  }
+  moved <- if (length(table$names) == length(known$names)) which(table$names != known$names)
+  if (length(moved) > 0) {
+    refuse("found column '", table$names[moved[1]], "' where the monitor has '", known$names[moved[1]],
+           "'; give the same columns in the same order", kind = "invalid_data")
+  }
+}

@@ -1,0 +1,24 @@
+#' Change points in few observations of very many coordinates
+#'
+#' Rows are observations in time order. A location is the number of rows before the change, so `x[1:location, ]` is
+#' the data before it. Start with [dak_test()], [dak_segment()] or [dak_monitor()].
+#'
+#' @section Conditions:
+#' Errors have class `dak_error`. Warnings have class `dak_warning` and one of `dak_autocorrelation_warning`,
+#' `dak_dependent_coordinates_warning`, `dak_short_reference_warning`, `dak_transposed_warning`,
+#' `dak_empty_confidence_set_warning`, `dak_few_permutations_warning` and `dak_time_order_warning`.
+#'
+#' @references Jyotishka Ray Choudhury and Yao Xie (2026). High-Dimensional Robust Change-Point Detection via Angular
+#'   Kernel Statistics. arXiv:2605.25855.
+#' @name dakscan-package
+#' @aliases dakscan
+#' @useDynLib dakscan, .registration = TRUE
+NULL
+
+.onLoad <- function(libname, pkgname) {
+  versions <- .Call(call_planning, "version", NULL, NULL)
+  if (versions[1] != versions[2]) {
+    refuse("dakscan ", versions[2], " found version ", versions[1],
+           " of libdak; reinstall dakscan, or keep the other libdak out of this process")
+  }
+}

@@ -1,0 +1,70 @@
+/* R values to C, and the progress callback. R code has already checked their types. */
+#define _POSIX_C_SOURCE 200809L
+#include <string.h>
+#include <time.h>
+
+#include "shim.h"
+
+#define PROGRESS_DELAY 1.5
+
+const char *text_of(SEXP text) { return Rf_translateCharUTF8(Rf_asChar(text)); }
+
+int64_t whole_of(SEXP number) { return Rf_isNull(number) ? DAK_UNSET : (int64_t)Rf_asReal(number); }
+
+dak_matrix matrix_of(SEXP x) {
+    if (!Rf_isMatrix(x) || !(Rf_isReal(x) || Rf_isInteger(x) || Rf_isLogical(x))) Rf_error("expected a numeric matrix");
+    int64_t rows = Rf_nrows(x), size = Rf_isReal(x) ? sizeof(double) : sizeof(int);
+    dak_matrix view = {DATAPTR_RO(x), Rf_isReal(x) ? DAK_FLOAT64 : DAK_INT32_OR_MISSING, rows, Rf_ncols(x), size, rows * size};
+    return view;
+}
+
+static double seconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+typedef struct {
+    watched_options *watched;
+    double fraction;
+} progress_report;
+
+static void show_and_listen(void *data) {
+    progress_report *report = data;
+    R_CheckUserInterrupt();
+    if (report->watched->visible && seconds() - report->watched->started > PROGRESS_DELAY) {
+        report->watched->shown = 1;
+        REprintf("\rdakscan: %3.0f%%", 100 * report->fraction);
+    }
+}
+
+/* An interrupt jumps. R_ToplevelExec stops the jump here, short of the library's frames. */
+static int on_progress(double fraction, void *watched) {
+    progress_report report = {watched, fraction};
+    return !R_ToplevelExec(show_and_listen, &report);
+}
+
+void end_progress(const watched_options *watched) {
+    if (watched->shown) REprintf("\r             \r");
+}
+
+dak_status read_options(SEXP given, watched_options *watched) {
+    dak_options *options = &watched->options;
+    dak_status status = dak_options_init(options);
+    watched->started = seconds();
+    watched->visible = watched->shown = 0;
+    options->progress = on_progress;
+    options->progress_data = watched;
+    for (R_xlen_t k = 0; status == DAK_OK && k < Rf_xlength(given); k++) {
+        const char *name = CHAR(STRING_ELT(Rf_getAttrib(given, R_NamesSymbol), k));
+        SEXP value = VECTOR_ELT(given, k);
+        if (strcmp(name, "progress") == 0) watched->visible = Rf_asLogical(value);
+        if (Rf_isString(value)) status = dak_options_choose(options, name, text_of(value));
+        for (const field *entry = options_fields; entry->name; entry++) {
+            if (strcmp(name, entry->name) != 0) continue;
+            if (entry->kind == REAL_NUMBER) *(double *)((char *)options + entry->offset) = Rf_asReal(value);
+            else *(int64_t *)((char *)options + entry->offset) = whole_of(value);
+        }
+    }
+    return status;
+}

@@ -1,0 +1,124 @@
+/* The library's functions, grouped by the arguments that they take. */
+#include <string.h>
+
+#include "shim.h"
+
+#define IS(literal) (strcmp(called, literal) == 0)
+
+/* Returns the outcome of an expression that writes a `type *` to `result`. */
+#define RETURN_RESULT(type, fields, expression)        \
+    do {                                               \
+        type *result = NULL;                           \
+        status = (expression);                         \
+        end_progress(&watched);                        \
+        return result_outcome(status, fields, result); \
+    } while (0)
+
+#define BEGIN_CALL                                       \
+    const char *called = text_of(name);                  \
+    watched_options watched;                             \
+    const dak_options *chosen = &watched.options;        \
+    dak_status status = read_options(options, &watched); \
+    if (status != DAK_OK) return outcome(status, R_NilValue)
+
+SEXP call_offline(SEXP name, SEXP x, SEXP options) {
+    BEGIN_CALL;
+    dak_matrix data = matrix_of(x);
+    if (IS("scan")) RETURN_RESULT(dak_scan_result, scan_fields, dak_scan(&data, chosen, &result));
+    if (IS("test")) RETURN_RESULT(dak_test_result, test_fields, dak_test(&data, chosen, &result));
+    if (IS("segment")) RETURN_RESULT(dak_segment_result, segment_fields, dak_segment(&data, chosen, &result));
+    if (IS("confidence_set"))
+        RETURN_RESULT(dak_confidence_set_result, confidence_set_fields, dak_confidence_set(&data, chosen, &result));
+    if (IS("contributions"))
+        RETURN_RESULT(dak_contributions_result, contributions_fields, dak_contributions(&data, chosen, &result));
+    RETURN_RESULT(dak_two_sample_result, two_sample_fields, dak_two_sample(&data, chosen, &result));
+}
+
+SEXP call_create(SEXP name, SEXP from, SEXP options) {
+    BEGIN_CALL;
+    SEXP handle = PROTECT(new_handle(IS("accumulator") ? ACCUMULATOR : IS("calibration") ? CALIBRATION : MONITOR));
+    void *object = NULL, *target = &object;
+    if (IS("accumulator")) {
+        status = dak_accumulator_create(chosen, target);
+    } else if (IS("calibration")) {
+        dak_matrix reference = matrix_of(from);
+        status = dak_calibrate(&reference, chosen, target);
+    } else {
+        const dak_calibration *calibration = object_of(from, CALIBRATION);
+        if (!calibration && !Rf_isNull(from)) Rf_error("the calibration is closed");
+        status = dak_monitor_create(calibration, chosen, target);
+    }
+    adopt(handle, object);
+    end_progress(&watched);
+    UNPROTECT(1);
+    return outcome(status, handle);
+}
+
+SEXP call_handle(SEXP name, SEXP handle, SEXP argument, SEXP options) {
+    BEGIN_CALL;
+    const dak_accumulator *sums = object_of(handle, ACCUMULATOR);
+    const dak_monitor *monitor = object_of(handle, MONITOR);
+    if (IS("scan")) RETURN_RESULT(dak_scan_result, scan_fields, dak_accumulator_scan(sums, chosen, &result));
+    if (IS("test")) RETURN_RESULT(dak_test_result, test_fields, dak_accumulator_test(sums, chosen, &result));
+    if (IS("segment")) RETURN_RESULT(dak_segment_result, segment_fields, dak_accumulator_segment(sums, chosen, &result));
+    if (IS("confidence_set"))
+        RETURN_RESULT(dak_confidence_set_result, confidence_set_fields, dak_accumulator_confidence_set(sums, chosen, &result));
+    if (IS("accumulator")) RETURN_RESULT(dak_accumulator_info, accumulator_info_fields, dak_accumulator_describe(sums, &result));
+    if (IS("calibration"))
+        RETURN_RESULT(dak_settings, settings_fields, dak_calibration_describe(object_of(handle, CALIBRATION), &result));
+    if (IS("monitor")) RETURN_RESULT(dak_monitor_info, monitor_info_fields, dak_monitor_describe(monitor, &result));
+    if (IS("window")) RETURN_RESULT(dak_scan_result, scan_fields, dak_monitor_scan(monitor, &result));
+    if (IS("reset")) return outcome(dak_monitor_reset(object_to_change(handle, MONITOR)), R_NilValue);
+    if (IS("merge"))
+        return outcome(dak_accumulator_merge(object_to_change(handle, ACCUMULATOR), object_of(argument, ACCUMULATOR)), R_NilValue);
+
+    dak_matrix data = matrix_of(argument);
+    if (IS("run")) RETURN_RESULT(dak_run_result, run_fields, dak_monitor_run(object_to_change(handle, MONITOR), &data, chosen, &result));
+    if (IS("step")) {
+        dak_step step;
+        status = dak_monitor_step(object_to_change(handle, MONITOR), &data, &step);
+        return outcome(status, status == DAK_OK ? record_of(step_fields, &step) : R_NilValue);
+    }
+    status = dak_accumulator_add(object_to_change(handle, ACCUMULATOR), &data, chosen);
+    end_progress(&watched);
+    return outcome(status, R_NilValue);
+}
+
+#define ARGUMENT(k) VECTOR_ELT(arguments, k)
+#define WHOLE_AT(k) whole_of(ARGUMENT(k))
+#define REAL_AT(k) (Rf_isNull(ARGUMENT(k)) ? (double)DAK_UNSET : Rf_asReal(ARGUMENT(k)))
+
+SEXP call_planning(SEXP name, SEXP arguments, SEXP options) {
+    if (strcmp(text_of(name), "version") == 0) {
+        SEXP versions = PROTECT(Rf_allocVector(STRSXP, 2));
+        SET_STRING_ELT(versions, 0, Rf_mkChar(dak_version()));
+        SET_STRING_ELT(versions, 1, Rf_mkChar(DAK_VERSION));
+        UNPROTECT(1);
+        return versions;
+    }
+
+    BEGIN_CALL;
+    if (IS("build_info")) RETURN_RESULT(dak_build, build_fields, dak_build_info(&result));
+    if (IS("null_covariance")) RETURN_RESULT(dak_array, array_fields, dak_null_covariance(WHOLE_AT(0), &result));
+    if (IS("simulate"))
+        RETURN_RESULT(dak_array, array_fields, dak_simulate(text_of(ARGUMENT(0)), WHOLE_AT(1), WHOLE_AT(2), WHOLE_AT(3), chosen, &result));
+    if (IS("expected_scan"))
+        RETURN_RESULT(dak_expected_scan_result, expected_scan_fields, dak_expected_scan(WHOLE_AT(0), WHOLE_AT(1), REAL_AT(2), &result));
+    if (IS("monitor_bounds"))
+        RETURN_RESULT(dak_monitor_bounds_result, monitor_bounds_fields, dak_monitor_bounds(REAL_AT(0), REAL_AT(1), chosen, &result));
+    if (IS("critical_value") || IS("signal_factor")) {
+        double value = 0;
+        status = IS("critical_value")
+            ? dak_critical_value(WHOLE_AT(0), REAL_AT(1), chosen, &value)
+            : dak_signal_factor(text_of(ARGUMENT(0)), REAL_RO(ARGUMENT(1)), XLENGTH(ARGUMENT(1)), WHOLE_AT(2), &value);
+        end_progress(&watched);
+        return outcome(status, Rf_ScalarReal(value));
+    }
+
+    dak_study study = {sizeof study, WHOLE_AT(0), WHOLE_AT(1), REAL_AT(2), REAL_AT(3), REAL_AT(4)};
+    if (IS("power")) RETURN_RESULT(dak_power_result, power_fields, dak_power(&study, WHOLE_AT(5), chosen, &result));
+    int64_t columns = 0;
+    status = dak_dimension_needed(&study, REAL_AT(5), chosen, &columns);
+    end_progress(&watched);
+    return outcome(status, whole_value(columns));
+}

@@ -1,0 +1,13 @@
+#include "shim.h"
+
+#define ROUTINE(name, count) {#name, (DL_FUNC)(void (*)(void))name, count}
+
+static const R_CallMethodDef routines[] = {
+    ROUTINE(call_offline, 3), ROUTINE(call_create, 3), ROUTINE(call_handle, 4), ROUTINE(call_planning, 3),
+    ROUTINE(call_stored, 4), {NULL, NULL, 0}};
+
+void R_init_dakscan(DllInfo *dll) {
+    R_registerRoutines(dll, NULL, routines, NULL, NULL);
+    R_useDynamicSymbols(dll, FALSE);
+    register_handles(dll);
+}
