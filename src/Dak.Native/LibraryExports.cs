@@ -51,7 +51,7 @@ internal static unsafe class LibraryExports
 
     private static bool DescribeBuild(ref Call call, in Options options, ValueTuple none, out BuildData result)
     {
-        bool ok = Team.TryCap(ref call, Options.Unset, out int threads);
+        bool ok = Team.TryCap(ref call, Options.Unset, Limits.Threads, out int threads);
         int bits = 8 * Vector<byte>.Count;
         result = new BuildData((nint)HostProcess.Version(), Literal(bits switch { 512 => "avx512"u8, 256 => "avx2"u8, _ => "baseline"u8 }), bits, threads);
         return ok;

@@ -117,7 +117,7 @@ internal unsafe struct ColumnCurves
             totalHigh += Vector.WidenUpper(earlier[i]);
         }
 
-        Vector<double> allLow = ToDouble(totalLow), allHigh = ToDouble(totalHigh);
+        Vector<double> allLow = Lanes.ToDouble(totalLow), allHigh = Lanes.ToDouble(totalHigh);
         Vector<long> withinLow = default, withinHigh = default, sumsLow = Vector.WidenLower(sums[0]), sumsHigh = Vector.WidenUpper(sums[0]);
         double n = rows, t = 2;
         for (int i = 1; i < rows - 2; i++, t++, values += Width)
@@ -127,19 +127,14 @@ internal unsafe struct ColumnCurves
             sumsLow += Vector.WidenLower(sums[i]);
             sumsHigh += Vector.WidenUpper(sums[i]);
             Vector<double> perWithin = new((n - 1) * (n - 2)), perSum = new((n - 1) * (t - 1)), perTotal = new(t * (t - 1));
-            (ToDouble(withinLow) * perWithin - ToDouble(sumsLow) * perSum + allLow * perTotal).Store(values);
-            (ToDouble(withinHigh) * perWithin - ToDouble(sumsHigh) * perSum + allHigh * perTotal).Store(values + Vector<double>.Count);
+            (Lanes.ToDouble(withinLow) * perWithin - Lanes.ToDouble(sumsLow) * perSum + allLow * perTotal).Store(values);
+            (Lanes.ToDouble(withinHigh) * perWithin - Lanes.ToDouble(sumsHigh) * perSum + allHigh * perTotal).Store(values + Vector<double>.Count);
         }
     }
 
-    // Exact below 2^52, and one instruction more than AVX-512's conversion on every other build.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> ToDouble(Vector<long> value) =>
-        (Vector.AsVectorDouble(value) | new Vector<double>(1L << 52)) - new Vector<double>(1L << 52);
-
     private readonly void ComputeGapped(in RankTile tile, int column, int offset)
     {
-        bool informative = gapped.TryLoad(tile, column, ties);
+        bool informative = rows <= RankTile.ByteRows ? gapped.TryLoad<byte>(tile, column, ties) : gapped.TryLoad<ushort>(tile, column, ties);
         Span<long> row = pairs.Span, sums = rowSums.Span, earlier = before.Span;
         sums.Clear();
         earlier.Clear();

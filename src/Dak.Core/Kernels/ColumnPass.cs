@@ -38,14 +38,14 @@ internal static class ColumnPass
             return false;
         }
 
-        workers = (int)Math.Min(Math.Min(workers, chunks), SumsBudget / (sizeof(long) * sums.Entries.Length));
+        workers = (int)Math.Clamp(SumsBudget / (sizeof(long) * (job.Omit ? 3 : 1) * sums.Entries.Length), 1, Math.Min(workers, chunks));
         if (!job.Observer.TryPrepare(ref call, workers, job.Capacity))
         {
             return false;
         }
 
         nint mark = call.Scratch.Mark;
-        if (!TryEquip(ref call, options.Ties, sums, workers, job.Capacity, out job.Workers) || !Team.Run(ref call, ref job, chunks, x.Columns, workers))
+        if (!TryEquip(ref call, options, sums, workers, job.Capacity, out job.Workers) || !Team.Run(ref call, ref job, chunks, x.Columns, workers))
         {
             return false;
         }
@@ -65,14 +65,14 @@ internal static class ColumnPass
         return true;
     }
 
-    private static bool TryEquip(ref Call call, Ties ties, in PairSums sums, int count, int capacity, out Block<Worker> workers)
+    private static bool TryEquip(ref Call call, in Options options, in PairSums sums, int count, int capacity, out Block<Worker> workers)
     {
         bool ok = call.Rent(count, out workers);
         for (int w = 0; ok && w < count; w++)
         {
             workers[w].Sums = sums;
             ok = TileRanker.TryCreate(ref call, sums.Rows, capacity, out workers[w].Ranker)
-                && TileSummer.TryCreate(ref call, ref call.Scratch, sums.Rows, capacity, ties, out workers[w].Summer)
+                && TileSummer.TryCreate(ref call, ref call.Scratch, sums.Rows, capacity, options.Ties, options.NanPolicy, out workers[w].Summer)
                 && (w == 0 || PairSums.TryCreate(ref call, ref call.Scratch, sums.Rows, 0, out workers[w].Sums));
         }
 
@@ -100,7 +100,7 @@ internal static class ColumnPass
             long start = item * Observer.ChunkColumns, end = Math.Min(X.Columns, start + Observer.ChunkColumns);
 
             // A column with gaps costs N^2 slow steps, so long ones go a few at a time to keep Ctrl-C prompt.
-            int step = Omit && X.Rows > 2000 ? Math.Min(Capacity, Lanes.Widest / 2) : Capacity;
+            int step = Omit && X.Rows > 2000 ? Lanes.Widest : Capacity;
             for (long first = Math.Max(0, start - Observer.Overlap), width; first < end; first += width)
             {
                 width = Math.Min(step, (first < start ? start : end) - first);

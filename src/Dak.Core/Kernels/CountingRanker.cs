@@ -164,6 +164,14 @@ internal unsafe struct CountingRanker
             }
         }
 
+        if (width == Group && x.Type == ElementType.Float64 && x.RowStride == sizeof(double) && x.ColumnStride % sizeof(double) == 0)
+        {
+            // Column-major, as from R. The last two rows go apart, so that an odd count reads nothing past a column.
+            Lanes.Transpose((double*)x.At(0, column), x.ColumnStride / sizeof(double), gathered, Group, Group, rows - 2);
+            Lanes.Transpose((double*)x.At(rows - 2, column), x.ColumnStride / sizeof(double), gathered + (rows - 2) * Group, Group, Group, 2);
+            return true;
+        }
+
         return x.SliceColumns(column, width).CopyTo(gathered, Group);
     }
 
@@ -173,7 +181,7 @@ internal unsafe struct CountingRanker
         if (wideStreak < Patience)
         {
             CountLess(keys, rows, lower);
-            if (AllDistinct(lower) || KeysAreExact(values, stride))
+            if (AllDistinct(lower) || ObservedAreDistinct(lower) || KeysAreExact(values, stride))
             {
                 wideStreak = 0;
                 return;
@@ -224,6 +232,19 @@ internal unsafe struct CountingRanker
         }
 
         return total == new Vector<int>(rows * (rows - 1) / 2);
+    }
+
+    private readonly bool ObservedAreDistinct(Vector<int>* lower)
+    {
+        Vector<int> shortfall = default, observed = default;
+        for (int i = 0; i < rows; i++)
+        {
+            Vector<int> seen = ~Vector.AsVectorInt32(Vector.IsNaN(keys[i]));
+            shortfall += (observed & seen) - lower[i];
+            observed -= seen;
+        }
+
+        return shortfall == Vector<int>.Zero;
     }
 
     private readonly bool KeysAreExact(byte* values, long stride)

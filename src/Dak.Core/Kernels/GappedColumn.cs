@@ -5,55 +5,87 @@ namespace Dak.Core;
 /// missing member gets a(i) + a(j), the additive fit to the observed distances. The scan removes every additive
 /// term, so this is U-centring over the observed rows: a gap carries no evidence, wherever gaps fall.
 /// </summary>
-internal struct GappedColumn
+internal unsafe struct GappedColumn
 {
-    private Block<long> ranks, tied, observed, fit;
-    private int rows;
+    private Block<long> ranks, tied, observed, fit, correction;
+    private Block<int> missing;
+    private int rows, missingCount;
+
+    public static int Padded(int rows) => Lanes.RoundUp(rows, Vector<long>.Count);
 
     public static bool TryCreate(ref Call call, ref Arena arena, int rows, out GappedColumn column)
     {
         column = new GappedColumn { rows = rows };
-        return call.Allocate(ref arena, rows, out column.ranks) && call.Allocate(ref arena, rows, out column.tied)
-            && call.Allocate(ref arena, rows, out column.observed) && call.Allocate(ref arena, rows, out column.fit);
+        return call.Allocate(ref arena, Padded(rows), out column.ranks) && call.Allocate(ref arena, Padded(rows), out column.tied)
+            && call.Allocate(ref arena, Padded(rows), out column.observed) && call.Allocate(ref arena, Padded(rows), out column.fit)
+            && call.Allocate(ref arena, Padded(rows), out column.correction) && call.Allocate(ref arena, rows, out column.missing);
     }
 
     /// <summary>False when fewer than four values were observed, which leaves nothing after centring.</summary>
-    public readonly bool TryLoad(in RankTile tile, int column, Ties ties)
+    public bool TryLoad<TRank>(RankTile tile, int column, Ties ties) where TRank : unmanaged, IBinaryInteger<TRank>
     {
-        long m = 0, tiedTotal = 0, total = 0;
-        for (int i = 0; i < rows; i++)
+        // Lower and Upper wait in the first two buffers until the vector loops replace them.
+        long* r = ranks.Data, e = tied.Data;
+        int gaps = 0, padded = Padded(rows);
+        for (int i = 0; i < tile.Rows; i++)
         {
-            (int lower, int upper) = tile[i, column];
-            ranks[i] = lower + upper;
-            tied[i] = ties == Ties.Strict ? upper - lower : 0;
-            observed[i] = upper > 0 ? -1 : 0;
-            m -= observed[i];
-            tiedTotal += tied[i];
+            long upper = long.CreateTruncating(tile.Upper<TRank>(i)[column]);
+            (r[i], e[i], missing.Data[gaps]) = (long.CreateTruncating(tile.Lower<TRank>(i)[column]), upper, i);
+            gaps += upper == 0 ? 1 : 0;
         }
 
+        missingCount = gaps;
+        double m = rows - gaps;
         if (m < Limits.MinRows)
         {
             return false;
         }
 
-        for (int i = 0; i < rows; i++)
+        // Row sums in closed form; the strict kernel takes both tie counts off each unequal pair. All are whole
+        // numbers below 2^53, so the order of adding does not matter.
+        Vector<long> strict = new(ties == Ties.Strict ? -1 : 0);
+        Vector<double> count = new(m), totals = default, tiedTotals = default;
+        for (int i = 0; i < padded; i += Vector<long>.Count)
         {
-            // The row sum in closed form; the strict kernel takes both tie counts off each unequal pair.
-            (long lower, long upper) = tile[i, column];
-            fit[i] = observed[i] & (lower * upper + (m - lower) * (m - upper) - (m - tied[i]) * tied[i] - (tiedTotal - tied[i] * tied[i]));
-            total += fit[i];
+            Vector<long> lower = Vector.Load(r + i), upper = Vector.Load(e + i), seen = Vector.GreaterThan(upper, Vector<long>.Zero);
+            Vector<double> l = Lanes.ToDouble(lower), u = Lanes.ToDouble(upper), same = (u - l) & Vector.AsVectorDouble(strict);
+            Vector<double> rowSum = (l * u + (count - l) * (count - u) - (count - same - same) * same) & Vector.AsVectorDouble(seen);
+            (totals, tiedTotals) = (totals + rowSum, tiedTotals + same);
+            rowSum.Store((double*)fit.Data + i);
+            seen.Store(observed.Data + i);
+            ((lower + upper) * PairSums.PerDoubledRank).Store(r + i);
+            (((upper - lower) & strict) * PairSums.PerDoubledRank).Store(e + i);
         }
 
-        double perRowSum = PairSums.PerDoubledRank / (double)(m - 2), offset = total * perRowSum / (2 * (m - 1));
-        double mean = total * (double)PairSums.PerDoubledRank / (2 * m * (m - 1));
-        for (int i = 0; i < rows; i++)
+        double tiedTotal = Vector.Sum(tiedTotals), total = Vector.Sum(totals) - m * tiedTotal, perRowSum = PairSums.PerDoubledRank / (m - 2);
+        Vector<double> offset = new(total * perRowSum / (2 * (m - 1)));
+        Vector<long> mean = Lanes.Round(new(total * PairSums.PerDoubledRank / (2 * m * (m - 1))));
+        for (int i = 0; i < padded; i += Vector<long>.Count)
         {
-            fit[i] = (long)Math.Round(observed[i] != 0 ? fit[i] * perRowSum - offset : mean);
-            ranks[i] *= PairSums.PerDoubledRank;
-            tied[i] *= PairSums.PerDoubledRank;
+            Vector<long> seen = Vector.Load(observed.Data + i);
+            Vector<long> own = Lanes.Round((Vector.Load((double*)fit.Data + i) - new Vector<double>(tiedTotal)) * perRowSum - offset);
+            Vector.ConditionalSelect(seen, own, mean).Store(fit.Data + i);
+            (mean + ((own - Vector.Load(r + i) + Vector.Load(e + i)) & seen)).Store(correction.Data + i);
         }
 
         return true;
+    }
+
+    /// <summary>
+    /// The vector kernel reads a missing rank as zero. Entries (i,j) and (j,i) of this padded square matrix together
+    /// get what turns its distance for that pair into the fitted one.
+    /// </summary>
+    public readonly void AddCorrections(Block<long> matrix)
+    {
+        int padded = Padded(rows);
+        foreach (int row in missing.Slice(0, missingCount))
+        {
+            long* target = (long*)Unsafe.AsPointer(ref matrix[(long)row * padded]);
+            for (int j = 0; j < padded; j += Vector<long>.Count)
+            {
+                (Vector.Load(target + j) + Vector.Load(correction.Data + j)).Store(target + j);
+            }
+        }
     }
 
     /// <summary>Adds the distances from row <paramref name="i"/> to each earlier row.</summary>

@@ -23,6 +23,20 @@ internal static unsafe class Lanes
                 Vector512.LessThan(a.AsVector512(), b.AsVector512()).As<TKey, TCount>(), count.AsVector512() + one.AsVector512(), count.AsVector512()).AsVector()
             : count - Vector.LessThan(a, b).As<TKey, TCount>();
 
+    /// <summary>Narrows with saturation, which keeps signs and zeros. The lanes come out in an order fixed by the build.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<short> PackSigns(Vector<int> a, Vector<int> b) =>
+        Vector<byte>.Count == 64 && Avx512BW.IsSupported ? Avx512BW.PackSignedSaturate(a.AsVector512(), b.AsVector512()).AsVector()
+        : Vector<byte>.Count == 32 && Avx2.IsSupported ? Avx2.PackSignedSaturate(a.AsVector256(), b.AsVector256()).AsVector()
+        : Vector.NarrowWithSaturation(a, b);
+
+    /// <inheritdoc cref="PackSigns(Vector{int}, Vector{int})"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<sbyte> PackSigns(Vector<short> a, Vector<short> b) =>
+        Vector<byte>.Count == 64 && Avx512BW.IsSupported ? Avx512BW.PackSignedSaturate(a.AsVector512(), b.AsVector512()).AsVector()
+        : Vector<byte>.Count == 32 && Avx2.IsSupported ? Avx2.PackSignedSaturate(a.AsVector256(), b.AsVector256()).AsVector()
+        : Vector.NarrowWithSaturation(a, b);
+
     /// <summary>Adds |a - b| to the lanes of <paramref name="sum"/>, in whatever grouping is fastest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<uint> AddDistances<TRank>(Vector<uint> sum, Vector<TRank> a, Vector<TRank> b) =>
@@ -45,13 +59,24 @@ internal static unsafe class Lanes
     public static Vector<int> Widen<TRank>(TRank* ranks) where TRank : unmanaged =>
         Vector.AsVectorInt32(Vector.WidenLower(typeof(TRank) == typeof(byte) ? Vector.WidenLower(Vector.Load((byte*)ranks)) : Vector.Load((ushort*)ranks)));
 
-    /// <summary>Transposes a matrix whose storage is padded to a multiple of four rows and columns.</summary>
-    public static void Transpose(Block<double> source, int sourceStride, Block<double> target, int targetStride, int rows, int columns)
+    /// <summary>For values from 0 to 2^52. Only AVX-512 has the conversion as an instruction.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> ToDouble(Vector<long> value) => Vector<byte>.Count == 64
+        ? Vector.ConvertToDouble(value)
+        : (Vector.AsVectorDouble(value) | new Vector<double>(1L << 52)) - new Vector<double>(1L << 52);
+
+    /// <summary>To the nearest whole number, for sizes below 2^51.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<long> Round(Vector<double> value) =>
+        Vector.AsVectorInt64(value + new Vector<double>(3L << 51)) - Vector.AsVectorInt64(new Vector<double>(3L << 51));
+
+    /// <summary>Transposes in blocks of four rows and two columns, to which both storages must be padded.</summary>
+    public static void Transpose(double* source, long sourceStride, double* target, long targetStride, int rows, int columns)
     {
         for (int i = 0; i < rows; i += 4)
         {
-            double* a = source.Data + i * sourceStride, b = a + sourceStride, c = b + sourceStride, d = c + sourceStride;
-            double* to = target.Data + i;
+            double* a = source + i * sourceStride, b = a + sourceStride, c = b + sourceStride, d = c + sourceStride;
+            double* to = target + i;
             for (int k = 0; k < columns; k += 2, to += 2 * targetStride)
             {
                 if (Avx.IsSupported)

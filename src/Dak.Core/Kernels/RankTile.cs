@@ -15,7 +15,7 @@ internal unsafe struct RankTile
 
     public int Rows;
 
-    /// <summary>The columns in use. Those after it, to the end of the vector, are marked missing.</summary>
+    /// <summary>The columns in use. Those after it, to the end of the vector, hold anything.</summary>
     public int Width;
 
     private byte* lower, upper;
@@ -23,7 +23,7 @@ internal unsafe struct RankTile
 
     /// <summary>Columns a tile: enough to amortize a pair's horizontal sum, few enough to stay in the L2 cache.</summary>
     public static int Capacity(int rows, long columns) =>
-        Lanes.RoundUp((int)Math.Min(columns, rows <= 32 ? 4096 : rows <= ByteRows ? 2048 : 512), Lanes.Widest);
+        Lanes.RoundUp((int)Math.Min(columns, rows <= 24 ? 2048 : rows <= ByteRows ? 1024 : 512), Lanes.Widest);
 
     public static long Bytes(int rows, int capacity) => 2L * Lanes.RoundUp(rows, RowBlock) * Stride(rows, capacity);
 
@@ -61,17 +61,17 @@ internal unsafe struct RankTile
         }
     }
 
-    /// <summary>All ones in the lanes of the columns that have no missing value.</summary>
+    /// <summary>How many values each column of a vector has, which is its largest Upper.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly Vector<TRank> Complete<TRank>(int column) where TRank : unmanaged
+    public readonly Vector<TRank> Observed<TRank>(int column) where TRank : unmanaged
     {
-        Vector<TRank> least = Vector<TRank>.AllBitsSet;
-        for (int i = 0; i < Rows; i++)
+        Vector<TRank> most = default;
+        for (byte* next = (byte*)(Upper<TRank>(0) + column), end = (byte*)Upper<TRank>(Rows); next < end; next += stride)
         {
-            least = Vector.Min(least, Vector.Load(Upper<TRank>(i) + column));
+            most = Vector.Max(most, Vector.Load((TRank*)next));
         }
 
-        return ~Vector.Equals(least, Vector<TRank>.Zero);
+        return most;
     }
 
     // The extra cache line keeps rows from landing in one cache set.

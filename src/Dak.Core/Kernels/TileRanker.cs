@@ -38,11 +38,6 @@ internal struct TileRanker
             }
         }
 
-        for (int k = Tile.Width; k % Vector<TRank>.Count != 0; k++)
-        {
-            Tile[0, k] = (0, 0);
-        }
-
         return gaps;
     }
 }

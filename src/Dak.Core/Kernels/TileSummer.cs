@@ -8,15 +8,16 @@ internal unsafe struct TileSummer
 
     private RankTile operands;
     private GappedColumn gapped;
-    private Block<long> tiedTotals;
+    private Block<long> tiedTotals, corrections;
     private Ties ties;
 
-    public static bool TryCreate(ref Call call, ref Arena arena, int rows, int capacity, Ties ties, out TileSummer summer)
+    public static bool TryCreate(ref Call call, ref Arena arena, int rows, int capacity, Ties ties, NanPolicy policy, out TileSummer summer)
     {
         summer = new TileSummer { ties = ties };
         return RankTile.TryCreate(ref call, ref arena, rows, capacity, out summer.operands)
             && GappedColumn.TryCreate(ref call, ref arena, rows, out summer.gapped)
-            && call.Allocate(ref arena, rows, out summer.tiedTotals);
+            && call.Allocate(ref arena, rows, out summer.tiedTotals)
+            && (policy == NanPolicy.Raise || call.Allocate(ref arena, (long)rows * GappedColumn.Padded(rows), out summer.corrections));
     }
 
     public readonly void Add(in RankTile tile, in PairSums sums)
@@ -83,30 +84,28 @@ internal unsafe struct TileSummer
     private readonly void Add<TRank>(RankTile tile, in PairSums sums) where TRank : unmanaged, IBinaryInteger<TRank>
     {
         RankTile target = operands;
-        bool strict = ties == Ties.Strict;
+        bool strict = ties == Ties.Strict, gaps = false;
         for (int column = 0; column < tile.Width; column += Vector<TRank>.Count)
         {
-            Vector<TRank> complete = tile.Complete<TRank>(column);
-            for (int i = 0; i < tile.Rows; i++)
-            {
-                Vector<TRank> lower = Vector.Load(tile.Lower<TRank>(i) + column), upper = Vector.Load(tile.Upper<TRank>(i) + column);
-                ((strict ? lower : lower + upper) & complete).Store(target.Lower<TRank>(i) + column);
-                if (strict)
-                {
-                    (upper & complete).Store(target.Upper<TRank>(i) + column);
-                }
-            }
+            Vector<TRank> observed = tile.Observed<TRank>(column);
+            Vector<TRank> used = Vector.GreaterThanOrEqual(observed, new Vector<TRank>(TRank.CreateTruncating(Limits.MinRows)))
+                & Vector.LessThan(Vector<TRank>.Indices, new Vector<TRank>(TRank.CreateSaturating(tile.Width - column)));
+            WriteOperands(tile, column, used);
 
-            for (int lane = 0; complete != Vector<TRank>.AllBitsSet && lane < Math.Min(Vector<TRank>.Count, tile.Width - column); lane++)
+            Vector<TRank> gappy = used & Vector.LessThan(observed, new Vector<TRank>(TRank.CreateTruncating(tile.Rows)));
+            for (int lane = 0; gappy != Vector<TRank>.Zero && lane < Vector<TRank>.Count; lane++)
             {
-                if (complete[lane] == TRank.Zero && gapped.TryLoad(tile, column + lane, ties))
+                if (gappy[lane] != TRank.Zero && gapped.TryLoad<TRank>(tile, column + lane, ties))
                 {
-                    for (int i = 1; i < tile.Rows; i++)
-                    {
-                        gapped.AddBefore(i, sums.Before(i));
-                    }
+                    gapped.AddCorrections(corrections);
+                    gaps = true;
                 }
             }
+        }
+
+        if (gaps)
+        {
+            FlushCorrections(sums);
         }
 
         TRank* lowers = target.Lower<TRank>(0);
@@ -119,6 +118,39 @@ internal unsafe struct TileSummer
         {
             AddDistances(lowers, lowers, stride, tile.Width, sums);
         }
+    }
+
+    // Doubled mid-ranks, or both counts for the strict kernel. The two tiles have one layout.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly void WriteOperands<TRank>(in RankTile tile, int column, Vector<TRank> used) where TRank : unmanaged
+    {
+        TRank* lower = tile.Lower<TRank>(0), upper = tile.Upper<TRank>(0), first = operands.Lower<TRank>(0), second = operands.Upper<TRank>(0);
+        long stride = tile.Lower<TRank>(1) - lower, end = tile.Rows * stride;
+        for (long at = column; ties == Ties.Midrank && at < end; at += stride)
+        {
+            ((Vector.Load(lower + at) + Vector.Load(upper + at)) & used).Store(first + at);
+        }
+
+        for (long at = column; ties == Ties.Strict && at < end; at += stride)
+        {
+            (Vector.Load(lower + at) & used).Store(first + at);
+            (Vector.Load(upper + at) & used).Store(second + at);
+        }
+    }
+
+    private readonly void FlushCorrections(in PairSums sums)
+    {
+        Span<long> all = corrections.Span;
+        for (int i = 1, stride = GappedColumn.Padded(sums.Rows); i < sums.Rows; i++)
+        {
+            Span<long> row = sums.Before(i);
+            for (int j = 0; j < i; j++)
+            {
+                row[j] += all[i * stride + j] + all[j * stride + i];
+            }
+        }
+
+        all.Clear();
     }
 
     // Twice the number of anchors strictly between two values is |L(i) - U(j)| + |U(i) - L(j)| - e(i) - e(j), with e = U - L.

@@ -14,7 +14,7 @@ internal struct Window
     {
         window = default;
         int rows = (int)settings.Window;
-        return SlidingRanks.TryCreate(ref call, ref arena, rows, settings.Columns, settings.Ties, out window.Rows)
+        return SlidingRanks.TryCreate(ref call, ref arena, rows, settings.Columns, settings.Ties, settings.NanPolicy, out window.Rows)
             && PairSums.TryCreate(ref call, ref arena, rows, settings.Columns, out window.sums)
             && ScanCurve.TryCreate(ref call, ref arena, rows, out window.Curve);
     }

@@ -122,13 +122,22 @@ internal static class GaussianChain
     private static double Weigh(in Grid grid, int below)
     {
         double crossing = 0;
-        for (int k = 0; k < grid.Count; k++)
+        for (int k = 0; k < grid.Count; k += Vector<double>.Count)
         {
-            grid.Mass[k] *= grid.Weights[k];
-            crossing += k < below ? 0 : grid.Mass[k] * PortableMath.NormalDensity(grid.Nodes[k]);
+            Span<double> stored = grid.Mass.Slice(k, Vector<double>.Count);
+            Vector<double> mass = Vector.Create<double>(stored) * Vector.Create<double>(grid.Weights.Slice(k, Vector<double>.Count));
+            mass.CopyTo(stored);
+            if (k >= below)
+            {
+                Vector<double> y = Vector.Create<double>(grid.Nodes.Slice(k, Vector<double>.Count)), terms = mass * PortableMath.Exp(y * y * -0.5, -708);
+                for (int lane = 0; lane < Vector<double>.Count; lane++)
+                {
+                    crossing += terms[lane];
+                }
+            }
         }
 
-        return crossing;
+        return crossing * PortableMath.InverseRootTwoPi;
     }
 
     private struct Grid
@@ -147,12 +156,12 @@ internal static class GaussianChain
         {
             int panels = (int)Math.Ceiling((to - from) / widest);
             double width = (to - from) / panels;
-            for (int panel = 0; panel < panels; panel++)
+            for (double panel = 0; panel < panels; panel++)
             {
-                for (int k = 0; k < Quadrature.Order; k++, Count++)
+                for (int k = 0; k < Quadrature.Order; k += Vector<double>.Count, Count += Vector<double>.Count)
                 {
-                    Nodes[Count] = from + (panel + Quadrature.Nodes[k]) * width;
-                    Weights[Count] = Quadrature.Weights[k] * width;
+                    (new Vector<double>(from) + (new Vector<double>(panel) + new Vector<double>(Quadrature.Nodes, k)) * width).CopyTo(Nodes.Slice(Count, Vector<double>.Count));
+                    (new Vector<double>(Quadrature.Weights, k) * width).CopyTo(Weights.Slice(Count, Vector<double>.Count));
                 }
             }
         }

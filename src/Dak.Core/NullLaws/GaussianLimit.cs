@@ -42,10 +42,22 @@ internal readonly struct GaussianLimit(int rows, bool standardized)
             return call.Refuse($"alpha must be from 1e-300 to 1 - 1e-9 for the Gaussian limit, not {alpha}");
         }
 
+        long key = standardized ? -rows : rows;
+        if (LastQuantile.TryRecall(key, alpha, out level))
+        {
+            return true;
+        }
+
         // The tail's root-log is nearly linear in the level, and is its own first guess.
         var equation = new TailEquation(this, RootLog(alpha));
         double guess = equation.Target * (standardized ? 1 : Math.Sqrt(NullCovariance.At(rows, 2, 2)));
-        return Roots.TrySolve(ref call, equation, guess, 0.5, out level);
+        bool ok = Roots.TrySolve(ref call, equation, guess, 0.5, out level);
+        if (ok)
+        {
+            LastQuantile.Remember(key, alpha, level);
+        }
+
+        return ok;
     }
 
     private static double RootLog(double probability) => Math.Sqrt(-2 * PortableMath.Log(Math.Max(probability, 1e-305)));

@@ -111,7 +111,6 @@ internal struct HacScale : ITileObserver
         for (int offset = 0; offset < tile.Width; offset += ColumnCurves.Width)
         {
             int count = own.Curves.Compute(tile, offset);
-            Lanes.Transpose(own.Curves.Values, ColumnCurves.Width, own.ByColumn, Padded, splits, count);
             Slide(own, firstColumn + offset, count);
         }
 
@@ -133,6 +132,7 @@ internal struct HacScale : ITileObserver
     private readonly unsafe void Slide(in Worker own, long firstColumn, int count)
     {
         int padded = Padded, width = span;
+        Lanes.Transpose(own.Curves.Values.Data, ColumnCurves.Width, own.ByColumn.Data, padded, splits, count);
         for (int s = 0; s < splits; s += Vector<double>.Count)
         {
             double* running = own.Running.Data + s, values = own.ByColumn.Data + s;

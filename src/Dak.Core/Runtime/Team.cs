@@ -34,8 +34,8 @@ internal unsafe struct Team
     private long items, claimed, total, done;
     private volatile bool stopped, faulted;
 
-    /// <summary>The most threads that the option, the environment and the machine allow.</summary>
-    public static bool TryCap(ref Call call, long threads, out int cap)
+    /// <summary>The most threads, up to a useful number, that the option, the environment and the machine allow.</summary>
+    public static bool TryCap(ref Call call, long threads, int useful, out int cap)
     {
         cap = 1;
         if (threads == Options.Unset)
@@ -48,17 +48,15 @@ internal unsafe struct Team
             }
         }
 
-        cap = threads == 1 ? 1 : (int)Math.Min(Math.Min(threads, Limits.Threads), call.Host.Processors);
+        // Counting processors is a system call, which small work can do without.
+        cap = (int)Math.Min(threads, useful);
+        cap = cap == 1 ? 1 : Math.Min(cap, call.Host.Processors);
         return true;
     }
 
     /// <summary>How many workers pay for themselves on work of about so many processor cycles.</summary>
-    public static bool TrySize(ref Call call, long threads, double cycles, out int workers)
-    {
-        bool ok = TryCap(ref call, threads, out int cap);
-        workers = (int)Math.Clamp(cycles / CyclesPerWorker, 1, cap);
-        return ok;
-    }
+    public static bool TrySize(ref Call call, long threads, double cycles, out int workers) =>
+        TryCap(ref call, threads, (int)Math.Clamp(cycles / CyclesPerWorker, 1, Limits.Threads), out workers);
 
     /// <summary>Runs all items, whose progress adds up to <paramref name="total"/>. False when cancelled.</summary>
     public static bool Run<TJob>(ref Call call, ref TJob job, long items, long total, int workers) where TJob : unmanaged, IJob

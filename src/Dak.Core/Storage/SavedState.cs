@@ -48,7 +48,7 @@ internal static class SavedState
         {
             for (long k = 0; k < columns; k++)
             {
-                words.Write(i < rows - monitor.Time ? double.NaN : monitor.Window.Rows.Value(i, k));
+                words.Write(i < rows - monitor.Time ? double.NaN : monitor.Window.Rows.Values(i)[k]);
             }
         }
 
@@ -77,6 +77,13 @@ internal static class SavedState
             for (long k = 0; k < incoming.Length; k++)
             {
                 incoming[k] = words.ReadReal();
+                consistent &= i < rows - time ? double.IsNaN(incoming[k]) : settings.NanPolicy == NanPolicy.Omit || !double.IsNaN(incoming[k]);
+            }
+
+            if (!consistent)
+            {
+                monitor.Handle.Memory.Release();
+                return Envelope.Damaged(ref call);
             }
 
             monitor.Window.Push(scan: i == rows - 1 && time >= rows);

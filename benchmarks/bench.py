@@ -1,0 +1,163 @@
+"""Prints Dak's speed and memory as ratios to baselines timed side by side. Run it with `make bench`."""
+
+import itertools
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy.spatial.distance import pdist
+
+import dakscan
+
+SHAPES = [(40, 5000), (15, 67744), (40, 1_000_000), (128, 12625)]
+NARROWER_BUILDS = ["-AVX512F", "-AVX512F,-AVX2"]
+
+
+def cauchy(rows: int, columns: int) -> Any:
+    return np.random.default_rng(0).standard_cauchy((rows, columns))
+
+
+def race(*works: Callable[[], object], rounds: int = 5) -> list[float]:
+    """Median seconds a call. The works take turns, so that a slow spell of the machine falls on all."""
+    times: list[list[float]] = [[] for _ in works]
+    for _ in range(rounds):
+        for work, own in zip(works, times):
+            until = time.perf_counter() + 0.1
+            calls: list[float] = []
+            while not calls or time.perf_counter() < until:
+                start = time.perf_counter()
+                work()
+                calls.append(time.perf_counter() - start)
+            own.append(float(np.median(calls)))
+    return [float(np.median(own)) for own in times]
+
+
+def rank_distances(x: Any) -> Any:
+    return pdist(x.argsort(0).argsort(0), "cityblock")
+
+
+def scan(x: Any, threads: int = 1, **options: Any) -> Callable[[], object]:
+    return lambda: dakscan.scan(x, threads=threads, **options)
+
+
+def table(*header: str) -> None:
+    print("\n| " + " | ".join(header) + " |\n" + "|---" * len(header) + "|")
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in cells) + " |", flush=True)
+
+
+def child(task: str, *arguments: str, **environment: str) -> Any:
+    output = subprocess.check_output([sys.executable, __file__, task, *arguments], env={**os.environ, **environment})
+    return json.loads(output)
+
+
+def against_baselines() -> None:
+    table("`scan`", "ms", "times faster than ranks + `pdist`", "than `pdist(x)`", "time over `x @ x.T`")
+    for shape in SHAPES:
+        x = cauchy(*shape)
+        own, ranks, plain, gram = race(scan(x), lambda: rank_distances(x), lambda: pdist(x), lambda: x @ x.T, rounds=3)
+        row(f"{shape[0]} x {shape[1]}", own * 1e3, ranks / own, plain / own, own / gram)
+
+
+def speedups(convert: Callable[[Any], Any] = np.asarray, **options: Any) -> list[float]:
+    ratios = []
+    for shape in SHAPES:
+        if shape[1] < 1_000_000:
+            x = convert(cauchy(*shape))
+            own, ranks = race(scan(x, **options), lambda: rank_distances(x), rounds=3)
+            ratios.append(ranks / own)
+    return ratios
+
+
+def variants() -> None:
+    table("times faster than ranks + `pdist` on the same array", "40 x 5000", "15 x 67744", "128 x 12625")
+    for masks in NARROWER_BUILDS:
+        chosen, ratios = child("speedups", GLIBC_TUNABLES=f"glibc.cpu.hwcaps={masks}")
+        row(f"{chosen} build", *ratios)
+    row("float32", *speedups(lambda x: x.astype(np.float32)))
+    row("column-major, as from R", *speedups(np.asfortranarray))
+    row("counts, 90% zeros", *speedups(lambda x: np.floor(np.abs(x) / 6.3)))
+    row("rounded to one decimal", *speedups(lambda x: x.round(1)))
+    row("uint8", *speedups(lambda x: np.clip(20 * x + 128, 0, 255).astype(np.uint8)))
+    row('`ties="strict"`', *speedups(ties="strict"))
+    row("20% missing, omitted", *speedups(lambda x: np.where(x * 1e6 % 1 < 0.2, np.nan, x), nan_policy="omit"))
+
+
+def extra_megabytes(order: str, method: str) -> float:
+    def status(name: str) -> float:
+        return float(Path("/proc/self/status").read_text().split(name + ":")[1].split()[0]) * 1024 / 1e6
+
+    x = cauchy(40, 1_000_000) if order == "C" else cauchy(1_000_000, 40).T
+    Path("/proc/self/clear_refs").write_text("5")
+    before = status("VmRSS")
+    dakscan.test(x, method=method)
+    return status("VmHWM") - before
+
+
+def other_work() -> None:
+    table("work", "measured", "target")
+    x = cauchy(40, 5000)
+    levels = itertools.cycle([0.05, 0.051])
+    one, two, permuted, hac, fresh = race(
+        scan(x), scan(x, 2), lambda: dakscan.test(x, threads=1), lambda: dakscan.test(x, method="hac", threads=1),
+        lambda: dakscan.test(x, method="hac", alpha=next(levels), threads=1), rounds=9)
+    row("`test` with 999 permutations at 40 x 5000, in scans", permuted / one, "at most 3")
+    row("`test` with hac at 40 x 5000, in scans", hac / one, "at most 3")
+    row("the same at a new size or level, whose critical value is not remembered", fresh / one, "")
+
+    stream = cauchy(47, 67744)
+    window = stream[:15].copy()
+    monitor = dakscan.Monitor(dakscan.calibrate(window, method="whitened"))
+    step, read = race(lambda: monitor.step(stream[monitor.time % 47]), window.max)
+    row("`Monitor.step`, window 15, d = 67744, in `window.max()`", step / read, "at most 4")
+
+    large, tenth = cauchy(40, 1_000_000), cauchy(40, 100_000)
+    serial, parallel, smaller = race(scan(large), scan(large, 2), scan(tenth))
+    row("speed of two threads over one at 40 x 1000000", serial / parallel, "at least 1.6")
+    row("the same at 40 x 5000", one / two, "not below 1")
+    row("time for ten times the columns, 40 x 100000 to 40 x 1000000", serial / smaller, "at most 12")
+    short, long = race(scan(cauchy(200, 5000)), scan(cauchy(2000, 5000)), rounds=3)
+    row("time for ten times the rows, 200 x 5000 to 2000 x 5000", long / short, "at most 120")
+    memory = max(child("memory", order, method) for order in "CF" for method in ("permutation", "hac"))
+    row("extra MB for `test` at 40 x 1000000: the most over layouts and methods", memory, "under 32")
+
+
+def peers() -> None:
+    table("one change at 40 x 5000", "ms", "times Dak's time")
+    x = dakscan.simulate("cauchy_location", d=5000)
+    try:
+        import ruptures
+    except ImportError:
+        row("ruptures", "not installed", "")
+    else:
+        theirs, own = race(lambda: ruptures.KernelCPD("rbf").fit(x).predict(n_bkps=1),
+                           lambda: dakscan.segment(x, n_changes=1, threads=1))
+        row('ruptures `KernelCPD("rbf")`, against `segment(n_changes=1)`', theirs * 1e3, theirs / own)
+    script = str(Path(__file__).with_name("ecp.R"))
+    times = subprocess.check_output(["Rscript", script], text=True).split() if shutil.which("Rscript") else []
+    if times:
+        row("ecp `e.divisive(min.size = 2)`, against `dak_segment`, in R", float(times[0]) * 1e3,
+            float(times[0]) / float(times[1]))
+    else:
+        row("ecp", "not installed", "")
+
+
+if __name__ == "__main__":
+    if sys.argv[1:2] == ["speedups"]:
+        print(json.dumps([dakscan.build_info().vector_build, speedups()]))
+    elif sys.argv[1:2] == ["memory"]:
+        print(extra_megabytes(*sys.argv[2:]))
+    else:
+        print(dakscan.build_info())
+        for section in (against_baselines, other_work, variants, peers):
+            if section.__name__ in sys.argv[1:] or not sys.argv[1:]:
+                section()
