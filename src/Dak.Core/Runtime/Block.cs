@@ -44,4 +44,6 @@ internal readonly unsafe struct Address<T>(T* data) where T : unmanaged
     public static implicit operator Address<T>(Block<T> block) => new(block.Data);
 
     public ReadOnlySpan<T> Read(long count) => new(data, checked((int)count));
+
+    public T[] ToArray(long count) => Read(count).ToArray();
 }

@@ -1,0 +1,81 @@
+using Dak.Core;
+
+namespace Dak;
+
+/// <summary>Options for every method. Each reads those that apply to it; null leaves the choice to the method.</summary>
+public sealed record DakOptions
+{
+    private static readonly Options Defaults = new();
+
+    /// <summary>How equal values in a column are treated.</summary>
+    public Ties Ties { get; init; }
+
+    /// <summary>What a NaN does.</summary>
+    public NanPolicy NanPolicy { get; init; }
+
+    /// <summary>The null law of a test or a calibration.</summary>
+    public Method Method { get; init; }
+
+    /// <summary>The most threads. By default DAK_NUM_THREADS, or the processors available.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>Starts the library's own generator.</summary>
+    public long Seed { get; init; }
+
+    /// <summary>The level: by default 0.05 for a test, and 1 / <see cref="Arl"/> for a monitor.</summary>
+    public double? Alpha { get; init; }
+
+    /// <summary>How many random orders a test draws.</summary>
+    public long Permutations { get; init; } = Defaults.Permutations;
+
+    /// <summary>The lags of the HAC scale. By default the whole cube root of the columns.</summary>
+    public int? Bandwidth { get; init; }
+
+    /// <summary>Only rows more than this far apart are treated as independent.</summary>
+    public int MaxLag { get; init; }
+
+    /// <summary>The number of changes to find. By default tests choose it.</summary>
+    public int? NChanges { get; init; }
+
+    /// <summary>The fewest rows in a segment.</summary>
+    public int MinSize { get; init; } = (int)Defaults.MinSize;
+
+    /// <summary>The coverage of a confidence set.</summary>
+    public double Level { get; init; } = Defaults.Level;
+
+    /// <summary>The rows that a monitor scans at each step.</summary>
+    public int? Window { get; init; }
+
+    /// <summary>The mean number of rows to a false alarm. By default 500.</summary>
+    public double? Arl { get; init; }
+
+    /// <summary>Told the share of the current stage that is done.</summary>
+    public IProgress<double>? Progress { get; init; }
+
+    /// <summary>Stops a long call with an <see cref="OperationCanceledException"/>.</summary>
+    public CancellationToken CancellationToken { get; init; }
+
+    /// <summary>Given each reason to doubt a result. By default they go to <see cref="System.Diagnostics.Trace"/>.</summary>
+    public Action<Warnings, string>? OnWarning { get; init; }
+
+    internal long? Location { get; init; }
+
+    internal Options ToCore() => Defaults with
+    {
+        Ties = Ties,
+        NanPolicy = NanPolicy,
+        Method = Method,
+        Threads = Threads ?? Options.Unset,
+        Seed = Seed,
+        Alpha = Alpha ?? Options.Unset,
+        Permutations = Permutations,
+        Bandwidth = Bandwidth ?? Options.Unset,
+        MaxLag = MaxLag,
+        NChanges = NChanges ?? Options.Unset,
+        MinSize = MinSize,
+        Level = Level,
+        Location = Location ?? Options.Unset,
+        Window = Window ?? Options.Unset,
+        Arl = Arl ?? Options.Unset,
+    };
+}
