@@ -8,8 +8,10 @@ namespace Dak.Core;
 internal unsafe struct GappedColumn
 {
     private Block<long> ranks, tied, observed, fit, correction;
+
+    // The missing rows, and then -1.
     private Block<int> missing;
-    private int rows, missingCount;
+    private int rows;
 
     public static int Padded(int rows) => Lanes.RoundUp(rows, Vector<long>.Count);
 
@@ -18,11 +20,11 @@ internal unsafe struct GappedColumn
         column = new GappedColumn { rows = rows };
         return call.Allocate(ref arena, Padded(rows), out column.ranks) && call.Allocate(ref arena, Padded(rows), out column.tied)
             && call.Allocate(ref arena, Padded(rows), out column.observed) && call.Allocate(ref arena, Padded(rows), out column.fit)
-            && call.Allocate(ref arena, Padded(rows), out column.correction) && call.Allocate(ref arena, rows, out column.missing);
+            && call.Allocate(ref arena, Padded(rows), out column.correction) && call.Allocate(ref arena, rows + 1, out column.missing);
     }
 
     /// <summary>False when fewer than four values were observed, which leaves nothing after centring.</summary>
-    public bool TryLoad<TRank>(RankTile tile, int column, Ties ties) where TRank : unmanaged, IBinaryInteger<TRank>
+    public readonly bool TryLoad<TRank>(RankTile tile, int column, Ties ties) where TRank : unmanaged, IBinaryInteger<TRank>
     {
         // Lower and Upper wait in the first two buffers until the vector loops replace them.
         long* r = ranks.Data, e = tied.Data;
@@ -34,7 +36,7 @@ internal unsafe struct GappedColumn
             gaps += upper == 0 ? 1 : 0;
         }
 
-        missingCount = gaps;
+        missing[gaps] = -1;
         double m = rows - gaps;
         if (m < Limits.MinRows)
         {
@@ -78,9 +80,9 @@ internal unsafe struct GappedColumn
     public readonly void AddCorrections(Block<long> matrix)
     {
         int padded = Padded(rows);
-        foreach (int row in missing.Slice(0, missingCount))
+        for (int k = 0; missing[k] >= 0; k++)
         {
-            long* target = (long*)Unsafe.AsPointer(ref matrix[(long)row * padded]);
+            long* target = (long*)Unsafe.AsPointer(ref matrix[(long)missing[k] * padded]);
             for (int j = 0; j < padded; j += Vector<long>.Count)
             {
                 (Vector.Load(target + j) + Vector.Load(correction.Data + j)).Store(target + j);
