@@ -30,29 +30,34 @@ internal static class Autocorrelation
             return true;
         }
 
-        bool ok = TryDetect(ref call, sums, out bool found);
+        bool ok = TryDetect(ref call, sums, changes, out bool found);
         if (found)
         {
             call.Warn(
                 Warnings.Autocorrelation,
-                "neighbouring rows are more alike than chance allows (autocorrelation or drift), so changes will be found too readily; "
+                "neighbouring rows are more alike than chance allows (autocorrelation, drift or many more changes), so changes will be found too readily; "
                 + "pass max_lag=L, where rows more than L apart are independent, or thin the rows");
         }
 
         return ok;
     }
 
-    public static bool TryDetect(ref Call call, in PairSums sums, out bool found)
+    public static bool TryDetect(ref Call call, in PairSums sums, ReadOnlySpan<long> changes, out bool found)
     {
-        found = SignScore(sums, 1, default) > SignBar;
+        found = SignScore(sums, 1, changes) > SignBar;
         if (found)
         {
             return true;
         }
 
         double likeness = 0, variance = 0;
-        bool ok = ScanCurve.TryCreate(ref call, ref call.Scratch, sums.Rows, out ScanCurve curve)
-            && TryAddSegments(ref call, sums, ref curve, 0, sums.Rows, MaxDepth, ref likeness, ref variance);
+        bool ok = ScanCurve.TryCreate(ref call, ref call.Scratch, sums.Rows, out ScanCurve curve);
+        for (int k = 0, first = 0, end; ok && k <= changes.Length; k++, first = end)
+        {
+            end = k < changes.Length ? (int)changes[k] : sums.Rows;
+            ok = TryAddSegments(ref call, sums, ref curve, first, end - first, MaxDepth, ref likeness, ref variance);
+        }
+
         found = likeness > SegmentBar * Math.Sqrt(variance);
         return ok;
     }

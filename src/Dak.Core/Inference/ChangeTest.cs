@@ -44,7 +44,7 @@ internal static class ChangeTest
         result.Scan = scan;
         result.Sigma = method == Method.Hac ? Math.Sqrt(hacVariance) : curve.Sigma;
         return (method == Method.Permutation ? TryPermute(ref call, options, sums, curve, ref result) : TryGaussian(ref call, sums, curve, ref result))
-            && Autocorrelation.TryWarn(ref call, sums, options.MaxLag, [result.Location]);
+            && Autocorrelation.TryWarn(ref call, sums, options.MaxLag, result.Reject == 0 ? [] : [result.Location]);
     }
 
     private static bool Check(ref Call call, in Options options, in Source source, Method method) =>

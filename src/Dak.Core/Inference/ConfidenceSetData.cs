@@ -43,6 +43,6 @@ internal readonly record struct ConfidenceSetData(long Count, Address<long> Loca
         }
 
         result = new ConfidenceSetData(count, locations, options.Level);
-        return Autocorrelation.TryWarn(ref call, sums, options.MaxLag, locations.Slice(0, count));
+        return Autocorrelation.TryWarn(ref call, sums, options.MaxLag, locations.Slice(count / 2, Math.Min(count, 1)));
     }
 }

@@ -85,7 +85,7 @@ internal static class Calibrator
     {
         bool found = false;
         bool ok = ColumnPass.TrySum(ref call, options, reference.SliceRows(0, Math.Min(reference.Rows, CheckedRows)), out PairSums sums)
-            && Autocorrelation.TryDetect(ref call, sums, out found);
+            && Autocorrelation.TryDetect(ref call, sums, default, out found);
         if (found)
         {
             call.Warn(

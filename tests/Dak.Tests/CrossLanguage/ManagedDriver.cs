@@ -1,0 +1,121 @@
+using System.Collections;
+using System.Globalization;
+using System.Text.Json;
+
+namespace Dak.Tests.CrossLanguage;
+
+/// <summary>Runs one case through Dak.Core. See tests/drivers/README.md.</summary>
+internal sealed class ManagedDriver(string line)
+{
+    private readonly Dictionary<string, string> words = line.Split(' ')[1..].Select(word => word.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]);
+    private readonly List<string> warnings = [];
+
+    private DakOptions Plain => new() { OnWarning = (_, text) => warnings.Add($"warning {text}") };
+
+    private DakOptions Options => Plain with
+    {
+        Ties = Choice<Ties>("ties"),
+        NanPolicy = Choice<NanPolicy>("nan_policy"),
+        Method = Choice<Method>("method"),
+        Threads = Whole("threads"),
+        Seed = Whole("seed") ?? 0,
+        Alpha = Real("alpha"),
+        Permutations = Whole("permutations") ?? Plain.Permutations,
+        Bandwidth = Whole("bandwidth"),
+        MaxLag = Whole("max_lag") ?? 0,
+        NChanges = Whole("n_changes"),
+        MinSize = Whole("min_size") ?? Plain.MinSize,
+        Level = Real("level") ?? Plain.Level,
+        Window = Whole("window"),
+        Arl = Real("arl"),
+    };
+
+    public IEnumerable<string> Run()
+    {
+        try
+        {
+            object result = Result(Whole("n") ?? 0, Whole("location") ?? 0, Real("delta") ?? 1);
+            return [.. warnings, .. Lines("result", result)];
+        }
+        catch (DakException error)
+        {
+            return [$"error {error.Message}"];
+        }
+    }
+
+    private static IEnumerable<string> Lines(string path, object? value) => value switch
+    {
+        null when path.EndsWith(".event", StringComparison.Ordinal) => [],
+        byte[] bytes => [$"{path} {Convert.ToHexStringLower(bytes)}"],
+        IEnumerable<MonitorEvent> events => events.SelectMany(item => Lines(path, item)),
+        IEnumerable numbers => [path + string.Concat(numbers.Cast<object?>().Select(Hex))],
+        null or ValueType => [path + Hex(value)],
+        _ => value.GetType().GetProperties().SelectMany(property => Lines($"{path}.{JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name)}", property.GetValue(value))),
+    };
+
+    private static string Hex(object? value) =>
+        Convert.ToDouble(value ?? double.NaN, null) is var number && double.IsNaN(number) ? " nan" : $" {BitConverter.DoubleToInt64Bits(number):x16}";
+
+    private double? Real(string name) => words.TryGetValue(name, out string? text) ? double.Parse(text, CultureInfo.InvariantCulture) : null;
+
+    private int? Whole(string name) => (int?)Real(name);
+
+    // .NET has enums where the others have names, so a wrong name is put to the core directly.
+    private T Choice<T>(string name) where T : struct, Enum => !words.TryGetValue(name, out string? text) ? default
+        : Enum.TryParse(text, ignoreCase: true, out T value) ? value
+        : Core.Managed.Run(null, new Choose<T>(name, text), (T choice) => choice);
+
+    private double[,] Matrix(string name)
+    {
+        double[] numbers = System.Runtime.InteropServices.MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(words[name]).AsSpan()).ToArray();
+        return Build((int)numbers[0], (int)numbers[1], (i, k) => numbers[2 + i * (int)numbers[1] + k]);
+    }
+
+    private object Result(int n, int location, double delta) => line.Split(' ')[0] switch
+    {
+        "scan" => ChangePoints.Scan(Matrix("x"), Options),
+        "test" => ChangePoints.Test(Matrix("x"), Options),
+        "segment" => ChangePoints.Segment(Matrix("x"), Options),
+        "confidence_set" => ChangePoints.ConfidenceSet(Matrix("x"), Options),
+        "contributions" => ChangePoints.Contributions(Matrix("x"), Whole("location"), Options),
+        "two_sample" => ChangePoints.TwoSample(Matrix("x"), location, Options),
+        "watch" => Watch(Matrix("x")),
+        "blocks" => Blocks(Matrix("x")),
+        "critical_value" => ChangePoints.CriticalValue(n, Real("alpha")!.Value),
+        "simulate" => Planning.Simulate(words["example"], n, Whole("d")!.Value, location, Options.Seed),
+        "null_covariance" => Planning.NullCovariance(n),
+        "expected_scan" => Planning.ExpectedScan(n, location, delta),
+        "signal_factor" => Planning.SignalFactor(words["change"], [Real("size")!.Value], Whole("n")),
+        "power" => Planning.Power(n, location, delta, Whole("d")!.Value, Real("sigma"), options: Options),
+        "dimension_needed" => Planning.DimensionNeeded(n, location, delta, Real("power") ?? 0.8, Real("sigma"), Options),
+        _ => Planning.MonitorBounds(Real("detection") ?? 0, Real("sigma_ratio") ?? 1, Options),
+    };
+
+    private object Watch(double[,] x)
+    {
+        using Calibration? calibration = words.ContainsKey("reference") ? Calibration.FromBytes(Calibration.FromReference(Matrix("reference"), Options).ToBytes()) : null;
+        using StreamMonitor monitor = words.TryGetValue("state", out string? path) ? StreamMonitor.Load(path) : new(calibration, calibration == null ? Options : null);
+        (RunResult run, StepResult step) = (monitor.Run(x), monitor.Step<double>(x.Rows(x.GetLength(0) - 1, 1).Flat()));
+        return calibration == null
+            ? new { Run = run, Step = step, Scan = monitor.Scan(), Bytes = monitor.ToBytes() }
+            : new { calibration.Settings, Run = run, Step = step, Scan = monitor.Scan(), Bytes = monitor.ToBytes() };
+    }
+
+    private object Blocks(double[,] x)
+    {
+        using Accumulator sums = new(Options), right = new(Options);
+        sums.Add(x.Columns(0, 7));
+        right.Add(x.Columns(7, x.GetLength(1) - 7));
+        sums.Merge(Accumulator.FromBytes(right.ToBytes()));
+        return new { Test = sums.Test(Options), Segment = sums.Segment(Plain), ConfidenceSet = sums.ConfidenceSet(Plain), Scan = sums.Scan(), Bytes = sums.ToBytes() };
+    }
+
+    private readonly struct Choose<T>(string name, string value) : Core.IOperation<T> where T : struct
+    {
+        public bool Run(ref Core.Call call, in Core.Options options, out T result)
+        {
+            result = default;
+            return options.TryChoose(ref call, System.Text.Encoding.UTF8.GetBytes(name), System.Text.Encoding.UTF8.GetBytes(value));
+        }
+    }
+}

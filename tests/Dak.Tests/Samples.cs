@@ -1,0 +1,79 @@
+namespace Dak.Tests;
+
+/// <summary>Seeded data and small helpers.</summary>
+internal static class Samples
+{
+    public static readonly string Root = FindRoot(AppContext.BaseDirectory);
+
+    public static readonly string[] Kinds = ["continuous", "counts", "decimals", "close", "extremes", "gaps", "tied gaps"];
+
+    public static readonly Ties[] TieRules = [Ties.Midrank, Ties.Strict];
+
+    private static readonly double[] Extremes =
+        [double.NegativeInfinity, -1e300, -1e39, -1, -1e-50, -0.0, 0, double.Epsilon, 1e-40, 1, float.MaxValue, 1e39, double.MaxValue, double.PositiveInfinity];
+
+    public static double[,] Make(string kind, int rows, int columns, int seed = 1)
+    {
+        var random = new Random(seed);
+        double Cauchy() => Math.Tan(Math.PI * random.NextDouble());
+        bool Gap(int k) => random.NextDouble() < (k % 7) / 6.0 * (k % 2 == 0 ? 1 : 0.4);
+        return Build(rows, columns, (_, k) => kind switch
+        {
+            "continuous" => Cauchy(),
+            "counts" => Math.Max(0, random.Next(-4, 3)),
+            "decimals" => random.Next(-9, 10) / 10.0,
+            "close" => k % 3 == 0 ? 1 + random.Next(4 * rows) * 1e-13 : Cauchy(),
+            "extremes" => Extremes[random.Next(Extremes.Length)],
+            "gaps" => Gap(k) ? double.NaN : Cauchy(),
+            _ => Gap(k) ? double.NaN : random.Next(4),
+        });
+    }
+
+    public static DakOptions For(string kind, Ties ties = Ties.Midrank) =>
+        new() { Ties = ties, NanPolicy = kind.EndsWith("gaps", StringComparison.Ordinal) ? NanPolicy.Omit : NanPolicy.Raise };
+
+    public static double[,] Build(int rows, int columns, Func<int, int, double> value)
+    {
+        double[,] x = new double[rows, columns];
+        for (int i = 0; i < rows * columns; i++)
+        {
+            x[i / columns, i % columns] = value(i / columns, i % columns);
+        }
+
+        return x;
+    }
+
+    public static double[,] Rows(this double[,] x, int first, int count) => Build(count, x.GetLength(1), (i, k) => x[first + i, k]);
+
+    public static double[,] Columns(this double[,] x, int first, int count) => Build(x.GetLength(0), count, (i, k) => x[i, first + k]);
+
+    public static double[,] Reorder(this double[,] x, int[] order) => Build(order.Length, x.GetLength(1), (i, k) => x[order[i], k]);
+
+    public static double[] Flat(this double[,] x) => [.. x.Cast<double>()];
+
+    public static IEnumerable<int[]> Orders(int n) => n == 0
+        ? [[]]
+        : Orders(n - 1).SelectMany(order => Enumerable.Range(0, n).Select(place => (int[])[.. order[..place], n - 1, .. order[place..]]));
+
+    public static void Close(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance = 1e-12) =>
+        Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) <= tolerance);
+
+    public static void SameBits(IEnumerable<double> expected, IEnumerable<double> actual) =>
+        Assert.Equal(expected.Select(BitConverter.DoubleToInt64Bits), actual.Select(BitConverter.DoubleToInt64Bits));
+
+    public static void Refused(Status status, string words, Action action)
+    {
+        DakException error = Assert.Throws<DakException>(action);
+        Assert.Contains(words, error.Message, StringComparison.Ordinal);
+        Assert.Equal(status, error.Status);
+    }
+
+    public static Warnings WarningsOf(DakOptions options, Action<DakOptions> action)
+    {
+        Warnings seen = Warnings.None;
+        action(options with { OnWarning = (warning, _) => seen |= warning });
+        return seen;
+    }
+
+    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "Dak.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
+}

@@ -1,0 +1,71 @@
+# Runs cases through the R binding. See README.md.
+library(dakscan)
+
+codes <- c(midrank = 0, strict = 1, raise = 0, omit = 1, permutation = 1, hac = 2, whitened = 3, resample = 4,
+           empirical = 5)
+skipped <- c("label", "labels", "names", "p.value", "data.name")
+
+parse_word <- function(name, value) {
+  if (name %in% c("x", "reference")) {
+    numbers <- readBin(value, "double", file.size(value) / 8)
+    return(matrix(numbers[-(1:2)], numbers[1], numbers[2], byrow = TRUE))
+  }
+  if (grepl("^[-0-9]", value)) as.numeric(value) else value
+}
+
+lines_of <- function(path, value) {
+  if (endsWith(path, ".events")) return(unlist(lapply(value, function(event) fields_of(path, event))))
+  if (is.null(value) || is.list(value)) return(fields_of(path, value))
+  if (is.raw(value)) return(paste(path, paste(value, collapse = "")))
+  numbers <- as.double(if (is.character(value)) codes[[value]] else t(value))
+  hex <- vapply(numbers, function(number) paste(writeBin(number, raw(), endian = "big"), collapse = ""), "")
+  paste(c(path, ifelse(is.na(numbers), "nan", hex)), collapse = " ")
+}
+
+fields_of <- function(path, record) {
+  unlist(lapply(setdiff(names(record), skipped), function(name) lines_of(paste0(path, ".", name), record[[name]])))
+}
+
+operations <- list(
+  watch = function(x, reference = NULL, state = NULL, ...) {
+    results <- list()
+    monitor <- if (!is.null(state)) {
+      dak_monitor_load(state)
+    } else if (!is.null(reference)) {
+      calibration <- dak_calibration_from_bytes(dak_calibration_to_bytes(dak_calibrate(reference, ...)))
+      results$settings <- as.list(calibration)
+      dak_monitor(calibration)
+    } else {
+      dak_monitor(...)
+    }
+    c(results, list(run = dak_monitor_run(monitor, x), step = dak_monitor_step(monitor, x[nrow(x), ]),
+                    scan = dak_monitor_scan(monitor), bytes = dak_monitor_to_bytes(monitor)))
+  },
+  blocks = function(x, ties = "midrank", nan_policy = "raise", ...) {
+    sums <- dak_accumulator_add(dak_accumulator(ties, nan_policy), x[, 1:7])
+    right <- dak_accumulator_add(dak_accumulator(ties, nan_policy), x[, -(1:7)])
+    dak_accumulator_merge(sums, dak_accumulator_from_bytes(dak_accumulator_to_bytes(right)))
+    list(test = dak_test(sums, ...), segment = dak_segment(sums), confidence_set = dak_confidence_set(sums),
+         scan = dak_scan(sums), bytes = dak_accumulator_to_bytes(sums))
+  },
+  two_sample = function(x, location, ...) {
+    dak_two_sample(x[1:location, , drop = FALSE], x[-(1:location), , drop = FALSE], ...)
+  }
+)
+
+run_case <- function(words) {
+  names <- sub("=.*", "", words[-1])
+  arguments <- Map(parse_word, names, sub("^[^=]*=", "", words[-1]))
+  action <- if (words[1] %in% names(operations)) operations[[words[1]]] else get(paste0("dak_", words[1]))
+  doubts <- character()
+  tryCatch({
+    result <- withCallingHandlers(do.call(action, arguments), dak_warning = function(warning) {
+      doubts <<- c(doubts, paste("warning", conditionMessage(warning)))
+      invokeRestart("muffleWarning")
+    })
+    c(doubts, lines_of("result", result))
+  }, dak_error = function(error) paste("error", conditionMessage(error)))
+}
+
+cases <- strsplit(readLines(commandArgs(TRUE)[1]), " ")
+for (k in seq_along(cases)) writeLines(paste(k - 1, run_case(cases[[k]])))

@@ -1,0 +1,81 @@
+"""Runs cases through the Python binding. See README.md."""
+
+import struct
+import warnings
+
+import numpy as np
+
+import dakscan
+
+CODES = {"midrank": 0, "strict": 1, "raise": 0, "omit": 1,
+         "permutation": 1, "hac": 2, "whitened": 3, "resample": 4, "empirical": 5}
+SETTINGS = "method ties nan_policy window columns arl threshold sigma seed".split()
+SKIPPED = {"label", "labels", "names"}
+
+
+def parse(name, value):
+    if name in ("x", "reference"):
+        numbers = np.fromfile(value)
+        return numbers[2:].reshape(numbers[:2].astype(int))
+    try:
+        return float(value)
+    except ValueError:
+        return value
+
+
+def lines(path, value):
+    if hasattr(value, "to_dict"):
+        value = value.to_dict()
+    if isinstance(value, dict):
+        return [line for name, item in value.items() if name not in SKIPPED and not (name == "event" and item is None)
+                for line in lines(f"{path}.{name}", item)]
+    if path.endswith(".events"):
+        return [line for item in value for line in lines(path, item)]
+    if isinstance(value, bytes):
+        return [f"{path} {value.hex()}"]
+    numbers = np.ravel(np.array(CODES[value] if isinstance(value, str) else value, dtype=float))
+    if path.endswith(".location"):
+        numbers[numbers < 0] = np.nan
+    return [path + "".join(" nan" if np.isnan(number) else " " + struct.pack(">d", number).hex() for number in numbers)]
+
+
+def watch(x, reference=None, state=None, **options):
+    results = {}
+    if state is not None:
+        monitor = dakscan.Monitor.load(state)
+    elif reference is not None:
+        calibration = dakscan.Calibration.from_bytes(dakscan.calibrate(reference, **options).to_bytes())
+        results["settings"] = {name: getattr(calibration, name) for name in SETTINGS}
+        monitor = dakscan.Monitor(calibration)
+    else:
+        monitor = dakscan.Monitor(**options)
+    return {**results, "run": monitor.run(x), "step": monitor.step(x[-1]), "scan": monitor.scan(),
+            "bytes": monitor.to_bytes()}
+
+
+def blocks(x, ties="midrank", nan_policy="raise", **options):
+    left, right = (dakscan.Accumulator(ties=ties, nan_policy=nan_policy).add(part) for part in (x[:, :7], x[:, 7:]))
+    sums = left.merge(dakscan.Accumulator.from_bytes(right.to_bytes()))
+    return {"test": dakscan.test(sums, **options), "segment": dakscan.segment(sums),
+            "confidence_set": dakscan.confidence_set(sums), "scan": dakscan.scan(sums), "bytes": sums.to_bytes()}
+
+
+def two_sample(x, location, **options):
+    return dakscan.two_sample(x[:int(location)], x[int(location):], **options)
+
+
+def run_case(operation, *words):
+    arguments = {name: parse(name, value) for name, value in (word.split("=", 1) for word in words)}
+    function = globals().get(operation) or getattr(dakscan, operation)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        try:
+            result = function(**arguments)
+        except (dakscan.DakError, OSError) as error:
+            return [f"error {error}"]
+    return [f"warning {warning.message}" for warning in caught] + lines("result", result)
+
+
+def run(path):
+    with open(path) as cases:
+        return "\n".join(f"{number} {line}" for number, case in enumerate(cases) for line in run_case(*case.split()))
