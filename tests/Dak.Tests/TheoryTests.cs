@@ -143,6 +143,10 @@ public class TheoryTests
         }
     }
 
+    [Fact]
+    public void ExamplesWithOneSeedAreIndependent() => AssertMean(
+        0, Planning.Simulate("gaussian_location", location: 40).Flat().Zip(Planning.Simulate("gaussian_scale", location: 40).Flat(), (a, b) => a * b));
+
     private static void AssertMean(double expected, IEnumerable<double> draws)
     {
         double[] values = [.. draws];

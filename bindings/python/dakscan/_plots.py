@@ -18,6 +18,10 @@ def _axes(ax: Any) -> Any:
     return pyplot.subplots(layout="constrained")[1]
 
 
+def _legend_above(ax: Any) -> None:
+    ax.legend(frameon=False, ncol=3, loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0, columnspacing=1)
+
+
 def curve(ax: Any, splits: NDArray[Any], values: NDArray[Any], title: str, location: int | None,
           threshold: float = np.nan) -> Any:
     ax = _axes(ax)
@@ -50,7 +54,7 @@ def bars(ax: Any, names: list[str], values: NDArray[Any], direction: NDArray[Any
             ax.barh(np.flatnonzero(direction == sign), values[direction == sign], color=colour, label=label)
     ax.set_yticks(range(len(names)), names)
     ax.set(xlabel="contribution to W", ylim=(len(names) - 0.4, -0.6))
-    ax.legend(frameon=False, ncol=3, loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0)
+    _legend_above(ax)
     return ax
 
 
@@ -63,5 +67,5 @@ def path(ax: Any, time: NDArray[Any], values: NDArray[Any], title: str, threshol
         ax.axvspan(start - 0.5, end + 0.5, color=_RED, alpha=0.15, linewidth=0, label=None if number else "event")
         ax.axvline(peak, color=_RED, linestyle=":", label=None if number else "peak")
     ax.set(xlabel="rows seen", ylabel=title)
-    ax.legend(frameon=False, loc="upper left")
+    _legend_above(ax)
     return ax

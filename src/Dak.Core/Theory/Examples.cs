@@ -38,8 +38,9 @@ internal static class Examples
 
         for (long i = 0; i < n; i++)
         {
-            // Negative streams keep the data apart from the permutations drawn under the same seed.
-            var generator = new Generator(options.Seed, -1 - i);
+            // Negative streams keep the data apart from the permutations drawn under the same seed, and
+            // each example has its own, so that two can be stacked.
+            var generator = new Generator(options.Seed, -1 - i - ((long)index << 32));
             Fill(values.Slice(i * d, (int)d), (Example)index, i >= location, ref generator);
             if (!call.Proceed((double)i / n))
             {

@@ -1,0 +1,18 @@
+# Tests the Golub leukemia data (27 ALL patients, then 11 AML), and steps a monitor until it alarms.
+library(dakscan)
+
+cat(dak_build_info()$vector_build, "build\n")
+
+data(golub, package = "multtest")
+result <- dak_test(t(golub))
+cat(sprintf("Golub: a change after patient %d, p = %g, z = %.17g\n", result$location, result$p_value, result$statistic))
+
+monitor <- dak_monitor()
+stream <- dak_simulate("cauchy_scale", n = 120, location = 70)
+for (i in seq_len(nrow(stream))) {
+  step <- dak_monitor_step(monitor, stream[i, ])
+  if (step$alarm) {
+    cat(sprintf("Monitor: alarm at row %d, for a change after row %d\n", step$time, step$location))
+    break
+  }
+}

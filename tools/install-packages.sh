@@ -1,0 +1,24 @@
+#!/bin/sh
+# Installs the Debian or Ubuntu packages that are missing. Usage: install-packages.sh [build] [develop]
+set -eu
+
+[ "$(uname -m)" = aarch64 ] && cross="gcc-x86-64-linux-gnu libc6-dev-amd64-cross" || cross="gcc-aarch64-linux-gnu libc6-dev-arm64-cross"
+build="gcc libc6-dev zlib1g-dev python3-venv python3-numpy python3-setuptools python3-wheel r-base-dev r-bioc-multtest"
+develop="$cross cmake flake8 g++ git libopenblas0-pthread libpython3-dev mypy pkg-config qemu-user
+    python3-build python3-dask python3-distributed python3-h5py python3-matplotlib python3-pandas python3-pytest
+    python3-scipy python3-sklearn python3-xarray python3-zarr r-cran-lintr r-cran-matrix r-cran-remotes r-cran-roxygen2
+    r-cran-testthat r-cran-tibble r-cran-xts r-cran-zoo"
+
+missing=
+for group in "$@"; do
+    [ "$group" = build ] && packages=$build || packages=$develop
+    for package in $packages; do
+        dpkg-query -W -f '${Status}' "$package" 2> /dev/null | grep -q 'ok installed' || missing="$missing $package"
+    done
+done
+[ -n "$missing" ] || exit 0
+
+echo "Installing:$missing"
+[ "$(id -u)" = 0 ] && as_root= || as_root=sudo
+$as_root apt-get update -qq
+$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing > /dev/null

@@ -1,0 +1,17 @@
+#!/bin/sh
+# Every linter, over source and tests. Run it with `make lint`.
+set -eux
+cd "$(dirname "$0")/.."
+
+dotnet build Dak.sln -c Release --disable-build-servers --nologo -v quiet
+dotnet format Dak.sln --verify-no-changes --no-restore
+
+/usr/bin/python3 -m flake8
+(cd bindings/python && /usr/bin/python3 -m mypy --strict dakscan)
+(cd bindings/python && MYPYPATH=. /usr/bin/python3 -m mypy --strict ../../studies ../../benchmarks ../../examples)
+
+Rscript -e 'library(dakscan); found <- unlist(lapply(c("bindings/r", "tests", "examples", "benchmarks"), lintr::lint_dir), FALSE)' \
+    -e 'invisible(lapply(found, print)); quit(status = length(found) > 0)'
+
+gcc -std=c99 -Wall -Wextra -Wpedantic -Wshadow -Werror -fsyntax-only -Isrc/Dak.Native/include -Ibindings/r/src \
+    -isystem "$(Rscript -e 'cat(R.home("include"))')" src/Dak.Native/host/*.c bindings/r/src/*.c tests/*/*.c examples/demo/*.c
