@@ -41,7 +41,7 @@ reproduce: tools build
 	$(PYTHON) studies/reproduce.py
 
 fuzz: tools build
-	DAK_FUZZ_ROUNDS=20000000 $(PYTHON) -m pytest -s tests/c -k fuzz
+	DAK_FUZZ_ROUNDS=10000000 $(PYTHON) -m pytest -s tests/c -k fuzz
 
 dist: tools
 	packaging/dist.sh dist

@@ -42,7 +42,7 @@ def _cells(frame: Any) -> NDArray[Any]:
         raise DakTypeError(f"column {name!r} holds dates or times; make it the index with set_index({name!r})")
     if dtype.kind == "c":
         raise DakTypeError(f"column {name!r} holds complex numbers, which have no order")
-    if isinstance(dtype, np.dtype):
+    if isinstance(dtype, np.dtype) or hasattr(dtype, "fill_value"):
         return np.asarray(frame.to_numpy())
     if dtype.kind in "fiub":
         doubles = np.asarray(frame.astype(np.float64).to_numpy())

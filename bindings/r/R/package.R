@@ -16,9 +16,9 @@
 NULL
 
 .onLoad <- function(libname, pkgname) {
-  versions <- .Call(call_planning, "version", NULL, NULL)
-  if (versions[1] != versions[2]) {
-    refuse("dakscan ", versions[2], " found version ", versions[1],
-           " of libdak; reinstall dakscan, or keep the other libdak out of this process")
+  found <- .Call(call_planning, "version", NULL, NULL)
+  if (found != getNamespaceVersion(pkgname)) {
+    refuse("dakscan ", getNamespaceVersion(pkgname), " found version ", found,
+           " of libdak; restart R after an upgrade, and keep any other libdak out of this process")
   }
 }

@@ -89,13 +89,7 @@ SEXP call_handle(SEXP name, SEXP handle, SEXP argument, SEXP options) {
 #define REAL_AT(k) (Rf_isNull(ARGUMENT(k)) ? (double)DAK_UNSET : Rf_asReal(ARGUMENT(k)))
 
 SEXP call_planning(SEXP name, SEXP arguments, SEXP options) {
-    if (strcmp(text_of(name), "version") == 0) {
-        SEXP versions = PROTECT(Rf_allocVector(STRSXP, 2));
-        SET_STRING_ELT(versions, 0, Rf_mkChar(dak_version()));
-        SET_STRING_ELT(versions, 1, Rf_mkChar(DAK_VERSION));
-        UNPROTECT(1);
-        return versions;
-    }
+    if (strcmp(text_of(name), "version") == 0) return Rf_mkString(dak_version());
 
     BEGIN_CALL;
     if (IS("build_info")) RETURN_RESULT(dak_build, build_fields, dak_build_info(&result));

@@ -27,7 +27,6 @@ static void finalize(SEXP pointer) {
     R_ClearExternalPtr(pointer);
 }
 
-/* The tag is checked, not the class, which is new each time that the package is loaded. */
 static int is_handle(SEXP x, handle_kind kind) {
     return ALTREP(x) && TYPEOF(R_altrep_data1(x)) == EXTPTRSXP && R_ExternalPtrTag(R_altrep_data1(x)) == Rf_install(kind_tags[kind]);
 }
@@ -71,8 +70,11 @@ static void *handle_data(SEXP handle, Rboolean writable) {
     return RAW(saved_bytes(handle));
 }
 
-void register_handles(DllInfo *dll) {
-    handle_class = R_make_altraw_class("dak_handle", "dakscan", dll);
+/* The class is tied to no DllInfo, so R keeps its methods when the package is unloaded. The code stays mapped. */
+void register_handles(void) {
+    if (handle_class.ptr) return;
+    handle_class = R_make_altraw_class("dak_handle", "dakscan", NULL);
+    R_PreserveObject(handle_class.ptr);
     R_set_altrep_Length_method(handle_class, handle_length);
     R_set_altvec_Dataptr_method(handle_class, handle_data);
 }

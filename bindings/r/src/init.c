@@ -9,5 +9,5 @@ static const R_CallMethodDef routines[] = {
 void R_init_dakscan(DllInfo *dll) {
     R_registerRoutines(dll, NULL, routines, NULL, NULL);
     R_useDynamicSymbols(dll, FALSE);
-    register_handles(dll);
+    register_handles();
 }

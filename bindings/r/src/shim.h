@@ -35,7 +35,7 @@ SEXP result_outcome(dak_status status, const field *fields, void *result);
 /* handles.c */
 typedef enum { ACCUMULATOR, CALIBRATION, MONITOR } handle_kind;
 
-void register_handles(DllInfo *dll);
+void register_handles(void);
 SEXP new_handle(handle_kind kind);
 void adopt(SEXP handle, void *object);
 void *object_of(SEXP handle, handle_kind kind);

@@ -55,7 +55,11 @@ internal unsafe struct SlidingRanks
     {
         (slots[oldest], slots[window]) = (slots[window], slots[oldest]);
         slots[oldest].KeysAreExact = FitsKeys(slots[oldest].Values);
-        bySlot.Entries.Span.Clear();
+        if (sums.HasValue)
+        {
+            bySlot.Entries.Span.Clear();
+        }
+
         for (long first = 0; first < columns; first += capacity)
         {
             RankTile tile = RankTile.Over(ranks.Data + first / capacity * RankTile.Bytes(window, capacity), window, capacity);

@@ -37,7 +37,7 @@ internal struct AccumulatorState
         }
 
         var other = (AccumulatorState*)otherHandle;
-        if (!Handle.TryEnter(ref call, &other->Handle, HandleKind.Accumulator, write: false))
+        if (!Handle.TryEnter(ref call, (Handle*)other, HandleKind.Accumulator, write: false))
         {
             return false;
         }

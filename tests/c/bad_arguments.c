@@ -1,0 +1,57 @@
+/* Null pointers, wrong handles, and sizes that overflow. */
+#include "check.h"
+
+int main(void) {
+    EXAMPLE(x, 20, 8);
+    dak_scan_result *scan = (dak_scan_result *)&x;
+    dak_monitor *monitor;
+    dak_accumulator *sums;
+    dak_array *array;
+    dak_options options = {0};
+    dak_step step;
+
+    REFUSED(dak_scan(NULL, NULL, &scan), DAK_INVALID_ARGUMENT, "data pointer is null");
+    CHECK(scan == NULL);
+    REFUSED(dak_scan(&x, NULL, NULL), DAK_INVALID_ARGUMENT, "result pointer is null");
+    REFUSED(dak_scan(&x, &options, &scan), DAK_INVALID_ARGUMENT, "dak_options_init");
+    options.size = sizeof options + 8;
+    REFUSED(dak_scan(&x, &options, &scan), DAK_INVALID_ARGUMENT, "as new as dak.h");
+
+    struct {
+        dak_matrix x;
+        dak_status status;
+        const char *words;
+    } cases[] = {
+        {{NULL, DAK_FLOAT64, 20, 8, 64, 8}, DAK_INVALID_ARGUMENT, "null"},
+        {{x.data, 0, 20, 8, 64, 8}, DAK_INVALID_DATA, "element type"},
+        {{x.data, DAK_FLOAT64, -20, 8, 64, 8}, DAK_INVALID_DATA, "negative"},
+        {{x.data, DAK_FLOAT64, 20, 8, INT64_MAX, 8}, DAK_INVALID_DATA, "overflow"},
+        {{x.data, DAK_FLOAT64, 20, 8, 64, INT64_MIN}, DAK_INVALID_DATA, "overflow"},
+        {{x.data, DAK_FLOAT64, 20, INT64_MAX, 0, 0}, DAK_LIMIT_EXCEEDED, "columns"},
+        {{x.data, DAK_FLOAT64, (1LL << 32) + 20, 8, 0, 8}, DAK_LIMIT_EXCEEDED, "transpose"},
+    };
+    for (size_t k = 0; k < sizeof cases / sizeof *cases; k++) REFUSED(dak_scan(&cases[k].x, NULL, &scan), cases[k].status, cases[k].words);
+    REFUSED(dak_simulate("dirichlet", INT32_MAX, INT32_MAX, 0, NULL, &array), DAK_OUT_OF_MEMORY, "allocate");
+    REFUSED(dak_simulate(NULL, 5, 5, 2, NULL, &array), DAK_INVALID_ARGUMENT, "example");
+
+    dak_matrix row = row_of(x, 0), endless = {x.data, DAK_FLOAT64, INT64_MAX, 8, 0, 8};
+    dak_run_result *run;
+    dak_calibration *calibration;
+    OK(dak_monitor_create(NULL, NULL, &monitor));
+    OK(dak_accumulator_create(NULL, &sums));
+    CHECK(*dak_last_error() == '\0');
+    REFUSED(dak_monitor_step(NULL, &row, &step), DAK_INVALID_ARGUMENT, "monitor is null");
+    REFUSED(dak_monitor_step((dak_monitor *)sums, &row, &step), DAK_INVALID_ARGUMENT, "not a live monitor");
+    REFUSED(dak_monitor_step(monitor, NULL, &step), DAK_INVALID_ARGUMENT, "null");
+    REFUSED(dak_monitor_step(monitor, &row, NULL), DAK_INVALID_ARGUMENT, "null");
+    REFUSED(dak_monitor_step(monitor, &x, &step), DAK_INVALID_DATA, "batch of 20");
+    REFUSED(dak_monitor_run(monitor, &endless, NULL, &run), DAK_OUT_OF_MEMORY, "allocate");
+    REFUSED(dak_calibrate(&endless, NULL, &calibration), DAK_OUT_OF_MEMORY, "allocate");
+    REFUSED(dak_accumulator_merge(sums, NULL), DAK_INVALID_ARGUMENT, "null");
+    REFUSED(dak_monitor_save(monitor, NULL), DAK_INVALID_ARGUMENT, "path");
+    OK(dak_monitor_step(monitor, &row, &step));
+    CHECK(step.time == 1);
+    REFUSED(dak_monitor_deserialize(NULL, 99, &monitor), DAK_INVALID_ARGUMENT, "null");
+    REFUSED(dak_monitor_deserialize(x.data, -1, &monitor), DAK_INVALID_ARGUMENT, "negative");
+    return 0;
+}

@@ -1,0 +1,68 @@
+/* Makes each allocation of each kind of call fail in turn, by standing in for the C library's calloc. */
+#include "check.h"
+
+void *__libc_calloc(size_t count, size_t size);
+void __libc_free(void *block);
+
+static long countdown = -1, live;
+static void *blocks[4096];
+
+void *calloc(size_t count, size_t size) {
+    if (countdown >= 0 && countdown-- == 0) return NULL;
+    void *block = __libc_calloc(count, size);
+    return countdown >= 0 ? blocks[live++] = block : block;
+}
+
+void free(void *block) {
+    for (long k = 0; k < live; k++)
+        if (blocks[k] == block) blocks[k] = blocks[--live];
+    __libc_free(block);
+}
+
+/* Each failure is an error and leaks nothing, and in the end the call works. */
+#define EXHAUST(call)                                    \
+    for (long allowed = 0;; allowed++) {                 \
+        countdown = allowed, live = 0;                   \
+        dak_status status = (call);                      \
+        countdown = -1;                                  \
+        if (status == DAK_OK && allowed > 0) break;      \
+        REFUSED(status, DAK_OUT_OF_MEMORY, "allocate");  \
+        CHECK(live == 0);                                \
+    }
+
+int main(void) {
+    EXAMPLE(x, 100, 9);
+    void *result, *out = &result;
+    dak_matrix row = row_of(x, 0);
+    dak_options options, lagged;
+    dak_monitor *monitor;
+    dak_accumulator *sums;
+    dak_bytes *bytes;
+    dak_step step;
+    dak_study study;
+    OK(dak_options_init(&options));
+    OK(dak_study_init(&study));
+    options.nan_policy = DAK_NAN_OMIT, options.arl = 30, options.threads = 1;
+    lagged = options, lagged.max_lag = 2;
+
+    EXHAUST(dak_test(&x, &lagged, out));
+    EXHAUST(dak_segment(&x, &lagged, out));
+    EXHAUST(dak_confidence_set(&x, &options, out));
+    EXHAUST(dak_contributions(&x, &options, out));
+    EXHAUST(dak_calibrate(&x, &options, out));
+    EXHAUST(dak_power(&study, 9, NULL, out));
+    EXHAUST(dak_monitor_create(NULL, &options, &monitor));
+    EXHAUST(dak_monitor_step(monitor, &row, &step));
+    CHECK(step.time == 1);
+    EXHAUST(dak_monitor_run(monitor, &x, NULL, out));
+    EXHAUST(dak_monitor_serialize(monitor, &bytes));
+    EXHAUST(dak_monitor_deserialize(bytes->data, bytes->size, out));
+    EXHAUST(dak_accumulator_create(NULL, &sums));
+    EXHAUST(dak_accumulator_add(sums, &x, &options));
+    EXHAUST(dak_accumulator_serialize(sums, &bytes));
+    EXHAUST(dak_accumulator_deserialize(bytes->data, bytes->size, out));
+    options.method = DAK_METHOD_HAC;
+    EXHAUST(dak_test(&x, &options, out));
+    EXHAUST(dak_calibrate(&x, &options, out));
+    return 0;
+}

@@ -1,0 +1,43 @@
+"""Runs the C programs beside this file against the shipped builds."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+from support import FIRST_RELEASE, HARSH, INCLUDE, declarations, run
+
+HERE = Path(__file__).parent
+
+
+@pytest.mark.parametrize("name", ["bad_arguments", "threads", "guard_pages", "failed_allocation"])
+def test_on_each_build(compile_c, each_build, name):
+    assert run(compile_c(HERE / f"{name}.c"), env=each_build, quiet=True) == ""
+
+
+def test_fork(compile_c):
+    assert run(compile_c(HERE / "fork.c"), env=HARSH, quiet=True) == ""
+
+
+def test_flat_memory(compile_c):
+    assert run(compile_c(HERE / "flat_memory.c"), quiet=True) == ""
+
+
+@pytest.mark.parametrize("signals", ["default", "handled"])
+def test_host_state(compile_c, each_build, signals):
+    assert run(compile_c(HERE / "host_state.c", link=False), signals, env=each_build, quiet=True) == ""
+
+
+def test_first_call(compile_c, each_build):
+    program = compile_c(HERE / "first_call.c", link=False)
+    for name, declaration in declarations(INCLUDE / "dak.h")[0].items():
+        error = run(program, name, env=each_build, quiet=True)
+        assert ("null" in error) == declaration.startswith("dak_status"), name
+    assert run(compile_c(HERE / "first_work.c"), FIRST_RELEASE / "monitor.dak", env=each_build, quiet=True) == ""
+
+
+def test_fuzz(compile_c):
+    rounds = int(os.environ.get("DAK_FUZZ_ROUNDS", 100_000))
+    loaded = int(run(compile_c(HERE / "fuzz.c"), rounds, quiet=True, timeout=900 + rounds / 1000))
+    print(f"{loaded} of {rounds} mutated states loaded and were used")
+    assert rounds / 20 < loaded < rounds / 2

@@ -1,0 +1,96 @@
+"""Data that is read a block at a time gives the bits of the whole."""
+
+import os
+import signal
+import sys
+
+import dask.array as da
+import distributed
+import h5py
+import numpy as np
+import pytest
+import scipy.sparse
+import xarray as xr
+import zarr
+
+import dakscan
+from dakscan import _table
+from support import ROOT, run
+
+X = dakscan.simulate("bernoulli_gaussian", n=24, d=3000, location=9)
+METHODS = (dakscan.scan, dakscan.test, dakscan.segment, dakscan.confidence_set, dakscan.contributions)
+
+
+def swapped_memmap(folder):
+    X.astype(">f8").tofile(folder / "x")
+    return np.memmap(folder / "x", ">f8", "r", shape=X.shape)
+
+
+STORES = {
+    "memmap": swapped_memmap,
+    "hdf5": lambda folder: h5py.File(folder / "x", "w").create_dataset("x", data=X),
+    "zarr": lambda folder: zarr.array(X, chunks=(5, 130), store=str(folder / "x")),
+    "sparse": lambda folder: scipy.sparse.coo_matrix(X),
+    "dask by columns": lambda folder: da.from_array(X, chunks=(24, 70)),
+    "dask by rows": lambda folder: da.from_array(X, chunks=(1, 3000)),
+    "dask unevenly": lambda folder: da.from_array(X, chunks=((3, 21), (1, 0, 2999))),
+    "xarray on dask": lambda folder: xr.DataArray(X).chunk(500),
+}
+
+
+@pytest.fixture(autouse=True)
+def small_blocks(monkeypatch):
+    monkeypatch.setattr(_table, "BLOCK_BYTES", 24 * 8 * 400)
+
+
+@pytest.mark.parametrize("name", STORES)
+def test_same_bits(name, tmp_path):
+    store = STORES[name](tmp_path)
+    assert [method(store) for method in METHODS] == [method(X) for method in METHODS]
+    assert dakscan.scan(dakscan.Accumulator(ties="strict").add(store)) == dakscan.scan(X, ties="strict")
+    with pytest.raises(ValueError, match="method='hac'.*blocks"):
+        dakscan.test(store, method="hac")
+
+
+def test_images_and_gaps():
+    images = np.where(X > 2, np.nan, X).reshape(24, 50, 60)
+    expected = dakscan.contributions(images, nan_policy="omit")
+    for store in (da.from_array(images, chunks=(7, 11, 13)), zarr.array(images)):
+        assert dakscan.contributions(store, nan_policy="omit") == expected
+    images = X.reshape(24, 50, 60).copy()
+    images[4, 30, 6] = np.nan
+    with pytest.raises(ValueError, match="row 5, column 1807"):
+        dakscan.scan(zarr.array(images))
+    with pytest.raises(ValueError, match="first 1800 columns.*row 5, column 7"):
+        dakscan.scan(da.from_array(images, chunks=(24, 10, 60)))
+
+
+def test_bad_options_are_refused_before_any_block_is_read():
+    unreadable = da.from_array(X).map_blocks(lambda block: 1 / 0, meta=X)
+    with pytest.raises(ValueError, match="alpha"):
+        dakscan.test(unreadable, alpha=2)
+
+
+def test_more_data_than_the_memory_allowed():
+    assert run(sys.executable, ROOT / "benchmarks/stream.py", 0.8, 0.6).count("change after row 15") == 3
+
+
+def test_cluster_survives_a_killed_worker(tmp_path):
+    def kill_once(block, block_id=None):
+        if block_id[1] == 20 and not (tmp_path / "killed").exists():
+            (tmp_path / "killed").touch()
+            os.kill(os.getpid(), signal.SIGKILL)
+        return block
+
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, processes=True, host="127.0.0.1",
+                                  dashboard_address="127.0.0.1:0", local_directory=str(tmp_path)) as cluster, \
+            distributed.Client(cluster) as client:
+        wide = da.random.RandomState(0).standard_normal((24, 200_000), chunks=(24, 5000))
+        result = dakscan.test(wide)
+        moved = client.run(lambda dask_worker: [entry["total"] for entry in dask_worker.transfer_incoming_log])
+        assert 0 < sum(sum(sizes) for sizes in moved.values()) < 24 * 5000 * 8 / 5
+        assert result == dakscan.test(wide.compute())
+
+        doomed = da.from_array(X, chunks=(24, 70)).map_blocks(kill_once, meta=X)
+        assert dakscan.test(doomed) == dakscan.test(X)
+        assert (tmp_path / "killed").exists()

@@ -1,0 +1,216 @@
+"""The library inside Python and R processes. Each test has a process of its own."""
+
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import dakscan
+from support import HARSH, INCLUDE, ROOT, VERSION, python, rscript, run
+
+RESIDENT = 'int(open("/proc/self/statm").read().split()[1]) * 4096'
+
+
+def test_fork_in_python():
+    assert python("""
+        import multiprocessing, threading, dakscan
+        wide, small = dakscan.simulate("dirichlet", d=40000), dakscan.simulate("dirichlet", n=9, d=9, location=4)
+        expected = dakscan.scan(wide), dakscan.scan(small)
+        monitor = dakscan.Monitor(window=13)
+        monitor.run(wide[:, :50])
+        stepped = dakscan.Monitor.from_bytes(monitor.to_bytes()).step(wide[0, :50])
+
+        def keep_busy():
+            while True:
+                dakscan.scan(wide)
+
+        def calls(count, outcomes):
+            for _ in range(count):
+                try:
+                    dakscan.scan(small[:2])
+                except ValueError:
+                    outcomes.append(dakscan.scan(small) == expected[1])
+            outcomes += [dakscan.scan(wide) == expected[0], monitor.step(wide[0, :50]) == stepped]
+
+        def child(count):
+            outcomes = []
+            thread = threading.Thread(target=calls, args=(count, outcomes))
+            thread.start()
+            thread.join()
+            assert outcomes == [True] * (count + 2)
+
+        threading.Thread(target=keep_busy, daemon=True).start()
+        codes = []
+        for k in range(500):
+            process = multiprocessing.get_context("fork").Process(target=child, args=(20 if k % 25 else 2000,))
+            process.start()
+            process.join()
+            codes.append(process.exitcode)
+        print(codes.count(0))
+        """, env=HARSH, quiet=True) == "500\n"
+
+
+def test_fork_in_r():
+    assert rscript("""library(dakscan); wide <- dak_simulate("dirichlet", d = 40000); small <- wide[1:9, 1:9]
+        monitor <- dak_monitor(window = 13); invisible(dak_monitor_run(monitor, wide[, 1:50]))
+        calls <- function() list(dak_scan(small), tryCatch(dak_scan(small[1:2, ]), error = conditionMessage))
+        once <- function(monitor) list(dak_scan(wide), dak_monitor_step(monitor, wide[1, 1:50]))
+        expected <- list(calls(), once(unserialize(serialize(monitor, NULL))))
+        child <- function(k) identical(c(unique(replicate(if (k %% 25) 20 else 2000, calls(), FALSE)), list(once(monitor))), expected)
+        cat(sum(unlist(parallel::mclapply(1:500, child, mc.cores = 2, mc.preschedule = FALSE))))
+        """, env=HARSH, quiet=True) == "500"
+
+
+def test_threads_share_a_monitor_and_the_gil_is_released():
+    assert python("""
+        import threading, dakscan
+        monitor, rows, refusals = dakscan.Monitor(), dakscan.simulate("dirichlet", n=30000, d=50, location=0), set()
+        thread = threading.Thread(target=monitor.run, args=(rows,))
+        go = threading.Timer(0.01, thread.start)
+        go.start()
+        go.join()
+        while thread.is_alive():
+            try:
+                threading.Event().wait(0.02)
+                monitor.time
+            except RuntimeError as error:
+                refusals.add(str(error)[:36])
+        print(monitor.time, *refusals)
+        """, quiet=True) == "30000 another thread is using this monitor\n"
+
+
+def test_random_states_are_untouched_and_nothing_is_printed():
+    assert python("""
+        import numpy as np, pickle, random, dakscan
+        before = pickle.dumps((np.random.get_state(), random.getstate()))
+        x = dakscan.simulate("dirichlet", n=100, d=9, location=0)
+        dakscan.test(x), dakscan.Monitor(dakscan.calibrate(x)).run(x)
+        assert before == pickle.dumps((np.random.get_state(), random.getstate()))
+        """, quiet=True) == ""
+    assert rscript("""library(dakscan); x <- dak_simulate("dirichlet", n = 100, d = 9, location = 0)
+        results <- list(dak_test(x), dak_monitor_run(dak_monitor(dak_calibrate(x)), x))
+        stopifnot(!exists(".Random.seed"))""", quiet=True) == ""
+
+
+def test_r_unloads_and_reloads():
+    assert rscript("""library(dakscan); kept <- dak_monitor(); dropped <- dak_monitor()
+        for (k in 1:3) { dak_monitor_step(kept, 1:3); path <- system.file(package = "dakscan")
+        unloadNamespace("dakscan"); library.dynam.unload("dakscan", path); dropped <- NULL; gc(); library(dakscan) }
+        cat(kept$time, unserialize(serialize(kept, NULL))$time)""", quiet=True) == "3 3"
+
+
+def test_mismatched_versions_say_so(tmp_path):
+    (tmp_path / "other.c").write_text('const char *dak_version(void) { return "9.9.9"; }')
+    run("gcc", "-shared", "-fPIC", tmp_path / "other.c", "-o", tmp_path / "other.so")
+    words = f"dakscan {VERSION} found version 9.9.9"
+    assert words in rscript('cat(tryCatch(library(dakscan), error = conditionMessage))',
+                            env={"LD_PRELOAD": str(tmp_path / "other.so")})
+    shutil.copytree(Path(dakscan.__file__).parent, tmp_path / "dakscan")
+    (tmp_path / "dakscan/lib/VERSION").write_text("9.9.9")
+    assert f"dakscan 9.9.9 found version {VERSION}" in python(
+        "try:\n import dakscan\nexcept ImportError as error:\n print(error)", cwd=tmp_path)
+
+
+def test_one_version_number():
+    assert f'DAK_VERSION "{VERSION}"' in (INCLUDE / "dak.h").read_text()
+    assert f"Version: {VERSION}\n" in (ROOT / "bindings/r/DESCRIPTION").read_text()
+    assert dakscan.__version__ == dakscan.build_info().version == VERSION
+
+
+def test_bindings_get_the_build_that_the_loader_picks(each_build):
+    flags = Path("/proc/cpuinfo").read_text().split()
+    masked = each_build["GLIBC_TUNABLES"]
+    expected = ("avx512" if "avx512bw" in flags and "AVX" not in masked
+                else "avx2" if "avx2" in flags and "AVX2" not in masked else "baseline")
+    assert python("import dakscan; print(dakscan.build_info().vector_build)", env=each_build).strip() == expected
+    assert rscript("cat(dakscan::dak_build_info()$vector_build)", env=each_build) == expected
+
+
+def test_thread_caps():
+    threads = "import dakscan, os; {}; print(dakscan.build_info().threads)"
+    assert python(threads.format("pass"), env={"DAK_NUM_THREADS": "1"}) == "1\n"
+    assert python(threads.format("os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])")) == "1\n"
+    assert python(threads.format("pass"), env={"DOTNET_PROCESSOR_COUNT": "1"}) == "1\n"
+    with pytest.raises(AssertionError, match="DAK_NUM_THREADS must be a whole number"):
+        python(threads.format("pass"), env={"DAK_NUM_THREADS": "many"})
+
+
+def test_limits_under_a_memory_cap():
+    assert python("""
+        import resource
+        resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30))
+        resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
+        import numpy as np
+        half = np.empty(2 << 30, np.uint8)
+        import dakscan
+        x = dakscan.simulate("dirichlet", d=40000)
+        for work in (lambda: dakscan.Monitor(window=2000).step(np.zeros(10 ** 6)),
+                     lambda: dakscan.scan(np.broadcast_to(1.0, (10 ** 9, 10 ** 9))),
+                     lambda: dakscan.scan(np.broadcast_to(1.0, (10001, 10 ** 9))),
+                     lambda: dakscan.Monitor(window=10 ** 9), lambda: dakscan.Monitor(arl=1e12),
+                     lambda: dakscan.calibrate(x, arl=1e12), lambda: dakscan.test(x, permutations=10 ** 12),
+                     lambda: dakscan.critical_value(10 ** 9, 0.05), lambda: dakscan.null_covariance(10 ** 9)):
+            try:
+                work()
+            except (MemoryError, ValueError) as error:
+                print(type(error).__name__, dakscan.scan(x).location)
+        """, quiet=True) == "MemoryError 15\n" + "DakError 15\n" * 8
+
+
+def test_flat_memory_in_python():
+    assert int(python(f"""
+        import dakscan
+        monitor, rows = dakscan.Monitor(window=5, arl=3), dakscan.simulate("dirichlet", n=41, d=5)
+        for k in range(1_010_000):
+            monitor.step(rows[k % 41])
+            if k % 10 == 0:
+                dakscan.Monitor().run(rows[:2])
+            if k == 10_000:
+                before = {RESIDENT}
+        print({RESIDENT} - before)
+        """)) < 1 << 20
+
+
+def test_flat_memory_in_r():
+    assert float(rscript("""library(dakscan); rows <- dak_simulate("dirichlet", n = 41, d = 5)
+        monitor <- dak_monitor(window = 5, arl = 3); resident <- function() scan("/proc/self/statm", quiet = TRUE)[2] * 4096
+        work <- function(count) for (k in 1:count) { dak_monitor_step(monitor, rows[k %% 41 + 1, ])
+        if (k %% 10 == 0) { other <- dak_monitor(); dak_monitor_step(other, 1:5); if (k %% 20) dak_monitor_close(other) } }
+        work(50000); before <- resident(); work(1e6); cat(resident() - before)""")) < 8 << 20
+
+
+def test_a_killed_save_leaves_the_previous_file_whole(tmp_path):
+    code = ("import dakscan, sys; monitor = dakscan.Monitor(); monitor.step([1.0] * 50000); monitor.save('state')\n"
+            "print(flush=True)\nwhile True: monitor.save('state')")
+    interrupted = 0
+    while interrupted < 5:
+        with subprocess.Popen([sys.executable, "-c", code], cwd=tmp_path, stdout=subprocess.PIPE) as saver:
+            saver.stdout.readline()
+            while not list(tmp_path.glob(f"state.{saver.pid}-*")):
+                assert saver.poll() is None
+            saver.kill()
+        interrupted = len(list(tmp_path.glob("state.*")))
+        assert dakscan.Monitor.load(tmp_path / "state").time == 1
+
+
+@pytest.mark.parametrize("command", [
+    [sys.executable, "-c", "import dakscan\nx = dakscan.simulate('dirichlet', n=2000, d=5, location=0)\n"
+     "try: dakscan.test(x, permutations=10 ** 7)\n"
+     "except KeyboardInterrupt: print('stopped', dakscan.scan(x[:9]).rows)"],
+    ["Rscript", "-e", "library(dakscan); x <- dak_simulate('dirichlet', n = 2000, d = 5, location = 0); "
+     "tryCatch(dak_test(x, permutations = 1e7), interrupt = function(e) cat('stopped', dak_scan(x[1:9, ])$rows))"],
+], ids=["python", "r"])
+def test_hours_of_work_show_progress_and_stop_on_ctrl_c(command):
+    with subprocess.Popen(["env", "--default-signal=INT", "DAK_PROGRESS=1", *command], stdout=subprocess.PIPE,
+                          stderr=subprocess.PIPE) as host:
+        try:
+            shown = host.stderr.read(20)
+            host.send_signal(signal.SIGINT)
+            output, rest = host.communicate(timeout=120)
+        finally:
+            host.kill()
+    assert b"%" in shown and output.strip() == b"stopped 9"
+    assert b"Traceback" not in rest and b"Error" not in rest

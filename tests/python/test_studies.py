@@ -1,0 +1,102 @@
+"""A quick, seeded part of the studies, so that a statistical regression fails the build."""
+
+import sys
+
+import numpy as np
+import pytest
+
+import offline
+import online
+import rivals
+from harness import repeat
+from support import ROOT, run
+
+
+def assert_near(rate, expected, runs):
+    assert abs(rate - expected) <= 3.5 * np.sqrt(expected * (1 - expected) / runs)
+
+
+@pytest.mark.parametrize("example, d, least", [("cauchy_scale", 200, 0.6), ("sparse_mean", 1000, 0.8),
+                                               ("bernoulli_gaussian", 200, 0.98), ("dirichlet", 200, 0.98)])
+def test_localization(example, d, least):
+    raw, standardized, *_ = repeat(offline.located, 500, example, d).mean(0)
+    published = {**offline.HEAVY_TAILED, **offline.LIGHT_TAILED}[example][offline.DIMENSIONS.index(d)]
+    assert raw >= published - 0.02 and standardized >= least
+
+
+@pytest.mark.parametrize("columns", ["independent", "autoregressive", "equicorrelated"])
+def test_size_and_the_hac_warning(columns):
+    permutation, hac, whitened, warned = repeat(offline.rejected, 1000, columns, 1).mean(0)
+    assert_near(permutation, 0.05, 1000)
+    if columns == "equicorrelated":
+        assert warned >= 0.98
+    else:
+        assert_near(hac, 0.05, 1000)
+        assert_near(whitened, 0.05, 1000)
+        assert warned <= 0.02
+
+
+def test_segment():
+    assert repeat(offline.three_changes_found, 200).mean() >= 0.85
+    for columns in ("independent", "equicorrelated"):
+        assert_near(repeat(offline.any_change_found, 1000, columns).mean(), 0.05, 1000)
+
+
+def test_confidence_set():
+    cells = {example: repeat(offline.covered, 150, example) for example in offline.MARGINAL}
+    assert np.mean([cell[:, 0] for cell in cells.values()]) >= 0.93
+    assert cells["cauchy_location"][:, 1].max() <= 7
+
+
+def test_contributions():
+    assert repeat(offline.top_share, 100).mean() >= 0.6
+
+
+def test_gaps():
+    assert repeat(offline.located_with_gaps, 300).mean() >= 0.95
+    assert repeat(offline.gaps_mistaken_for_change, 1000, 300).mean() <= 0.1
+
+
+def test_autocorrelation():
+    assert repeat(offline.autocorrelation_warned, 200, 0.3, 0, "independent").mean(0).min() >= 0.95
+    for shift in (0, 1):
+        assert repeat(offline.autocorrelation_warned, 500, 0, shift, "independent").mean(0).max() <= 0.02
+    assert repeat(offline.rejected_with_lag, 500, 0, 60)[:, 0].mean() <= 0.1
+    assert repeat(offline.rejected_with_lag, 200, 0.3, 43).mean(0).min() >= 0.9
+
+
+@pytest.mark.parametrize("columns", ["independent", "equicorrelated"])
+def test_run_lengths(columns):
+    self_calibrating, resample, *_ = repeat(online.run_lengths, 20, columns, 200, 8).mean(0)
+    assert 500 <= self_calibrating <= 2000 and 300 <= resample <= 900
+
+
+@pytest.mark.parametrize("example, longest", [("cauchy_scale", 8), ("sparse_mean", 10)])
+def test_delay(example, longest):
+    delay, one_event = np.nanmean(repeat(online.delay_and_events, 100, example), 0)
+    assert delay <= longest and one_event >= 0.95
+
+
+def test_rivals_compute_what_they_claim():
+    from scipy.stats import wasserstein_distance
+
+    for seed in range(10):
+        x = np.random.default_rng(seed).standard_normal((12, 5))
+        kernel, projected = rivals.gaussian_kernel(rivals.squared_distances(x)), (x @ rivals._directions(5)).T
+        splits = range(2, 11)
+        assert rivals.mmd_scan(kernel) == max(
+            splits, key=lambda t: kernel[:t, :t].mean() + kernel[t:, t:].mean() - 2 * kernel[:t, t:].mean())
+        assert rivals.kernel_segmentation(kernel) == max(
+            splits, key=lambda t: kernel[:t, :t].sum() / t + kernel[t:, t:].sum() / (12 - t))
+        assert rivals.sliced_wasserstein_scan(x) == max(
+            splits, key=lambda t: sum(wasserstein_distance(line[:t], line[t:]) for line in projected))
+
+
+def test_image_stream_example(tmp_path):
+    output = run(sys.executable, ROOT / "examples/image_stream.py", cwd=tmp_path, quiet=True)
+    assert "Synthetic" in output and "2 events" in output and "after row 100" in output and "after row 200" in output
+    frames = np.random.default_rng(0).poisson(20, (60, 30, 40))
+    frames[35:, :15] += 9
+    np.save(tmp_path / "own.npy", frames)
+    assert "after row 35" in run(sys.executable, ROOT / "examples/image_stream.py", "own.npy", cwd=tmp_path)
+    assert (tmp_path / "image_stream.png").stat().st_size > 10_000
