@@ -52,7 +52,8 @@ def table(*header: str) -> None:
 
 
 def row(*cells: object) -> None:
-    print("| " + " | ".join(f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in cells) + " |", flush=True)
+    texts = [f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in cells]
+    print("| " + " | ".join(texts) + " |", flush=True)
 
 
 def child(task: str, *arguments: str, **environment: str) -> Any:
@@ -68,18 +69,20 @@ def against_baselines() -> None:
         row(f"{shape[0]} x {shape[1]}", own * 1e3, ranks / own, plain / own, own / gram)
 
 
-def speedups(convert: Callable[[Any], Any] = np.asarray, **options: Any) -> list[float]:
-    ratios = []
+def speedups(convert: Callable[[Any], Any] | None = None, **options: Any) -> list[str]:
+    cells = []
     for shape in SHAPES:
         if shape[1] < 1_000_000:
-            x = convert(cauchy(*shape))
-            own, ranks = race(scan(x, **options), lambda: rank_distances(x), rounds=3)
-            ratios.append(ranks / own)
-    return ratios
+            plain = cauchy(*shape)
+            x = convert(plain) if convert else plain
+            own, ranks, base = race(scan(x, **options), lambda: rank_distances(x), scan(plain), rounds=3)
+            cells.append(f"{ranks / own:.3g}" + (f" ({own / base:.1f})" if convert or options else ""))
+    return cells
 
 
 def variants() -> None:
-    table("times faster than ranks + `pdist` on the same array", "40 x 5000", "15 x 67744", "128 x 12625")
+    table("times faster than ranks + `pdist` (and time over that of plain float64)",
+          "40 x 5000", "15 x 67744", "128 x 12625")
     for masks in NARROWER_BUILDS:
         chosen, ratios = child("speedups", GLIBC_TUNABLES=f"glibc.cpu.hwcaps={masks}")
         row(f"{chosen} build", *ratios)

@@ -18,7 +18,7 @@ def run(*command, env=None, cwd=None, quiet=False, timeout=900):
     """The command's output. The timeout only turns a hang into a failure."""
     done = subprocess.run([str(word) for word in command], env={**os.environ, **(env or {})}, cwd=cwd, text=True,
                           capture_output=True, timeout=timeout)
-    assert done.returncode == 0, f"{command[0]} ended with {done.returncode}\n{done.stdout[-3000:]}{done.stderr[-3000:]}"
+    assert done.returncode == 0, f"{command[0]} gave {done.returncode}\n{done.stdout[-3000:]}{done.stderr[-3000:]}"
     assert not (quiet and done.stderr), done.stderr
     return done.stdout
 
@@ -36,5 +36,6 @@ def declarations(header):
     text = re.sub(r"/\*.*?\*/", "", header.read_text(), flags=re.S)
     functions = {match[1]: " ".join(match[0].split())
                  for match in re.finditer(r"^(?!static|typedef)\w[\w ]* \*?(dak_\w+)\([^;{]*\);", text, re.M)}
-    structs = {name: re.findall(r"(\w+)[,;]", body) for name, body in re.findall(r"struct (dak_\w+) \{(.*?)\}", text, re.S)}
+    structs = {name: re.findall(r"(\w+)[,;]", body)
+               for name, body in re.findall(r"struct (dak_\w+) \{(.*?)\}", text, re.S)}
     return functions, structs

@@ -123,6 +123,7 @@ public class MonitorTests
         Refused(Status.InvalidData, "needs at least 40, and 100 are wanted", () => Calibration.FromReference(Reference.Rows(0, 39)));
         Refused(Status.LimitExceeded, "arl must be at most", () => Calibration.FromReference(Reference, new() { Arl = 1e7 }));
         Refused(Status.LimitExceeded, "window must be at most", () => new StreamMonitor(options: new() { Window = 2001 }).Dispose());
+        Refused(Status.LimitExceeded, "at most 2500 for window=2000", () => new StreamMonitor(options: new() { Window = 2000, Arl = 2501 }).Dispose());
         Refused(Status.InvalidArgument, "a calibration fixes", () => new StreamMonitor(Calibration.FromReference(Reference, new() { Arl = 50 }), new() { Window = 9 }).Dispose());
         foreach (Method method in Enum.GetValues<Method>().Where(method => method > Method.Permutation))
         {

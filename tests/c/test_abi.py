@@ -31,8 +31,8 @@ def test_every_build_exports_exactly_the_header(native):
 
 @pytest.mark.parametrize("compiler, language, standard", [("gcc", "c", "c99"), ("g++", "c++", "c++11")])
 def test_header_compiles_strictly(compiler, language, standard):
-    assert run(compiler, "-x", language, f"-std={standard}", "-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Werror",
-               "-fsyntax-only", INCLUDE / "dak.h", quiet=True) == ""
+    assert run(compiler, "-x", language, f"-std={standard}", "-Wall", "-Wextra", "-Wpedantic", "-Wconversion",
+               "-Werror", "-fsyntax-only", INCLUDE / "dak.h", quiet=True) == ""
 
 
 def test_python_structs_match_the_header(measure):

@@ -15,7 +15,8 @@ def snippets(page, language):
 
 
 def pages_with(language):
-    return pytest.mark.parametrize("page", [page for page in PAGES if snippets(page, language)], ids=lambda page: page.name)
+    pages = [page for page in PAGES if snippets(page, language)]
+    return pytest.mark.parametrize("page", pages, ids=[str(page.relative_to(ROOT)) for page in pages])
 
 
 def assert_prints_what_it_says(code, output):

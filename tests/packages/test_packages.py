@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import tarfile
 import zipfile
 
 import pytest
@@ -83,7 +82,8 @@ def test_r_package_installs_and_passes_its_check(dist, tmp_path):
 
 
 def test_r_from_git(repository, tmp_path):
-    output = rscript(f"""remotes::install_git("file://{repository}", "bindings/r", git = "external", dependencies = FALSE)
+    output = rscript(f"""url <- "file://{repository}"
+        remotes::install_git(url, subdir = "bindings/r", git = "external", dependencies = FALSE)
         library(dakscan); {R_JOB}""", env={"R_LIBS": str(tmp_path)})
     assert output.endswith(f"15 {tmp_path}/dakscan")
 
@@ -91,7 +91,8 @@ def test_r_from_git(repository, tmp_path):
 def test_r_source_from_any_folder(repository, tmp_path):
     for call in (f'source("{repository}/bindings/r/dakscan.R")',
                  f'source("{os.path.relpath(repository, tmp_path)}/bindings/r/dakscan.R", chdir = TRUE)'):
-        assert rscript(f"{call}; {R_JOB}", cwd=tmp_path, env={"R_LIBS": ""}) == f"15 {repository}/build/r-library/dakscan"
+        output = rscript(f"{call}; {R_JOB}", cwd=tmp_path, env={"R_LIBS": ""})
+        assert output == f"15 {repository}/build/r-library/dakscan"
 
 
 def test_r_help_pages_are_current(tmp_path):
@@ -110,7 +111,15 @@ def test_c_archive_with_pkg_config(dist, tmp_path):
     run("gcc", "job.c", *run("pkg-config", "--cflags", "--libs", f"dak = {VERSION}", env=env).split(), cwd=tmp_path)
     assert run(tmp_path / "a.out") == "15"
     assert "libdak.so.1" in run("objdump", "-p", tmp_path / "a.out")
-    assert f"dak-{VERSION}-linux-aarch64/lib/libdak.so.1" in tarfile.open(dist / f"dak-{VERSION}-linux-aarch64.tar.gz").getnames()
+
+
+def test_arm64_archive_under_qemu(dist, tmp_path):
+    name = f"dak-{VERSION}-linux-aarch64"
+    run("tar", "-xf", dist / f"{name}.tar.gz", cwd=tmp_path)
+    (tmp_path / "job.c").write_text(C_JOB)
+    flags = run("pkg-config", "--cflags", "--libs", tmp_path / name / "lib/pkgconfig/dak.pc").split()
+    run("aarch64-linux-gnu-gcc", "job.c", *flags, cwd=tmp_path)
+    assert run("qemu-aarch64", "-L", "/usr/aarch64-linux-gnu", tmp_path / "a.out") == "15"
 
 
 def test_make_install_with_cmake(tmp_path):
@@ -128,7 +137,8 @@ def test_nuget_package_runs_the_guides_snippet(dist, tmp_path):
     snippet = (ROOT / "docs/guide.md").read_text().split("```csharp\n")[1].split("```")[0]
     (tmp_path / "job.cs").write_text(snippet)
     (tmp_path / "job.csproj").write_text(f"""<Project Sdk="Microsoft.NET.Sdk">
-        <PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><NuGetAudit>false</NuGetAudit>
+        <PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework>
+        <NuGetAudit>false</NuGetAudit>
         <ImplicitUsings>enable</ImplicitUsings><RestorePackagesPath>packages</RestorePackagesPath>
         <RestoreAdditionalProjectSources>{dist}</RestoreAdditionalProjectSources></PropertyGroup>
         <ItemGroup><PackageReference Include="Dak.Core" Version="{VERSION}" /></ItemGroup></Project>""")

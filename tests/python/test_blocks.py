@@ -65,10 +65,12 @@ def test_images_and_gaps():
         dakscan.scan(da.from_array(images, chunks=(24, 10, 60)))
 
 
-def test_bad_options_are_refused_before_any_block_is_read():
+def test_bad_options_and_shapes_are_refused_before_any_block_is_read():
     unreadable = da.from_array(X).map_blocks(lambda block: 1 / 0, meta=X)
     with pytest.raises(ValueError, match="alpha"):
         dakscan.test(unreadable, alpha=2)
+    with pytest.raises(ValueError, match="transpose"):
+        dakscan.test(unreadable.reshape(12000, 6))
 
 
 def test_more_data_than_the_memory_allowed():

@@ -59,7 +59,8 @@ def test_fork_in_r():
         calls <- function() list(dak_scan(small), tryCatch(dak_scan(small[1:2, ]), error = conditionMessage))
         once <- function(monitor) list(dak_scan(wide), dak_monitor_step(monitor, wide[1, 1:50]))
         expected <- list(calls(), once(unserialize(serialize(monitor, NULL))))
-        child <- function(k) identical(c(unique(replicate(if (k %% 25) 20 else 2000, calls(), FALSE)), list(once(monitor))), expected)
+        many <- function(k) unique(replicate(if (k %% 25) 20 else 2000, calls(), FALSE))
+        child <- function(k) identical(c(many(k), list(once(monitor))), expected)
         cat(sum(unlist(parallel::mclapply(1:500, child, mc.cores = 2, mc.preschedule = FALSE))))
         """, env=HARSH, quiet=True) == "500"
 
@@ -133,6 +134,7 @@ def test_thread_caps():
     threads = "import dakscan, os; {}; print(dakscan.build_info().threads)"
     assert python(threads.format("pass"), env={"DAK_NUM_THREADS": "1"}) == "1\n"
     assert python(threads.format("os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])")) == "1\n"
+    # This overrides the runtime's count of processors, which is where a container's limit arrives.
     assert python(threads.format("pass"), env={"DOTNET_PROCESSOR_COUNT": "1"}) == "1\n"
     with pytest.raises(AssertionError, match="DAK_NUM_THREADS must be a whole number"):
         python(threads.format("pass"), env={"DAK_NUM_THREADS": "many"})
@@ -176,9 +178,11 @@ def test_flat_memory_in_python():
 
 def test_flat_memory_in_r():
     assert float(rscript("""library(dakscan); rows <- dak_simulate("dirichlet", n = 41, d = 5)
-        monitor <- dak_monitor(window = 5, arl = 3); resident <- function() scan("/proc/self/statm", quiet = TRUE)[2] * 4096
+        monitor <- dak_monitor(window = 5, arl = 3)
+        resident <- function() scan("/proc/self/statm", quiet = TRUE)[2] * 4096
         work <- function(count) for (k in 1:count) { dak_monitor_step(monitor, rows[k %% 41 + 1, ])
-        if (k %% 10 == 0) { other <- dak_monitor(); dak_monitor_step(other, 1:5); if (k %% 20) dak_monitor_close(other) } }
+        if (k %% 10 == 0) { other <- dak_monitor(); dak_monitor_step(other, 1:5)
+        if (k %% 20) dak_monitor_close(other) } }
         work(50000); before <- resident(); work(1e6); cat(resident() - before)""")) < 8 << 20
 
 

@@ -44,12 +44,15 @@ def mixed_frame():
 SAME = {
     "list": X.tolist(), "tuples": tuple(map(tuple, X)), "rows": list(X), "fortran": np.asfortranarray(X / 3),
     "reversed": (X / 3)[::-1, ::-1].copy()[::-1, ::-1], "sliced": np.repeat(X / 3, 3, axis=1)[:, ::3],
-    "read-only": np.broadcast_to(X, X.shape), "unaligned": unaligned(), "__array__": Wrapped(), "object": X.astype(object),
-    "int64": X + 2 ** 62, "uint64": X.astype("u8") + np.uint64(2 ** 64 - 101), "swapped int64": (X + 2 ** 62).astype(">i8"),
+    "read-only": np.broadcast_to(X, X.shape), "unaligned": unaligned(), "__array__": Wrapped(),
+    "object": X.astype(object),
+    "int64": X + 2 ** 62, "uint64": X.astype("u8") + np.uint64(2 ** 64 - 101),
+    "swapped int64": (X + 2 ** 62).astype(">i8"),
     "huge ints": [[10 ** 400 + value for value in row] for row in X.tolist()],
     "ints and floats": [[2 ** 60 + row[0], *(value / 2 for value in row[1:])] for row in X.tolist()],
     "decimals": [[1 + decimal.Decimal(value) / 10 ** 25 for value in row] for row in X.tolist()],
-    "long double": 1 + X * np.finfo(np.longdouble).eps, "csr": scipy.sparse.csr_matrix(X), "coo": scipy.sparse.coo_array(X),
+    "long double": 1 + X * np.finfo(np.longdouble).eps,
+    "csr": scipy.sparse.csr_matrix(X), "coo": scipy.sparse.coo_array(X),
     "matrix": scipy.sparse.csr_matrix(X).todense(), "frame": pd.DataFrame(X), "mixed frame": mixed_frame(),
     "xarray": xr.DataArray(X), "time last": xr.DataArray(X.T, dims=("gene", "time")), "images": X.reshape(20, 3, 4),
     "unmasked": np.ma.array(X),
@@ -86,9 +89,11 @@ def test_booleans_and_series():
 
 
 @pytest.mark.parametrize("data, error, words", [
-    (X + 1j, TypeError, "complex"), (None, TypeError, "NoneType"), ("data.csv", TypeError, "str"), ({}, TypeError, "dict"),
+    (X + 1j, TypeError, "complex"), (None, TypeError, "NoneType"), ("data.csv", TypeError, "str"),
+    ({}, TypeError, "dict"),
     (iter(X), TypeError, "iterator"), ([[1, 2], [3]] * 3, ValueError, "differ in length"), ([], ValueError, "4 rows"),
-    ([[1, "a"]] * 5, TypeError, "column 2"), (DATES.to_numpy(), TypeError, "index"), (X.astype(str), TypeError, "dtype"),
+    ([[1, "a"]] * 5, TypeError, "column 2"), (DATES.to_numpy(), TypeError, "index"),
+    (X.astype(str), TypeError, "dtype"),
     (np.zeros(5, "f8,f8"), TypeError, "dtype"), (xr.Dataset(), TypeError, "variables"),
     (pd.DataFrame(index=range(5)), ValueError, "no columns"), (pd.DataFrame(X[:0]), ValueError, "4 rows"),
     (pd.DataFrame(X).assign(when=DATES), TypeError, "'when'.*set_index"),

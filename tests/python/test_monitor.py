@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import dakscan
-from support import rscript
+from support import FIRST_RELEASE, rscript
 
 STREAM = dakscan.simulate("cauchy_location", n=90, d=60, location=50)
 REFERENCE = dakscan.simulate("cauchy_location", n=100, d=60, location=100, seed=1)
@@ -40,6 +40,13 @@ def test_a_monitor_of_images_resumes_in_r(monitor, tmp_path):
     assert (tmp_path / "state").read_bytes() == monitor.to_bytes()
 
 
+def test_pickles_and_rds_of_the_first_release_open():
+    saved = (FIRST_RELEASE / "monitor.dak").read_bytes()
+    assert pickle.loads((FIRST_RELEASE / "monitor.pickle").read_bytes()).to_bytes() == saved
+    read = 'cat(dakscan::dak_monitor_to_bytes(readRDS("monitor.rds")), sep = "")'
+    assert rscript(read, cwd=FIRST_RELEASE) == saved.hex()
+
+
 def test_calibrations_are_stored(tmp_path):
     calibration = dakscan.calibrate(REFERENCE, alpha=0.01)
     calibration.save(tmp_path / "file")
@@ -50,7 +57,8 @@ def test_calibrations_are_stored(tmp_path):
 def test_refused_rows_change_nothing(monitor):
     monitor.run(STREAM[:35].reshape(35, 6, 10))
     before = monitor.to_bytes()
-    for row, words in [(STREAM[:3], "batch of 3"), (pd.DataFrame(STREAM[:2]), "batch of 2"), (STREAM[0, 1:], "length 59"),
+    for row, words in [(STREAM[:3], "batch of 3"), (pd.DataFrame(STREAM[:2]), "batch of 2"),
+                       (STREAM[0, 1:], "length 59"),
                        (STREAM[0].reshape(10, 6), r"shape \(10, 6\)"), ([np.nan] * 60, "missing"), ([], "no columns"),
                        (np.ma.array(STREAM[0], mask=np.arange(60) == 4), "column 5"), (["1"] * 60, "not a real number"),
                        ([2 ** 53 + 1] * 60, r"2\^53"), ([2 ** 53 + 1] + [0.5] * 59, "exactly")]:
@@ -89,7 +97,8 @@ def test_files(tmp_path):
     (tmp_path / "real").chmod(0o640)
     (tmp_path / "link").symlink_to("real")
     monitor.save(tmp_path / "link")
-    assert (tmp_path / "real").read_bytes() == monitor.to_bytes() and (tmp_path / "real").stat().st_mode & 0o777 == 0o640
+    assert (tmp_path / "real").read_bytes() == monitor.to_bytes()
+    assert (tmp_path / "real").stat().st_mode & 0o777 == 0o640
     assert sorted(os.listdir(tmp_path)) == ["link", "pipe", "real"]
 
 

@@ -46,7 +46,7 @@ def python_surface():
     for name, item in PUBLIC.items():
         if dataclasses.is_dataclass(item) and name not in PYTHON_ONLY:
             surface[f"fields dak_{snake(name)}"] = sorted(field.name for field in dataclasses.fields(item))
-    surface["warnings all"] = sorted(snake(name) for name in PUBLIC if name.endswith("Warning") and name != "DakWarning")
+    surface["warnings all"] = sorted(snake(kind.__name__) for kind in dakscan.DakWarning.__subclasses__())
     return surface
 
 

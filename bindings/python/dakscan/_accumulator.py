@@ -3,6 +3,8 @@
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from . import _structs
 from ._arrays import view
 from ._dask import is_dask, reduce_blocks
@@ -65,6 +67,8 @@ class Accumulator(Stored):
 
 
 def accumulate(table: Table, ties: str, nan_policy: str, threads: int | None) -> Accumulator:
+    # One column of zeros has a wrong number of rows refused before anything is read or rechunked.
+    Accumulator().add(np.broadcast_to(0.0, (table.values.shape[0], 1)))
     total = Accumulator(ties=ties, nan_policy=nan_policy)
     if is_dask(table.values):
         # Dask already runs a task on each core.

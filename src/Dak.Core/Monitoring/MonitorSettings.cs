@@ -21,7 +21,11 @@ internal record struct MonitorSettings(
         long window = options.Window == Options.Unset ? SelfCalibratingWindow : options.Window;
         bool ok = TryRunLength(ref call, options, Limits.DrawnRunLength, out double arl);
         settings = new MonitorSettings(Method.Permutation, options.Ties, options.NanPolicy, window, 0, arl, double.NaN, double.NaN, options.Seed);
-        return ok && (window >= PermutationLaw.RowsToReach(1 / arl) || call.Refuse(
+        return ok
+            && (arl * window * window <= Limits.StepWork || call.Fail(
+                Status.LimitExceeded,
+                $"without a reference, arl must be at most {Math.Floor(Limits.StepWork / (window * window))} for window={window}; shorten the window, or calibrate"))
+            && (window >= PermutationLaw.RowsToReach(1 / arl) || call.Refuse(
             $"window={window} has too few orders for a p-value ever to reach 1 / arl = 1 / {arl}; use window={PermutationLaw.RowsToReach(1 / arl)} or more"));
     }
 
@@ -30,7 +34,7 @@ internal record struct MonitorSettings(
         Method is >= Method.Permutation and <= Method.Empirical && Ties is Ties.Midrank or Ties.Strict && NanPolicy is NanPolicy.Raise or NanPolicy.Omit
         && Window is >= Limits.MinRows and <= Limits.Window && Columns is >= 0 and <= Limits.Columns && Seed >= 0 && Arl > 1
         && (Method == Method.Permutation
-            ? Arl <= Limits.DrawnRunLength
+            ? Arl <= Limits.DrawnRunLength && Arl * Window * Window <= Limits.StepWork
             : Arl <= Limits.RunLength && Columns > 0 && double.IsFinite(Threshold) && double.IsFinite(Sigma) && Sigma > 0);
 }
 

@@ -37,7 +37,10 @@ internal struct MonitorState(MonitorSettings settings)
         // A complete reference may watch a stream with gaps, so nan_policy alone can be loosened.
         MonitorSettings settings = calibration.Settings;
         state = new MonitorState(options.NanPolicy == NanPolicy.Omit ? settings with { NanPolicy = NanPolicy.Omit } : settings);
-        return (options.Window == Options.Unset && options.Arl == Options.Unset && options.Alpha == Options.Unset && options.Seed == 0
+        return ((options.Window == Options.Unset || options.Window == settings.Window)
+                && (options.Arl == Options.Unset || options.Arl == settings.Arl)
+                && (options.Alpha == Options.Unset || 1 / options.Alpha == settings.Arl)
+                && (options.Seed == 0 || options.Seed == settings.Seed)
                 && (options.Ties == Ties.Midrank || options.Ties == settings.Ties))
             || call.Refuse("a calibration fixes window, arl, seed and ties; pass them to calibrate");
     }

@@ -24,6 +24,8 @@ internal unsafe struct Call(Report* report, Host host)
 
     public Host Host { get; } = host;
 
+    public readonly bool IsWatched => progress != null;
+
     public Status Status { get; private set; }
 
     public Warnings Warnings { get; private set; }

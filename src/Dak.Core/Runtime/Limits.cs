@@ -17,5 +17,8 @@ internal static class Limits
     /// <summary>For monitors that draw, whose cost grows with the run length.</summary>
     public const double DrawnRunLength = 1e6;
 
+    /// <summary>On arl x window^2 without a reference: the work of a step that alarms, which cannot be interrupted.</summary>
+    public const double StepWork = 1e10;
+
     public const double RunLength = 1e15;
 }

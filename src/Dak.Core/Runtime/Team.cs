@@ -31,7 +31,7 @@ internal unsafe struct Team
 
     private Call* call;
     private void* job;
-    private long items, claimed, total, done;
+    private long items, claimed, finished, total, done;
     private volatile bool stopped, faulted;
 
     /// <summary>The most threads, up to a useful number, that the option, the environment and the machine allow.</summary>
@@ -101,6 +101,14 @@ internal unsafe struct Team
                 {
                     team.stopped = true;
                 }
+
+                Interlocked.Increment(ref team.finished);
+            }
+
+            // Another worker's last item can be long, and only this thread can hear of a cancellation.
+            while (worker == 0 && team.call->IsWatched && Volatile.Read(ref team.finished) < team.items && team.Advance(0, 0))
+            {
+                Thread.Yield();
             }
         }
         catch (Exception)
