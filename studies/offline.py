@@ -30,7 +30,7 @@ def located(seed: int, example: str, d: int) -> list[bool]:
     scan, squared = dakscan.scan(x, threads=1), rivals.squared_distances(x)
     kernel = rivals.gaussian_kernel(squared)
     found = (scan.raw_location, scan.location, rivals.mmd_scan(kernel), rivals.mmd_scan(-np.sqrt(squared)),
-             rivals.sliced_wasserstein_scan(x), rivals.kernel_segmentation(kernel))
+             rivals.sliced_wasserstein_scan(x), rivals.kernel_segmentation(kernel), rivals.divisive_scan(squared))
     return [location == CHANGE for location in found]
 
 
@@ -78,7 +78,8 @@ def gaps_mistaken_for_change(seed: int, d: int) -> bool:
 def autocorrelation_warned(seed: int, rho: float, shift: float, columns: str) -> list[bool]:
     x = autoregressive(gaussian(np.random.default_rng(seed), 40, 500, columns), rho)
     x[CHANGE:] += shift
-    return [warns(dakscan.AutocorrelationWarning, lambda: method(x)) for method in (dakscan.test, dakscan.segment)]
+    return [warns(dakscan.AutocorrelationWarning, lambda: dakscan.test(x)),
+            warns(dakscan.AutocorrelationWarning, lambda: dakscan.segment(x))]
 
 
 def rejected_with_lag(seed: int, shift: float, change: int) -> tuple[bool, bool]:
@@ -90,7 +91,7 @@ def rejected_with_lag(seed: int, shift: float, change: int) -> tuple[bool, bool]
 
 def localization(published: dict[str, tuple[float, float, float]], runs: int) -> str:
     header = ["example", "d", "paper", "`raw_location`", "`location`", "MMD, Gaussian", "MMD, energy",
-              "sliced Wasserstein", "kernel segmentation"]
+              "sliced Wasserstein", "kernel segmentation", "weighted energy"]
     return table(header, ([f"`{example}`", d, f"{rate:.2f}", *map(estimate, repeat(located, runs, example, d).T)]
                           for example, rates in published.items() for d, rate in zip(DIMENSIONS, rates)))
 

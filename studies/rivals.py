@@ -39,6 +39,15 @@ def kernel_segmentation(kernel: Array) -> int:
     return 2 + int((splits * (len(kernel) - splits) * _squared_mmd(kernel)).argmax())
 
 
+def divisive_scan(squared: Array) -> int:
+    """The unbiased energy distance times t (n - t), as E-Divisive weights it, with segments of two rows allowed."""
+    n, distances = len(squared), np.sqrt(squared)
+    splits, (before, after) = np.arange(2, n - 1), _sides(n)
+    energy = (2 * (before @ distances * after).sum(1) - (before @ distances * before).sum(1) * splits / (splits - 1)
+              - (after @ distances * after).sum(1) * (n - splits) / (n - splits - 1))
+    return 2 + int((splits * (n - splits) * energy).argmax())
+
+
 @lru_cache(maxsize=1)
 def _directions(d: int) -> Array:
     directions = np.random.default_rng(d).standard_normal((d, 100))

@@ -47,10 +47,12 @@ internal static unsafe class AccumulatorExports
 
     [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_save")]
     public static Status Save(AccumulatorState* accumulator, byte* path) =>
-        Perform(null, new Save<OnHandle<AccumulatorState, ValueTuple, BytesData>>(path, Reading<BytesData>(accumulator, &SavedState.Write)));
+        Perform(null,
+            new Save<OnHandle<AccumulatorState, ValueTuple, BytesData>>(path, Reading<BytesData>(accumulator, &SavedState.Write)));
 
     [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_load")]
-    public static Status Load(byte* path, AccumulatorState** result) => Produce(null, result, new Load<AccumulatorState>(path, &SavedState.Read));
+    public static Status Load(byte* path, AccumulatorState** result) =>
+        Produce(null, result, new Load<AccumulatorState>(path, &SavedState.Read));
 
     [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_free")]
     public static void Free(AccumulatorState* accumulator) => Handle.Free((Handle*)accumulator);

@@ -19,7 +19,8 @@ internal static unsafe class Boundary
         return Compute(options, (nint*)result, new Published<TOperation, TOut>(operation));
     }
 
-    public static Status Produce<TIn, TOut>(Options* options, TOut** result, TIn input, delegate*<ref Call, in Options, TIn, out TOut, bool> body)
+    public static Status Produce<TIn, TOut>(
+        Options* options, TOut** result, TIn input, delegate*<ref Call, in Options, TIn, out TOut, bool> body)
         where TOut : unmanaged => Produce(options, result, new Plain<TIn, TOut>(input, body));
 
     /// <summary>For an operation without a result.</summary>
@@ -38,7 +39,8 @@ internal static unsafe class Boundary
         var call = new Call(HostProcess.ThreadReport, HostProcess.Host);
         try
         {
-            if ((result != null || call.Refuse("the result pointer is null")) && TryRead(ref call, given, new Options(), FirstOptionsSize, "options", out Options options)
+            if ((result != null || call.Refuse("the result pointer is null"))
+                && TryRead(ref call, given, new Options(), FirstOptionsSize, "options", out Options options)
                 && options.Check(ref call))
             {
                 call.Watch(options.Progress, options.ProgressData);
@@ -71,7 +73,8 @@ internal static unsafe class Boundary
 
     public static bool CheckSize(ref Call call, long size, long firstSize, long ownSize, string name) =>
         (size >= firstSize && size <= ownSize && size % sizeof(long) == 0)
-        || call.Refuse($"dak_{name} has size {size}, and this library's has {ownSize}: call dak_{name}_init first, and use a library at least as new as dak.h");
+        || call.Refuse(
+            $"dak_{name} has size {size}, and this library's has {ownSize}: call dak_{name}_init first, and use a library at least as new as dak.h");
 
     /// <summary>A null matrix becomes one with null data, which the core refuses by name.</summary>
     public static MatrixView View(MatrixView* x) => x == null ? new MatrixView(null, ElementType.Float64, 1, 1, 0, 0) : *x;

@@ -23,10 +23,12 @@ internal static unsafe class CalibrationExports
 
     [UnmanagedCallersOnly(EntryPoint = "dak_calibration_save")]
     public static Status Save(CalibrationState* calibration, byte* path) =>
-        Perform(null, new Save<OnHandle<CalibrationState, ValueTuple, BytesData>>(path, Reading<BytesData>(calibration, &SavedState.Write)));
+        Perform(null,
+            new Save<OnHandle<CalibrationState, ValueTuple, BytesData>>(path, Reading<BytesData>(calibration, &SavedState.Write)));
 
     [UnmanagedCallersOnly(EntryPoint = "dak_calibration_load")]
-    public static Status Load(byte* path, CalibrationState** result) => Produce(null, result, new Load<CalibrationState>(path, &SavedState.Read));
+    public static Status Load(byte* path, CalibrationState** result) =>
+        Produce(null, result, new Load<CalibrationState>(path, &SavedState.Read));
 
     [UnmanagedCallersOnly(EntryPoint = "dak_calibration_free")]
     public static void Free(CalibrationState* calibration) => Handle.Free((Handle*)calibration);

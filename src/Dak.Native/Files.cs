@@ -1,7 +1,8 @@
 namespace Dak.Native;
 
 /// <summary>Writes what another operation serializes to a file, atomically.</summary>
-internal readonly unsafe struct Save<TOperation>(byte* path, TOperation serialize) : IOperation<ValueTuple> where TOperation : struct, IOperation<BytesData>
+internal readonly unsafe struct Save<TOperation>(byte* path, TOperation serialize) : IOperation<ValueTuple>
+    where TOperation : struct, IOperation<BytesData>
 {
     public bool Run(ref Call call, in Options options, out ValueTuple result) =>
         Files.CheckPath(ref call, path) && serialize.Run(ref call, options, out BytesData saved)
@@ -9,7 +10,8 @@ internal readonly unsafe struct Save<TOperation>(byte* path, TOperation serializ
 }
 
 /// <summary>Reads a file and deserializes it.</summary>
-internal readonly unsafe struct Load<TState>(byte* path, delegate*<ref Call, in Options, Block<byte>, out TState, bool> read) : IOperation<TState>
+internal readonly unsafe struct Load<TState>(byte* path, delegate*<ref Call, in Options, Block<byte>, out TState, bool> read)
+    : IOperation<TState>
     where TState : unmanaged
 {
     public bool Run(ref Call call, in Options options, out TState result)
@@ -24,7 +26,8 @@ internal static unsafe partial class Files
     public static bool CheckPath(ref Call call, byte* path) => (path != null && *path != 0) || call.Refuse("the path is null or empty");
 
     public static bool Check(ref Call call, int error, string verb, byte* path) =>
-        error == 0 || call.Fail(Status.FileError, $"could not {verb} '{Boundary.Text(path).Span}': {Boundary.Text(ErrorText(error)).Span}");
+        error == 0 || call.Fail(
+            Status.FileError, $"could not {verb} '{Boundary.Text(path).Span}': {Boundary.Text(ErrorText(error)).Span}");
 
     public static bool TryRead(ref Call call, byte* path, out Block<byte> bytes)
     {
@@ -37,7 +40,8 @@ internal static unsafe partial class Files
         }
 
         bool ok = call.Rent(Math.Min(size, Envelope.HeaderBytes), out Block<byte> header)
-            && Check(ref call, Read(file, header.Data, header.Length), "read", path) && Envelope.CheckHeader(ref call, header.Span, size)
+            && Check(ref call, Read(file, header.Data, header.Length), "read", path)
+            && Envelope.CheckHeader(ref call, header.Span, size)
             && call.Rent(size, out bytes) && Check(ref call, Read(file, bytes.Data, size), "read", path);
         Close(file);
         return ok;

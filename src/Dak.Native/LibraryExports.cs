@@ -19,7 +19,9 @@ internal static unsafe class LibraryExports
     public static nint LastWarning(Warnings warning)
     {
         Report* report = HostProcess.ThreadReport;
-        return (report->Warnings & warning) == 0 ? Literal(""u8) : (nint)Unsafe.AsPointer(ref report->Texts[Report.Slot(report->Warnings & warning)]);
+        return (report->Warnings & warning) == 0
+            ? Literal(""u8)
+            : (nint)Unsafe.AsPointer(ref report->Texts[Report.Slot(report->Warnings & warning)]);
     }
 
     [UnmanagedCallersOnly(EntryPoint = "dak_free")]
@@ -38,10 +40,12 @@ internal static unsafe class LibraryExports
     public static Status BuildInfo(BuildData** result) => Produce<ValueTuple, BuildData>(null, result, default, &DescribeBuild);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_options_init_sized")]
-    public static Status InitOptions(Options* options, long size) => Perform(null, new Initialize<Options>(options, size, new Options(), FirstOptionsSize, "options"));
+    public static Status InitOptions(Options* options, long size) =>
+        Perform(null, new Initialize<Options>(options, size, new Options(), FirstOptionsSize, "options"));
 
     [UnmanagedCallersOnly(EntryPoint = "dak_study_init_sized")]
-    public static Status InitStudy(Study* study, long size) => Perform(null, new Initialize<Study>(study, size, new Study(), FirstStudySize, "study"));
+    public static Status InitStudy(Study* study, long size) =>
+        Perform(null, new Initialize<Study>(study, size, new Study(), FirstStudySize, "study"));
 
     [UnmanagedCallersOnly(EntryPoint = "dak_options_choose")]
     public static Status ChooseOption(Options* options, byte* option, byte* value) => Perform(null, new Choose(options, option, value));
@@ -53,16 +57,19 @@ internal static unsafe class LibraryExports
     {
         bool ok = Team.TryCap(ref call, Options.Unset, Limits.Threads, out int threads);
         int bits = 8 * Vector<byte>.Count;
-        result = new BuildData((nint)HostProcess.Version(), Literal(bits switch { 512 => "avx512"u8, 256 => "avx2"u8, _ => "baseline"u8 }), bits, threads);
+        result = new BuildData(
+            (nint)HostProcess.Version(), Literal(bits switch { 512 => "avx512"u8, 256 => "avx2"u8, _ => "baseline"u8 }), bits, threads);
         return ok;
     }
 
-    private readonly struct Initialize<T>(T* target, long size, T defaults, long firstSize, string name) : IOperation<ValueTuple> where T : unmanaged
+    private readonly struct Initialize<T>(T* target, long size, T defaults, long firstSize, string name) : IOperation<ValueTuple>
+        where T : unmanaged
     {
         public bool Run(ref Call call, in Options options, out ValueTuple result)
         {
             T value = defaults;
-            bool ok = (target != null || call.Refuse($"the {name} pointer is null")) && CheckSize(ref call, size, firstSize, sizeof(T), name);
+            bool ok = (target != null || call.Refuse($"the {name} pointer is null"))
+                && CheckSize(ref call, size, firstSize, sizeof(T), name);
             if (ok)
             {
                 NativeMemory.Copy(&value, target, (nuint)size);
@@ -76,6 +83,7 @@ internal static unsafe class LibraryExports
     private readonly struct Choose(Options* target, byte* option, byte* value) : IOperation<ValueTuple>
     {
         public bool Run(ref Call call, in Options options, out ValueTuple result) =>
-            (target != null || call.Refuse("the options pointer is null")) && target->TryChoose(ref call, Text(option).Span, Text(value).Span);
+            (target != null || call.Refuse("the options pointer is null"))
+                && target->TryChoose(ref call, Text(option).Span, Text(value).Span);
     }
 }

@@ -20,16 +20,20 @@ internal static unsafe class MonitorExports
         Produce(options, result, Changing<MatrixView, RunData>(monitor, View(rows), &RunData.Run));
 
     [UnmanagedCallersOnly(EntryPoint = "dak_monitor_scan")]
-    public static Status Scan(MonitorState* monitor, ScanData** result) => Produce(null, result, Reading<ScanData>(monitor, &MonitorState.Scan));
+    public static Status Scan(MonitorState* monitor, ScanData** result) =>
+        Produce(null, result, Reading<ScanData>(monitor, &MonitorState.Scan));
 
     [UnmanagedCallersOnly(EntryPoint = "dak_monitor_reset")]
-    public static Status Reset(MonitorState* monitor) => Perform(null, Changing<ValueTuple, ValueTuple>(monitor, default, &MonitorState.Reset));
+    public static Status Reset(MonitorState* monitor) =>
+        Perform(null, Changing<ValueTuple, ValueTuple>(monitor, default, &MonitorState.Reset));
 
     [UnmanagedCallersOnly(EntryPoint = "dak_monitor_describe")]
-    public static Status Describe(MonitorState* monitor, MonitorInfo** result) => Produce(null, result, Reading<MonitorInfo>(monitor, &MonitorState.Describe));
+    public static Status Describe(MonitorState* monitor, MonitorInfo** result) =>
+        Produce(null, result, Reading<MonitorInfo>(monitor, &MonitorState.Describe));
 
     [UnmanagedCallersOnly(EntryPoint = "dak_monitor_serialize")]
-    public static Status Serialize(MonitorState* monitor, BytesData** result) => Produce(null, result, Reading<BytesData>(monitor, &SavedState.Write));
+    public static Status Serialize(MonitorState* monitor, BytesData** result) =>
+        Produce(null, result, Reading<BytesData>(monitor, &SavedState.Write));
 
     [UnmanagedCallersOnly(EntryPoint = "dak_monitor_deserialize")]
     public static Status Deserialize(byte* data, long size, MonitorState** result) =>
@@ -40,7 +44,8 @@ internal static unsafe class MonitorExports
         Perform(null, new Save<OnHandle<MonitorState, ValueTuple, BytesData>>(path, Reading<BytesData>(monitor, &SavedState.Write)));
 
     [UnmanagedCallersOnly(EntryPoint = "dak_monitor_load")]
-    public static Status Load(byte* path, MonitorState** result) => Produce(null, result, new Load<MonitorState>(path, &SavedState.Read));
+    public static Status Load(byte* path, MonitorState** result) =>
+        Produce(null, result, new Load<MonitorState>(path, &SavedState.Read));
 
     [UnmanagedCallersOnly(EntryPoint = "dak_monitor_free")]
     public static void Free(MonitorState* monitor) => Handle.Free((Handle*)monitor);

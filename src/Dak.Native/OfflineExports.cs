@@ -6,13 +6,16 @@ namespace Dak.Native;
 internal static unsafe class OfflineExports
 {
     [UnmanagedCallersOnly(EntryPoint = "dak_scan")]
-    public static Status Scan(MatrixView* x, Options* options, ScanData** result) => Produce(options, result, new Source(View(x)), &ScanData.Run);
+    public static Status Scan(MatrixView* x, Options* options, ScanData** result) =>
+        Produce(options, result, new Source(View(x)), &ScanData.Run);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_test")]
-    public static Status Test(MatrixView* x, Options* options, TestData** result) => Produce(options, result, new Source(View(x)), &ChangeTest.Run);
+    public static Status Test(MatrixView* x, Options* options, TestData** result) =>
+        Produce(options, result, new Source(View(x)), &ChangeTest.Run);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_segment")]
-    public static Status Segment(MatrixView* x, Options* options, SegmentData** result) => Produce(options, result, new Source(View(x)), &SegmentData.Run);
+    public static Status Segment(MatrixView* x, Options* options, SegmentData** result) =>
+        Produce(options, result, new Source(View(x)), &SegmentData.Run);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_confidence_set")]
     public static Status ConfidenceSet(MatrixView* x, Options* options, ConfidenceSetData** result) =>

@@ -14,7 +14,8 @@ internal static unsafe class PlanningExports
 
     [UnmanagedCallersOnly(EntryPoint = "dak_signal_factor")]
     public static Status Signal(byte* change, double* sizes, long count, long n, double* delta) =>
-        Compute(null, delta, new Plain<(Block<byte>, Block<double>, long), double>((Text(change), new(sizes, sizes == null ? 0 : count), n), &SignalFactor.Run));
+        Compute(null, delta, new Plain<(Block<byte>, Block<double>, long), double>(
+            (Text(change), new(sizes, sizes == null ? 0 : count), n), &SignalFactor.Run));
 
     [UnmanagedCallersOnly(EntryPoint = "dak_power")]
     public static Status Power(Study* study, long d, Options* options, PowerData** result) =>
@@ -32,14 +33,16 @@ internal static unsafe class PlanningExports
     public static Status Simulate(byte* example, long n, long d, long location, Options* options, ArrayData** result) =>
         Produce(options, result, (Text(example), n, d, location), &Examples.Simulate);
 
-    private readonly struct OnStudy<TIn, TOut>(Study* given, TIn input, delegate*<ref Call, in Options, (Study, TIn), out TOut, bool> body) : IOperation<TOut>
+    private readonly struct OnStudy<TIn, TOut>(
+        Study* given, TIn input, delegate*<ref Call, in Options, (Study, TIn), out TOut, bool> body) : IOperation<TOut>
         where TOut : unmanaged
     {
         public bool Run(ref Call call, in Options options, out TOut result)
         {
             result = default;
             return (given != null || call.Refuse("the study pointer is null"))
-                && TryRead(ref call, given, new Study(), FirstStudySize, "study", out Study study) && body(ref call, in options, (study, input), out result);
+                && TryRead(ref call, given, new Study(), FirstStudySize, "study", out Study study)
+                && body(ref call, in options, (study, input), out result);
         }
     }
 }

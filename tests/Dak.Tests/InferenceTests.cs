@@ -13,12 +13,14 @@ public class InferenceTests
     {
         IEnumerable<int[]> Edges(int from, int left) => left == 0
             ? [[from, 14]]
-            : Enumerable.Range(from + minSize, Math.Max(0, 15 - from - (left + 1) * minSize)).SelectMany(next => Edges(next, left - 1)).Select(rest => (int[])[from, .. rest]);
+            : Enumerable.Range(from + minSize, Math.Max(0, 15 - from - (left + 1) * minSize)).SelectMany(next =>
+                Edges(next, left - 1)).Select(rest => (int[])[from, .. rest]);
 
         for (int seed = 0; seed < 20; seed++)
         {
             double[,] x = Make("continuous", 14, 41, seed), d = Paper.MeanKernel(x, Ties.Midrank);
-            double Cost(int[] edges) => edges.Zip(edges[1..], (a, b) => Build(b - a, b - a, (i, j) => d[a + i, a + j]).Flat().Sum() / (b - a)).Sum();
+            double Cost(int[] edges) =>
+                edges.Zip(edges[1..], (a, b) => Build(b - a, b - a, (i, j) => d[a + i, a + j]).Flat().Sum() / (b - a)).Sum();
             SegmentResult result = ChangePoints.Segment(x, new() { NChanges = changes, MinSize = minSize });
             Assert.Equal(Edges(0, changes).Min(Cost), Cost([0, .. result.Locations.Select(location => (int)location), 14]), 1e-12);
             Close(d.Flat(), result.Distances);
@@ -28,7 +30,8 @@ public class InferenceTests
     [Fact]
     public void ManyChangesAreFoundAndAreNotAutocorrelation()
     {
-        double[,] noise = Make("continuous", 600, 200), levels = Make("decimals", 60, 200), x = Build(600, 200, (i, k) => noise[i, k] + 5 * levels[i / 10, k]);
+        double[,] noise = Make("continuous", 600, 200), levels = Make("decimals", 60, 200),
+        x = Build(600, 200, (i, k) => noise[i, k] + 5 * levels[i / 10, k]);
         SegmentResult? result = null;
         Assert.Equal(Warnings.None, WarningsOf(new() { Alpha = 0.001 }, options => result = ChangePoints.Segment(x, options)));
         Assert.Equal(Enumerable.Range(1, 59).Select(k => 10L * k), result!.Locations);
@@ -47,7 +50,8 @@ public class InferenceTests
     public void TwoChangesEmptyTheConfidenceSet()
     {
         double[,] noise = Make("continuous", 45, 500), x = Build(45, 500, (i, k) => noise[i, k] + 2 * (i / 15));
-        Assert.Equal(Warnings.EmptyConfidenceSet, WarningsOf(new(), options => Assert.Empty(ChangePoints.ConfidenceSet(x, options).Locations)));
+        Assert.Equal(Warnings.EmptyConfidenceSet,
+            WarningsOf(new(), options => Assert.Empty(ChangePoints.ConfidenceSet(x, options).Locations)));
     }
 
     [Fact]
@@ -60,9 +64,12 @@ public class InferenceTests
         Assert.Equal(Warnings.Autocorrelation, WarningsOf(new(), options => ChangePoints.Segment(drifting, options)));
         Assert.Equal(Warnings.Autocorrelation, WarningsOf(new() { MaxLag = 1 }, options => ChangePoints.Test(drifting, options)));
         Assert.Equal(Warnings.Autocorrelation, WarningsOf(new() { Arl = 50 }, options => Calibration.FromReference(drifting, options)));
-        Assert.Equal(Warnings.None, WarningsOf(new() { Arl = 50, Method = Method.Empirical }, options => Calibration.FromReference(drifting, options)));
-        Assert.Equal(Warnings.ShortReference, WarningsOf(new() { Method = Method.Empirical }, options => Calibration.FromReference(drifting, options)));
-        Assert.Equal(Warnings.ShortReference, WarningsOf(new() { Arl = 50 }, options => Calibration.FromReference(noise.Rows(0, 50), options)));
+        Assert.Equal(Warnings.None,
+            WarningsOf(new() { Arl = 50, Method = Method.Empirical }, options => Calibration.FromReference(drifting, options)));
+        Assert.Equal(Warnings.ShortReference,
+            WarningsOf(new() { Method = Method.Empirical }, options => Calibration.FromReference(drifting, options)));
+        Assert.Equal(Warnings.ShortReference,
+            WarningsOf(new() { Arl = 50 }, options => Calibration.FromReference(noise.Rows(0, 50), options)));
     }
 
     [Fact]
@@ -70,7 +77,8 @@ public class InferenceTests
     {
         double[,] x = Make("continuous", 43, 20);
         Refused(Status.InvalidData, "max_lag=5 needs at least 43 rows", () => ChangePoints.Test(x.Rows(0, 42), new() { MaxLag = 5 }));
-        Assert.True(ChangePoints.Test(Build(43, 20, (i, k) => Math.Atan(x[i, k]) + (i < 21 ? 0 : 9)), new() { MaxLag = 5, Permutations = 50_000 }).Reject);
+        Assert.True(ChangePoints.Test(
+            Build(43, 20, (i, k) => Math.Atan(x[i, k]) + (i < 21 ? 0 : 9)), new() { MaxLag = 5, Permutations = 50_000 }).Reject);
     }
 
     [Fact]
@@ -78,7 +86,8 @@ public class InferenceTests
     {
         Refused(Status.InvalidData, "at least 4 rows", () => ChangePoints.Scan(new double[3, 9]));
         Refused(Status.InvalidData, "no columns", () => ChangePoints.Scan(new double[9, 0]));
-        Refused(Status.LimitExceeded, "transpose it, and for a long stream use the monitor", () => ChangePoints.Scan(new double[10_001, 1]));
+        Refused(Status.LimitExceeded, "transpose it, and for a long stream use the monitor", () =>
+            ChangePoints.Scan(new double[10_001, 1]));
         Refused(Status.Degenerate, "HAC scale is zero", () => ChangePoints.Test(Small.Columns(0, 1), new() { Method = Method.Hac }));
         Refused(Status.InvalidData, "each group needs", () => ChangePoints.TwoSample(Small, 1));
         foreach (int rows in new[] { 9, 200, 600 })
@@ -93,14 +102,17 @@ public class InferenceTests
     {
         (string, DakOptions)[] cases =
         [
-            ("alpha", new() { Alpha = 0 }), ("alpha", new() { Alpha = 1 }), ("alpha", new() { Alpha = double.NaN }), ("ties", new() { Ties = (Ties)7 }),
-            ("nan_policy", new() { NanPolicy = (NanPolicy)2 }), ("method", new() { Method = Method.Resample }), ("threads", new() { Threads = 0 }),
+            ("alpha", new() { Alpha = 0 }), ("alpha", new() { Alpha = 1 }), ("alpha", new() { Alpha = double.NaN }),
+            ("ties", new() { Ties = (Ties)7 }),
+            ("nan_policy", new() { NanPolicy = (NanPolicy)2 }), ("method", new() { Method = Method.Resample }),
+            ("threads", new() { Threads = 0 }),
             ("seed", new() { Seed = -1 }), ("permutations", new() { Permutations = 0 }), ("bandwidth applies", new() { Bandwidth = 2 }),
             ("bandwidth must", new() { Method = Method.Hac, Bandwidth = 6 }), ("max_lag", new() { MaxLag = -1 }),
             ("max_lag applies", new() { Method = Method.Whitened, MaxLag = 1 }), ("level", new() { Level = 95 }),
         ];
         Assert.All(cases, item => Refused(Status.InvalidArgument, item.Item1, () => ChangePoints.Test(Small, item.Item2)));
-        Refused(Status.LimitExceeded, "permutations must be at most", () => ChangePoints.Test(Small, new() { Permutations = long.MaxValue }));
+        Refused(Status.LimitExceeded, "permutations must be at most", () =>
+            ChangePoints.Test(Small, new() { Permutations = long.MaxValue }));
         Refused(Status.InvalidArgument, "need 14 rows", () => ChangePoints.Segment(Small, new() { NChanges = 6 }));
         Refused(Status.InvalidArgument, "location must be from 2 to 10", () => ChangePoints.Contributions(Small, 11));
     }

@@ -4,7 +4,8 @@ namespace Dak.Tests;
 
 public class MonitorTests
 {
-    private static readonly double[,] Stream = Planning.Simulate("cauchy_location", 130, 90, 70), Reference = Planning.Simulate("cauchy_location", 120, 90, 120, 1);
+    private static readonly double[,] Stream = Planning.Simulate("cauchy_location", 130, 90, 70),
+        Reference = Planning.Simulate("cauchy_location", 120, 90, 120, 1);
 
     public static TheoryData<Method> Methods => [Method.Permutation, Method.Hac, Method.Whitened, Method.Resample, Method.Empirical];
 
@@ -39,7 +40,8 @@ public class MonitorTests
         RunResult expected = whole.Run(Stream);
         MonitorEvent change = Assert.Single(expected.Events, item => item.Start <= 80 && item.End > 70);
         Assert.InRange(change.Location, 69, 71);
-        Assert.Equal(expected.Statistic.Take((int)change.End).Skip((int)change.Start - 1).Max(), expected.Statistic[(int)change.Peak - 1]);
+        Assert.Equal(expected.Statistic.Take((int)change.End).Skip((int)change.Start - 1).Max(),
+            expected.Statistic[(int)change.Peak - 1]);
 
         foreach (int chunk in new[] { 1, 7, 73 })
         {
@@ -79,7 +81,8 @@ public class MonitorTests
             monitor.Run(Stream.Rows(0, seen));
             untouched.Run(Stream.Rows(0, seen));
             Refused(Status.MissingValue, "row 1, column 90", () => monitor.Step<double>([.. new double[89], double.NaN]));
-            Refused(Status.MissingValue, "row 4, column 2", () => monitor.Run(Build(6, 90, (i, k) => (i, k) == (3, 1) ? double.NaN : 1)));
+            Refused(Status.MissingValue, "row 4, column 2", () =>
+                monitor.Run(Build(6, 90, (i, k) => (i, k) == (3, 1) ? double.NaN : 1)));
             Refused(Status.InvalidData, "beyond 2^53", () => monitor.Step<long>([.. new long[89], (1L << 53) + 1]));
             Assert.Equal(untouched.ToBytes(), monitor.ToBytes());
         }
@@ -101,7 +104,8 @@ public class MonitorTests
         using Calibration longer = Calibration.FromReference(Reference, options with { Window = 10 });
         Assert.Equal(Math.Sqrt(Enumerable.Range(0, 111).Average(first => Math.Pow(Sigma(first), 2))), longer.Settings.Sigma, 1e-12);
         Assert.Equal(
-            Math.Sqrt(90) * ChangePoints.Scan(Stream.Rows(0, 10)).Statistic.Max() / longer.Settings.Sigma, new StreamMonitor(longer).Run(Stream).Statistic[9], 1e-12);
+            Math.Sqrt(90) * ChangePoints.Scan(Stream.Rows(0, 10)).Statistic.Max() / longer.Settings.Sigma,
+            new StreamMonitor(longer).Run(Stream).Statistic[9], 1e-12);
     }
 
     [Fact]
@@ -110,26 +114,31 @@ public class MonitorTests
         using Calibration calibration = Calibration.FromReference(Reference, new() { Method = Method.Empirical, Arl = 120 });
         RunResult run = new StreamMonitor(calibration).Run(Reference);
         Assert.Equal(run.Statistic.Skip(19).Max(), run.Threshold);
-        Assert.Equal(ChangePoints.Scan(Reference.Rows(0, 20)).Statistic.Select((w, s) => w / Math.Sqrt(Paper.K(20, s + 2, s + 2))).Max(), run.Statistic[19], 1e-12);
+        Assert.Equal(ChangePoints.Scan(Reference.Rows(0, 20)).Statistic.Select((w, s) =>
+            w / Math.Sqrt(Paper.K(20, s + 2, s + 2))).Max(), run.Statistic[19], 1e-12);
     }
 
     [Fact]
     public void BadSettingsAreRefusedByName()
     {
         Refused(Status.InvalidArgument, "use window=13 or more", () => new StreamMonitor(options: new() { Window = 12 }).Dispose());
-        Assert.Contains(true, new StreamMonitor(options: new() { Window = 13 }).Run(Planning.Simulate("dirichlet", 300, 200, 150)).Alarm);
+        Assert.Contains(
+            true, new StreamMonitor(options: new() { Window = 13 }).Run(Planning.Simulate("dirichlet", 300, 200, 150)).Alarm);
         Refused(Status.InvalidArgument, "not both", () => Calibration.FromReference(Reference, new() { Arl = 100, Alpha = 0.01 }));
         Refused(Status.InvalidArgument, "greater than the window", () => Calibration.FromReference(Reference, new() { Arl = 20 }));
         Refused(Status.InvalidData, "needs at least 40, and 100 are wanted", () => Calibration.FromReference(Reference.Rows(0, 39)));
         Refused(Status.LimitExceeded, "arl must be at most", () => Calibration.FromReference(Reference, new() { Arl = 1e7 }));
         Refused(Status.LimitExceeded, "window must be at most", () => new StreamMonitor(options: new() { Window = 2001 }).Dispose());
-        Refused(Status.LimitExceeded, "at most 2500 for window=2000", () => new StreamMonitor(options: new() { Window = 2000, Arl = 2501 }).Dispose());
-        Refused(Status.InvalidArgument, "a calibration fixes", () => new StreamMonitor(Calibration.FromReference(Reference, new() { Arl = 50 }), new() { Window = 9 }).Dispose());
+        Refused(Status.LimitExceeded, "at most 2500 for window=2000", () =>
+            new StreamMonitor(options: new() { Window = 2000, Arl = 2501 }).Dispose());
+        Refused(Status.InvalidArgument, "a calibration fixes", () =>
+            new StreamMonitor(Calibration.FromReference(Reference, new() { Arl = 50 }), new() { Window = 9 }).Dispose());
         foreach (Method method in Enum.GetValues<Method>().Where(method => method > Method.Permutation))
         {
             var options = new DakOptions { Method = method, Window = 10, Arl = 50 };
             Refused(Status.Degenerate, "no variation", () => Calibration.FromReference(new double[60, 3], options));
-            Refused(Status.MissingValue, "row 51, column 3", () => Calibration.FromReference(Build(60, 3, (i, k) => (i, k) == (50, 2) ? double.NaN : Reference[i, k]), options));
+            Refused(Status.MissingValue, "row 51, column 3", () =>
+                Calibration.FromReference(Build(60, 3, (i, k) => (i, k) == (50, 2) ? double.NaN : Reference[i, k]), options));
         }
     }
 
@@ -150,13 +159,15 @@ public class MonitorTests
             {
                 // The first step compiles code.
                 allocated = i == 1 ? GC.GetAllocatedBytesForCurrentThread() : allocated;
-                MonitorState.Step(ref call, new Options(), ref *(MonitorState*)state, new MatrixView(rows + 90 * i, ElementType.Float64, 1, 90, 0, 8), out _);
+                MonitorState.Step(ref call, new Options(), ref *(MonitorState*)state,
+                    new MatrixView(rows + 90 * i, ElementType.Float64, 1, 90, 0, 8), out _);
             }
 
             Assert.Equal(allocated, GC.GetAllocatedBytesForCurrentThread());
         }
 
-        Assert.Equal((260, 0, 0, before), (monitor.Time, call.Scratch.Mark, call.Output.Mark, ((MonitorState*)state)->Handle.Memory.Mark));
+        Assert.Equal((260, 0, 0, before),
+            (monitor.Time, call.Scratch.Mark, call.Output.Mark, ((MonitorState*)state)->Handle.Memory.Mark));
     }
 
     internal static StreamMonitor Create(Method method) => method == Method.Permutation

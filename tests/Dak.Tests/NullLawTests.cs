@@ -34,9 +34,11 @@ public class NullLawTests
     public void CriticalValuesAgreeWithGaussianDraws(int n, double alpha)
     {
         const int Draws = 100_000;
-        Matrix<double> root = Matrix<double>.Build.DenseOfArray(Build(n - 3, n - 3, (s, t) => Paper.K(n, Math.Min(s, t) + 2, Math.Max(s, t) + 2))).Cholesky().Factor;
+        Matrix<double> root = Matrix<double>.Build.DenseOfArray(
+            Build(n - 3, n - 3, (s, t) => Paper.K(n, Math.Min(s, t) + 2, Math.Max(s, t) + 2))).Cholesky().Factor;
         double critical = ChangePoints.CriticalValue(n, alpha);
-        int above = (root * Matrix<double>.Build.Random(n - 3, Draws, new Normal(new Random(n)))).EnumerateColumns().Count(z => z.Maximum() > critical);
+        int above = (root * Matrix<double>.Build.Random(n - 3, Draws, new Normal(new Random(n)))).EnumerateColumns().Count(z =>
+            z.Maximum() > critical);
         Assert.Equal(alpha, (double)above / Draws, 4 * Math.Sqrt(alpha * (1 - alpha) / Draws));
     }
 
@@ -57,7 +59,8 @@ public class NullLawTests
     {
         for (int seed = 0; seed < 20; seed++)
         {
-            TestResult test = ChangePoints.Test(Planning.Simulate("cauchy_location", 20, 60, 20 - seed % 2 * 12, seed), new() { Method = method });
+            TestResult test = ChangePoints.Test(
+                Planning.Simulate("cauchy_location", 20, 60, 20 - seed % 2 * 12, seed), new() { Method = method });
             Assert.Equal(test.Statistic, ChangePoints.CriticalValue(20, test.PValue), 1e-7);
             Assert.Equal(Math.Sqrt(60) * test.Scan.Statistic.Max() / test.Sigma, test.Statistic, 1e-12);
             Assert.Equal((test.PValue < 0.05, test.Scan.RawLocation), (test.Reject, test.Location));
@@ -78,7 +81,8 @@ public class NullLawTests
         Assert.Equal(curves.Average(z => z[1] >= groups.Statistic - 1e-9 ? 1.0 : 0), groups.PValue, 1e-15);
         Assert.Equal(exact.Scan.Statistic[1], groups.Discrepancy);
 
-        double sampled = Enumerable.Range(0, 400).Average(seed => ChangePoints.Test(x, new() { Permutations = 100, Seed = seed }).PValue);
+        double sampled = Enumerable.Range(0, 400).Average(seed =>
+            ChangePoints.Test(x, new() { Permutations = 100, Seed = seed }).PValue);
         Assert.Equal((1 + 100 * exact.PValue) / 101, sampled, 4 * 0.5 / 200);
     }
 
@@ -115,6 +119,7 @@ public class NullLawTests
         }
 
         Assert.Equal(120, counts.Count);
-        Assert.InRange(counts.Values.Sum(count => Math.Pow(count - 1000, 2) / 1000), ChiSquared.InvCDF(119, 1e-4), ChiSquared.InvCDF(119, 1 - 1e-4));
+        Assert.InRange(counts.Values.Sum(count => Math.Pow(count - 1000, 2) / 1000), ChiSquared.InvCDF(119, 1e-4),
+            ChiSquared.InvCDF(119, 1 - 1e-4));
     }
 }

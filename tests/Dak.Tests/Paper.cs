@@ -3,7 +3,9 @@ namespace Dak.Tests;
 /// <summary>The paper's formulas, transcribed literally and slowly. Nothing here is shared with the library.</summary>
 internal static class Paper
 {
-    /// <summary>The angular kernel of one column: the share of anchors r with (p - r)(q - r) &lt; 0, or the mid-rank distance.</summary>
+    /// <summary>
+    /// The angular kernel of one column: the share of anchors r with (p - r)(q - r) &lt; 0, or the mid-rank distance.
+    /// </summary>
     public static double[,] Kernel(double[,] x, int k, Ties ties)
     {
         int n = x.GetLength(0);
@@ -20,7 +22,8 @@ internal static class Paper
             return count;
         }
 
-        double[,] kernel = Build(n, n, (i, j) => (ties == Ties.Strict ? Between(column[i], column[j]) : Math.Abs(ranks[i] - ranks[j])) / n);
+        double[,] kernel = Build(n, n, (i, j) =>
+            (ties == Ties.Strict ? Between(column[i], column[j]) : Math.Abs(ranks[i] - ranks[j])) / n);
         return anchors.Length == n ? kernel : Centre(kernel, [.. Enumerable.Range(0, n).Where(i => !double.IsNaN(column[i]))]);
     }
 

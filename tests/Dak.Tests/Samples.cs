@@ -10,7 +10,8 @@ internal static class Samples
     public static readonly Ties[] TieRules = [Ties.Midrank, Ties.Strict];
 
     private static readonly double[] Extremes =
-        [double.NegativeInfinity, -1e300, -1e39, -1, -1e-50, -0.0, 0, double.Epsilon, 1e-40, 1, float.MaxValue, 1e39, double.MaxValue, double.PositiveInfinity];
+        [double.NegativeInfinity, -1e300, -1e39, -1, -1e-50, -0.0, 0, double.Epsilon, 1e-40, 1, float.MaxValue, 1e39, double.MaxValue,
+            double.PositiveInfinity];
 
     public static double[,] Make(string kind, int rows, int columns, int seed = 1)
     {
@@ -53,7 +54,8 @@ internal static class Samples
 
     public static IEnumerable<int[]> Orders(int n) => n == 0
         ? [[]]
-        : Orders(n - 1).SelectMany(order => Enumerable.Range(0, n).Select(place => (int[])[.. order[..place], n - 1, .. order[place..]]));
+        : Orders(n - 1).SelectMany(order =>
+            Enumerable.Range(0, n).Select(place => (int[])[.. order[..place], n - 1, .. order[place..]]));
 
     public static void Close(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance = 1e-12) =>
         Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) <= tolerance);
@@ -75,5 +77,6 @@ internal static class Samples
         return seen;
     }
 
-    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "Dak.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
+    private static string FindRoot(string folder) =>
+        File.Exists(Path.Combine(folder, "Dak.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
 }

@@ -15,7 +15,8 @@ public class ScanTests
     public void VectorsHaveTheWidthAskedFor()
     {
         int asked = int.Parse(Environment.GetEnvironmentVariable("DOTNET_MaxVectorTBitWidth") ?? "256", null);
-        int available = System.Runtime.Intrinsics.X86.Avx512BW.IsSupported ? 512 : System.Runtime.Intrinsics.X86.Avx2.IsSupported ? 256 : 128;
+        int available = System.Runtime.Intrinsics.X86.Avx512BW.IsSupported ? 512 : System.Runtime.Intrinsics.X86.Avx2.IsSupported ? 256
+            : 128;
         Assert.Equal(Math.Min(asked, available), 8 * Vector<byte>.Count);
     }
 
@@ -24,7 +25,8 @@ public class ScanTests
     {
         JsonElement all = JsonDocument.Parse(File.ReadAllText(Path.Combine(Root, "tests/fixtures/check_values.json"))).RootElement;
         Assert.All(all.GetProperty("critical_values").EnumerateArray(), item => Assert.Equal(
-            item.GetProperty("value").GetDouble(), ChangePoints.CriticalValue(item.GetProperty("n").GetInt32(), item.GetProperty("alpha").GetDouble()), 1e-5));
+            item.GetProperty("value").GetDouble(),
+            ChangePoints.CriticalValue(item.GetProperty("n").GetInt32(), item.GetProperty("alpha").GetDouble()), 1e-5));
         Assert.All(all.GetProperty("cases").EnumerateArray().SelectMany(item => TieRules.Select(ties => (item, ties))), pair =>
         {
             double[][] rows = pair.item.GetProperty("x").Deserialize<double[][]>()!;
@@ -78,7 +80,8 @@ public class ScanTests
     [MemberData(nameof(KindsAndTies))]
     public void HacScaleAndContributionsMatchThePaper(string kind, Ties ties)
     {
-        foreach ((int rows, int columns, int lags) in new[] { (6, 5, 4), (7, 64, 0), (11, 65, 3), (12, 200, 70), (5, 8193, 20), (6, 16500, 2), (130, 18, 2) })
+        foreach ((int rows, int columns, int lags) in new[] { (6, 5, 4), (7, 64, 0), (11, 65, 3), (12, 200, 70), (5, 8193, 20),
+            (6, 16500, 2), (130, 18, 2) })
         {
             double[,] x = Make(kind, rows, columns);
             TestResult test = ChangePoints.Test(x, For(kind, ties) with { Method = Method.Hac, Bandwidth = lags });
@@ -101,7 +104,8 @@ public class ScanTests
             DakOptions options = For(kind, ties) with { Method = Method.Hac, Threads = 1 };
             TestResult expected = ChangePoints.Test(x, options);
             TestResult other = ChangePoints.Test(
-                Observations.From<double>(Build(columns, rows, (k, i) => x[i, k]).Flat(), rows, columns, columnMajor: true), options with { Threads = 4 });
+                Observations.From<double>(Build(columns, rows, (k, i) => x[i, k]).Flat(), rows, columns, columnMajor: true),
+                options with { Threads = 4 });
             SameBits([expected.Sigma, expected.PValue, .. expected.Scan.Z], [other.Sigma, other.PValue, .. other.Scan.Z]);
 
             using Accumulator left = new(options), right = new(options);
@@ -145,7 +149,8 @@ public class ScanTests
             int n = 4 + seed;
             double[,] x = Make("decimals", n, 37, seed);
             ScanResult scan = ChangePoints.Scan(x);
-            SameBits(scan.Z, ChangePoints.Scan(Build(n, 37, (i, k) => k % 2 == 0 ? Math.Exp(k * x[i, k] + x[i, k]) : 1e9 + Math.Atan(x[i, k]))).Z);
+            SameBits(scan.Z,
+                ChangePoints.Scan(Build(n, 37, (i, k) => k % 2 == 0 ? Math.Exp(k * x[i, k] + x[i, k]) : 1e9 + Math.Atan(x[i, k]))).Z);
             SameBits(scan.Statistic.Reverse(), ChangePoints.Scan(Build(n, 37, (i, k) => x[n - 1 - i, k])).Statistic);
         }
     }

@@ -34,7 +34,8 @@ public class StorageTests
         for (int k = 0; k < saved.Length; k++)
         {
             Refused(Status.BadFormat, "truncated", () => StreamMonitor.FromBytes(saved.AsSpan(0, k)));
-            Refused(Status.BadFormat, "saved", () => StreamMonitor.FromBytes([.. saved[..k], (byte)(saved[k] ^ 16), .. saved[(k + 1)..]]));
+            Refused(Status.BadFormat, "saved", () =>
+                StreamMonitor.FromBytes([.. saved[..k], (byte)(saved[k] ^ 16), .. saved[(k + 1)..]]));
         }
 
         Refused(Status.BadFormat, "format 2, newer", () => StreamMonitor.FromBytes([.. saved[..8], 2, .. saved[9..]]));

@@ -13,7 +13,8 @@ public class TheoryTests
     public void TheMeanOfWIsLambdaTimesDelta(string example, string change, double size, int oneIn)
     {
         double delta = Planning.SignalFactor(change, [size, .. new double[oneIn - 1]], 12);
-        ScanResult[] scans = [.. Enumerable.Range(0, 400).Select(seed => ChangePoints.Scan(Planning.Simulate(example, 12, 2000, 5, seed)))];
+        ScanResult[] scans =
+            [.. Enumerable.Range(0, 400).Select(seed => ChangePoints.Scan(Planning.Simulate(example, 12, 2000, 5, seed)))];
         ExpectedScanResult expected = Planning.ExpectedScan(12, 5, delta);
         Assert.All(Enumerable.Range(0, 9), s => AssertMean(expected.Mean[s], scans.Select(scan => scan.Statistic[s])));
         Assert.Equal(1 - expected.Shape.OrderDescending().ElementAt(1), expected.Gap, 1e-15);
@@ -21,7 +22,8 @@ public class TheoryTests
 
     [Fact]
     public void AScanEstimatesDelta() => AssertMean(
-        Planning.SignalFactor("cauchy_scale", [2], 40), Enumerable.Range(0, 100).Select(seed => ChangePoints.Scan(Planning.Simulate("cauchy_scale", d: 5000, seed: seed)).Delta));
+        Planning.SignalFactor("cauchy_scale", [2], 40),
+        Enumerable.Range(0, 100).Select(seed => ChangePoints.Scan(Planning.Simulate("cauchy_scale", d: 5000, seed: seed)).Delta));
 
     [Theory]
     [InlineData(0.01)]
@@ -31,8 +33,10 @@ public class TheoryTests
     public void SignalFactorsAreTheirIntegrals(double size)
     {
         double[] u = [.. Enumerable.Range(0, 400_000).Select(k => (k + 0.5) / 400_000)];
-        Assert.Equal(2 * u.Average(p => Math.Pow(p - Normal.CDF(size, 1, Normal.InvCDF(0, 1, p)), 2)), Planning.SignalFactor("gaussian_shift", [-size]), 1e-8);
-        Assert.Equal(2 * u.Average(p => Math.Pow(p - Cauchy.CDF(0, size, Cauchy.InvCDF(0, 1, p)), 2)), Planning.SignalFactor("cauchy_scale", [size]), 1e-8);
+        Assert.Equal(2 * u.Average(p => Math.Pow(p - Normal.CDF(size, 1, Normal.InvCDF(0, 1, p)), 2)),
+            Planning.SignalFactor("gaussian_shift", [-size]), 1e-8);
+        Assert.Equal(2 * u.Average(p => Math.Pow(p - Cauchy.CDF(0, size, Cauchy.InvCDF(0, 1, p)), 2)),
+            Planning.SignalFactor("cauchy_scale", [size]), 1e-8);
     }
 
     [Fact]
@@ -47,7 +51,8 @@ public class TheoryTests
                  from j in Enumerable.Range(otherStart, otherEnd - otherStart)
                  where i != j
                  select (rho[i, b] + rho[j, b] - rho[i, j]) / 2).Average();
-            Assert.Equal(2 * (Mean(0, 5, 0, 5) + Mean(5, 13, 5, 13) - 2 * Mean(0, 5, 5, 13)), ChangePoints.TwoSample(x, 5).Discrepancy, 1e-12);
+            Assert.Equal(2 * (Mean(0, 5, 0, 5) + Mean(5, 13, 5, 13) - 2 * Mean(0, 5, 5, 13)), ChangePoints.TwoSample(x, 5).Discrepancy,
+                1e-12);
         }
     }
 
@@ -56,8 +61,10 @@ public class TheoryTests
     {
         double sigma = Planning.Power(10, 4, 0, 1).Sigma;
         Assert.Equal(ChangePoints.Scan(Make("continuous", 10, 1)).Sigma, sigma, 1e-14);
-        IReadOnlyList<double>[] curves = [.. Enumerable.Range(0, 4000).Select(seed => ChangePoints.Scan(Planning.Simulate("laplace_location", 10, 50, 10, seed)).Statistic)];
-        Assert.All(Enumerable.Range(0, 7), s => AssertMean(sigma * sigma * Planning.NullCovariance(10)[2, s] / 50, curves.Select(w => w[2] * w[s])));
+        IReadOnlyList<double>[] curves = [.. Enumerable.Range(0, 4000).Select(seed =>
+            ChangePoints.Scan(Planning.Simulate("laplace_location", 10, 50, 10, seed)).Statistic)];
+        Assert.All(Enumerable.Range(0, 7), s =>
+            AssertMean(sigma * sigma * Planning.NullCovariance(10)[2, s] / 50, curves.Select(w => w[2] * w[s])));
     }
 
     [Theory]
@@ -69,12 +76,15 @@ public class TheoryTests
         var options = new DakOptions { Method = method, Permutations = 399 };
         double delta = Planning.SignalFactor("gaussian_shift", [0.15], 12);
         int d = (int)Planning.DimensionNeeded(12, 5, delta, wanted, options: options);
-        Assert.InRange(wanted, Planning.Power(12, 5, delta, d - 1, options: options).Power, Planning.Power(12, 5, delta, d, options: options).Power);
+        Assert.InRange(wanted, Planning.Power(12, 5, delta, d - 1, options: options).Power,
+            Planning.Power(12, 5, delta, d, options: options).Power);
         Assert.Equal(0.05, Planning.Power(12, 5, 0, d, options: options).Power, 1e-9);
         AssertMean(wanted, Enumerable.Range(0, 600).Select(seed =>
         {
             double[,] x = Planning.Simulate("gaussian_location", 12, d, 12, seed);
-            return ChangePoints.Test(Build(12, d, (i, k) => x[i, k] + (i < 5 ? 0 : 0.15)), options with { Seed = seed }).Reject ? 1.0 : 0;
+            return ChangePoints.Test(Build(12, d, (i, k) => x[i, k] + (i < 5 ? 0 : 0.15)), options with { Seed = seed }).Reject
+                ? 1.0
+                : 0;
         }));
     }
 
@@ -97,7 +107,8 @@ public class TheoryTests
     {
         var options = new DakOptions { Method = Method.Whitened, Window = 8, Arl = 40 };
         using Calibration calibration = Calibration.FromReference(Planning.Simulate("cauchy_scale", 400, 300, 400, 9999), options);
-        RunResult[] Runs(int change) => [.. Enumerable.Range(0, 200).Select(seed => new StreamMonitor(calibration).Run(Planning.Simulate("cauchy_scale", 600, 300, change, seed)))];
+        RunResult[] Runs(int change) => [.. Enumerable.Range(0, 200).Select(seed =>
+            new StreamMonitor(calibration).Run(Planning.Simulate("cauchy_scale", 600, 300, change, seed)))];
         RunResult[] quiet = Runs(600);
         double[] delays = [.. Runs(10).Select(run => run.Events[0].Start - 10.0).Where(delay => delay > 0)];
         MonitorBoundsResult bounds = Planning.MonitorBounds(delays.Average(delay => delay < 8 ? 1.0 : 0), 1, options);
@@ -118,7 +129,8 @@ public class TheoryTests
             ("cauchy_scale", x => Cauchy.CDF(1, 1, x), x => Cauchy.CDF(1, 2, x)),
             ("dirichlet", x => Beta.CDF(1, 59, x), x => Beta.CDF(0.1, 5.9, x)),
             ("sparse_mean", x => Normal.CDF(0, 1, x), x => 0.95 * Normal.CDF(0, 1, x) + 0.05 * Normal.CDF(1, 1, x)),
-            ("cauchy_gaussian_mix", x => (2 * Normal.CDF(0, 1, x) + Cauchy.CDF(0, 1, x)) / 3, x => (2 * Normal.CDF(1, 1, x) + Cauchy.CDF(1, 1, x)) / 3),
+            ("cauchy_gaussian_mix", x => (2 * Normal.CDF(0, 1, x) + Cauchy.CDF(0, 1, x)) / 3, x =>
+                (2 * Normal.CDF(1, 1, x) + Cauchy.CDF(1, 1, x)) / 3),
             ("gaussian_location", x => Normal.CDF(0, 1, x), x => Normal.CDF(1, 1, x)),
             ("gaussian_scale", x => Normal.CDF(0, 1, x), x => Normal.CDF(0, 2, x)),
             ("spiked_covariance", x => Normal.CDF(0, 1, x), x => Normal.CDF(0, Math.Sqrt(1 + 5 / 60.0), x)),
@@ -145,7 +157,8 @@ public class TheoryTests
 
     [Fact]
     public void ExamplesWithOneSeedAreIndependent() => AssertMean(
-        0, Planning.Simulate("gaussian_location", location: 40).Flat().Zip(Planning.Simulate("gaussian_scale", location: 40).Flat(), (a, b) => a * b));
+        0, Planning.Simulate("gaussian_location", location: 40).Flat().Zip(
+            Planning.Simulate("gaussian_scale", location: 40).Flat(), (a, b) => a * b));
 
     private static void AssertMean(double expected, IEnumerable<double> draws)
     {

@@ -4,6 +4,8 @@ import sys
 
 import numpy as np
 import pytest
+from scipy.spatial.distance import cdist, pdist
+from scipy.stats import wasserstein_distance
 
 import offline
 import online
@@ -78,8 +80,6 @@ def test_delay(example, longest):
 
 
 def test_rivals_compute_what_they_claim():
-    from scipy.stats import wasserstein_distance
-
     for seed in range(10):
         x = np.random.default_rng(seed).standard_normal((12, 5))
         kernel, projected = rivals.gaussian_kernel(rivals.squared_distances(x)), (x @ rivals._directions(5)).T
@@ -88,6 +88,9 @@ def test_rivals_compute_what_they_claim():
             splits, key=lambda t: kernel[:t, :t].mean() + kernel[t:, t:].mean() - 2 * kernel[:t, t:].mean())
         assert rivals.kernel_segmentation(kernel) == max(
             splits, key=lambda t: kernel[:t, :t].sum() / t + kernel[t:, t:].sum() / (12 - t))
+        assert rivals.divisive_scan(rivals.squared_distances(x)) == max(
+            splits, key=lambda t: t * (12 - t) * (2 * cdist(x[:t], x[t:]).mean() - pdist(x[:t]).mean()
+                                                  - pdist(x[t:]).mean()))
         assert rivals.sliced_wasserstein_scan(x) == max(
             splits, key=lambda t: sum(wasserstein_distance(line[:t], line[t:]) for line in projected))
 

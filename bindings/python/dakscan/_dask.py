@@ -36,7 +36,7 @@ def _tasks(x: Any, function: Callable[[Any], Any]) -> list[Any]:
     # Ranks need whole columns.
     whole_axes: dict[int, int | str] = {axis: -1 for axis in range(x.ndim) if axis != 1}
     if any(x.numblocks[axis] > 1 for axis in whole_axes):
-        x = x.rechunk({**whole_axes, 1: "auto"})
+        x = x.rechunk(whole_axes | {1: "auto"})
     tasks, first = [], 0
     for block, width in zip(x.to_delayed().ravel(), x.chunks[1]):
         if width:

@@ -34,7 +34,8 @@ dak_accumulator_add <- function(accumulator, block, threads = NULL) {
 #' @rdname dak_accumulator
 #' @export
 dak_accumulator_merge <- function(accumulator, other) {
-  settle(.Call(call_handle, "merge", handle_of(accumulator, "accumulator"), handle_of(other, "accumulator", "other"), NULL))
+  handle <- handle_of(accumulator, "accumulator")
+  settle(.Call(call_handle, "merge", handle, handle_of(other, "accumulator", "other"), NULL))
   invisible(accumulator)
 }
 

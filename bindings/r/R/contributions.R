@@ -39,8 +39,8 @@ contributions_in_blocks <- function(table, options) {
   blocks <- map_blocks(table, function(block) {
     settle(.Call(call_offline, "contributions", block, options), colnames(block), quiet = TRUE)
   })
-  joined <- sapply(column_fields, function(name) unlist(lapply(blocks, `[[`, name)) * !is.na(location), simplify = FALSE)
-  c(list(location = as.integer(location)), joined)
+  join <- function(name) unlist(lapply(blocks, `[[`, name)) * !is.na(location)
+  c(list(location = as.integer(location)), sapply(column_fields, join, simplify = FALSE))
 }
 
 column_names <- function(contributions, columns) {

@@ -113,7 +113,8 @@ remember_layout <- function(object, table) {
 check_layout <- function(monitor, table) {
   known <- .subset2(monitor, "layout")
   shape <- squeezed(table)
-  if (min(length(shape), length(known$shape)) > 1 && prod(shape) == prod(known$shape) && !identical(shape, known$shape)) {
+  frames <- min(length(shape), length(known$shape)) > 1
+  if (frames && prod(shape) == prod(known$shape) && !identical(shape, known$shape)) {
     refuse("a frame is ", paste(shape, collapse = " x "), ", and the monitor's frames are ",
            paste(known$shape, collapse = " x "), kind = "invalid_data")
   }

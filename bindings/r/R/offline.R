@@ -67,7 +67,8 @@ dak_test <- function(x, method = "permutation", alpha = 0.05, permutations = 999
   ))
   fields <- name_choices(run$fields)
   fields$scan <- new_scan(fields$scan, run$table)
-  extra <- list(label = label_at(run$table, fields$location), p.value = fields$p_value, data.name = shown(substitute(x)))
+  extra <- list(label = label_at(run$table, fields$location), p.value = fields$p_value,
+                data.name = shown(substitute(x)))
   new_result(c(fields, extra), "test", "htest")
 }
 

@@ -84,7 +84,8 @@ dak_signal_factor <- function(change, size, n = NULL) {
 #' @param delta The signal factor, as from [dak_signal_factor()].
 #' @param sigma The null scale, such as the `sigma` of a scan of pilot data with no change and the same `d`. By default
 #'   that of independent continuous columns.
-#' @param variance_bound A bound on `d` times the variance of W, for the paper's bounds. 16 holds for independent columns.
+#' @param variance_bound A bound on `d` times the variance of W, for the paper's bounds. 16 holds for independent
+#'   columns.
 #' @param power The power wanted.
 #' @return `dak_power` gives `power`, `sigma`, and the paper's very cautious lower bounds on the power of its own test
 #'   and on the chance that `raw_location` is exact: `power_bound` and `localization_bound`.

@@ -54,7 +54,9 @@ as.list.dak_stored <- function(x, ...) {
 `[[.dak_stored` <- function(x, i, ...) as.list(x)[[i]]
 
 #' @export
-`$<-.dak_stored` <- function(x, name, value) refuse("the settings of a ", kind_of(x), " are fixed when it is made") # nolint
+`$<-.dak_stored` <- function(x, name, value) { # nolint: object_name_linter.
+  refuse("the settings of a ", kind_of(x), " are fixed when it is made")
+}
 
 #' @export
 names.dak_stored <- function(x) names(as.list(x))

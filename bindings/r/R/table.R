@@ -62,7 +62,8 @@ as_numbers <- function(x) {
   if (is.character(x) && is.matrix(x)) {
     worded <- colSums(is.na(suppressWarnings(matrix(as.numeric(x), nrow(x)))) & !is.na(x)) > 0
     column <- which.max(worded)
-    check_numeric(x[, column], paste0("column ", if (is.null(colnames(x))) column else sQuote(colnames(x)[column], FALSE)))
+    name <- if (is.null(colnames(x))) column else sQuote(colnames(x)[column], FALSE)
+    check_numeric(x[, column], paste("column", name))
   }
   check_numeric(x, "the data")
   x

@@ -41,7 +41,8 @@ Gaussian tests, for many nearly independent columns.}
 \item{sigma}{The null scale, such as the \code{sigma} of a scan of pilot data with no change and the same \code{d}. By default
 that of independent continuous columns.}
 
-\item{variance_bound}{A bound on \code{d} times the variance of W, for the paper's bounds. 16 holds for independent columns.}
+\item{variance_bound}{A bound on \code{d} times the variance of W, for the paper's bounds. 16 holds for independent
+columns.}
 
 \item{power}{The power wanted.}
 }

@@ -6,7 +6,8 @@ namespace Dak;
 public sealed unsafe class Accumulator : StoredObject
 {
     /// <summary>Starts with no columns. It keeps the tie rule and the NaN policy of the options.</summary>
-    public Accumulator(DakOptions? options = null) : this(Managed.Run<ValueTuple, AccumulatorState, nint>(options, default, &AccumulatorState.Create, Place))
+    public Accumulator(DakOptions? options = null)
+        : this(Managed.Run<ValueTuple, AccumulatorState, nint>(options, default, &AccumulatorState.Create, Place))
     {
     }
 
@@ -21,7 +22,8 @@ public sealed unsafe class Accumulator : StoredObject
     public long Columns => Info.Columns;
 
     private AccumulatorInfo Info =>
-        Run<AccumulatorState, ValueTuple, AccumulatorInfo, AccumulatorInfo>(HandleKind.Accumulator, write: false, null, default, &AccumulatorState.Describe, info => info);
+        Run<AccumulatorState, ValueTuple, AccumulatorInfo, AccumulatorInfo>(
+            HandleKind.Accumulator, write: false, null, default, &AccumulatorState.Describe, info => info);
 
     /// <summary>Reads what <see cref="StoredObject.Save"/> wrote.</summary>
     public static Accumulator Load(string path) => FromBytes(File.ReadAllBytes(path));
@@ -30,14 +32,16 @@ public sealed unsafe class Accumulator : StoredObject
     public static Accumulator FromBytes(ReadOnlySpan<byte> data) => new(Restore<AccumulatorState>(data, &SavedState.Read));
 
     /// <inheritdoc/>
-    public override byte[] ToBytes() => Run<AccumulatorState, ValueTuple, BytesData, byte[]>(HandleKind.Accumulator, write: false, null, default, &SavedState.Write, Copy);
+    public override byte[] ToBytes() => Run<AccumulatorState, ValueTuple, BytesData, byte[]>(
+        HandleKind.Accumulator, write: false, null, default, &SavedState.Write, Copy);
 
     /// <summary>Adds columns that hold all the rows. A refused block changes nothing.</summary>
     public void Add(Observations block, DakOptions? options = null)
     {
         fixed (byte* data = &block.GetPinnableReference())
         {
-            Run<AccumulatorState, MatrixView, ValueTuple, ValueTuple>(HandleKind.Accumulator, write: true, options, block.At(data), &AccumulatorState.Add, none => none);
+            Run<AccumulatorState, MatrixView, ValueTuple, ValueTuple>(
+                HandleKind.Accumulator, write: true, options, block.At(data), &AccumulatorState.Add, none => none);
         }
     }
 
@@ -45,7 +49,8 @@ public sealed unsafe class Accumulator : StoredObject
     public void Merge(Accumulator other)
     {
         ArgumentNullException.ThrowIfNull(other);
-        other.Use(state => Run<AccumulatorState, nint, ValueTuple, ValueTuple>(HandleKind.Accumulator, write: true, null, state, &AccumulatorState.Merge, none => none));
+        other.Use(state => Run<AccumulatorState, nint, ValueTuple, ValueTuple>(
+            HandleKind.Accumulator, write: true, null, state, &AccumulatorState.Merge, none => none));
     }
 
     /// <inheritdoc cref="ChangePoints.Scan"/>
@@ -55,11 +60,14 @@ public sealed unsafe class Accumulator : StoredObject
     public TestResult Test(DakOptions? options = null) => Analyse(options, &ChangeTest.Run, (TestData data) => new TestResult(data));
 
     /// <inheritdoc cref="ChangePoints.Segment"/>
-    public SegmentResult Segment(DakOptions? options = null) => Analyse(options, &SegmentData.Run, (SegmentData data) => new SegmentResult(data));
+    public SegmentResult Segment(DakOptions? options = null) =>
+        Analyse(options, &SegmentData.Run, (SegmentData data) => new SegmentResult(data));
 
     /// <inheritdoc cref="ChangePoints.ConfidenceSet"/>
-    public ConfidenceSetResult ConfidenceSet(DakOptions? options = null) => Analyse(options, &ConfidenceSetData.Run, (ConfidenceSetData data) => new ConfidenceSetResult(data));
+    public ConfidenceSetResult ConfidenceSet(DakOptions? options = null) =>
+        Analyse(options, &ConfidenceSetData.Run, (ConfidenceSetData data) => new ConfidenceSetResult(data));
 
-    private TResult Analyse<TOut, TResult>(DakOptions? options, delegate*<ref Call, in Options, Source, out TOut, bool> body, Func<TOut, TResult> convert)
+    private TResult Analyse<TOut, TResult>(
+        DakOptions? options, delegate*<ref Call, in Options, Source, out TOut, bool> body, Func<TOut, TResult> convert)
         where TOut : unmanaged => Use(state => Managed.Run(options, new OnAccumulator<TOut>((AccumulatorState*)state, body), convert));
 }

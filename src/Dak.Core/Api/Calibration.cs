@@ -11,7 +11,8 @@ public sealed unsafe class Calibration : StoredObject
 
     /// <summary>The threshold, the scale and what they were set for.</summary>
     public Settings Settings =>
-        Run<CalibrationState, ValueTuple, MonitorSettings, Settings>(HandleKind.Calibration, write: false, null, default, &CalibrationState.Describe, data => new(data));
+        Run<CalibrationState, ValueTuple, MonitorSettings, Settings>(
+            HandleKind.Calibration, write: false, null, default, &CalibrationState.Describe, data => new(data));
 
     /// <summary>Sets a threshold from rows that hold no change.</summary>
     public static Calibration FromReference(Observations reference, DakOptions? options = null)
@@ -29,5 +30,6 @@ public sealed unsafe class Calibration : StoredObject
     public static Calibration FromBytes(ReadOnlySpan<byte> data) => new(Restore<CalibrationState>(data, &SavedState.Read));
 
     /// <inheritdoc/>
-    public override byte[] ToBytes() => Run<CalibrationState, ValueTuple, BytesData, byte[]>(HandleKind.Calibration, write: false, null, default, &SavedState.Write, Copy);
+    public override byte[] ToBytes() => Run<CalibrationState, ValueTuple, BytesData, byte[]>(
+        HandleKind.Calibration, write: false, null, default, &SavedState.Write, Copy);
 }

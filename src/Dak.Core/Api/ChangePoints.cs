@@ -23,12 +23,15 @@ public static unsafe class ChangePoints
 
     /// <summary>Each column's own statistic at a location, by default the scan's.</summary>
     public static ContributionsResult Contributions(Observations x, long? location = null, DakOptions? options = null) =>
-        Managed.Run((options ?? new()) with { Location = location }, x, &ContributionsData.Run, (ContributionsData data) => new ContributionsResult(data));
+        Managed.Run((options ?? new()) with { Location = location }, x, &ContributionsData.Run, (ContributionsData data) =>
+            new ContributionsResult(data));
 
     /// <summary>Compares the first <paramref name="location"/> rows with the rest.</summary>
     public static TwoSampleResult TwoSample(Observations x, long location, DakOptions? options = null) =>
-        Managed.Run((options ?? new()) with { Location = location }, x, &TwoSampleData.Run, (TwoSampleData data) => new TwoSampleResult(data));
+        Managed.Run((options ?? new()) with { Location = location }, x, &TwoSampleData.Run, (TwoSampleData data) =>
+            new TwoSampleResult(data));
 
     /// <summary>The 1 - alpha quantile of the maximum of the scan's Gaussian limit for n rows.</summary>
-    public static double CriticalValue(long n, double alpha) => Managed.Run(null, (n, alpha), &GaussianLimit.CriticalValue, (double value) => value);
+    public static double CriticalValue(long n, double alpha) =>
+        Managed.Run(null, (n, alpha), &GaussianLimit.CriticalValue, (double value) => value);
 }

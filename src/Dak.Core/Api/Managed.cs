@@ -85,7 +85,8 @@ internal static unsafe class Managed
 
     private static int Processors() => Environment.ProcessorCount;
 
-    private static ReadOnlySpan<byte> ThreadSetting() => Encoding.UTF8.GetBytes(Environment.GetEnvironmentVariable("DAK_NUM_THREADS") ?? "");
+    private static ReadOnlySpan<byte> ThreadSetting() =>
+        Encoding.UTF8.GetBytes(Environment.GetEnvironmentVariable("DAK_NUM_THREADS") ?? "");
 
     private static void Launch(delegate*<void*, int, void> body, void* state, int workers)
     {

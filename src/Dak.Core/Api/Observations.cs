@@ -41,11 +41,13 @@ public readonly ref struct Observations
             uint => ElementType.UInt32,
             long => ElementType.Int64,
             ulong => ElementType.UInt64,
-            _ => throw new DakException(Status.InvalidData, $"elements of type {typeof(T).Name} cannot be read; convert them to double"),
+            _ => throw new DakException(
+                Status.InvalidData, $"elements of type {typeof(T).Name} cannot be read; convert them to double"),
         };
         long size = Unsafe.SizeOf<T>();
         return new Observations(
-            MemoryMarshal.AsBytes(values[..Math.Min(1, values.Length)]), type, rows, columns, columnMajor ? size : size * columns, columnMajor ? size * rows : size);
+            MemoryMarshal.AsBytes(values[..Math.Min(1, values.Length)]), type, rows, columns, columnMajor ? size : size * columns,
+            columnMajor ? size * rows : size);
     }
 
     internal ref readonly byte GetPinnableReference() => ref bytes.GetPinnableReference();

@@ -58,7 +58,8 @@ public abstract unsafe class StoredObject : IDisposable
     }
 
     internal TResult Run<TState, TIn, TOut, TResult>(
-        HandleKind kind, bool write, DakOptions? options, TIn input, delegate*<ref Call, in Options, ref TState, TIn, out TOut, bool> body, Func<TOut, TResult> convert)
+        HandleKind kind, bool write, DakOptions? options, TIn input,
+        delegate*<ref Call, in Options, ref TState, TIn, out TOut, bool> body, Func<TOut, TResult> convert)
         where TState : unmanaged
         where TOut : unmanaged =>
         Use(state => Managed.Run(options, new OnHandle<TState, TIn, TOut>((TState*)state, kind, write, input, body), convert));
@@ -75,7 +76,8 @@ public abstract unsafe class StoredObject : IDisposable
         return (nint)placed;
     }
 
-    private protected static nint Restore<TState>(ReadOnlySpan<byte> saved, delegate*<ref Call, in Options, Block<byte>, out TState, bool> read) where TState : unmanaged
+    private protected static nint Restore<TState>(
+        ReadOnlySpan<byte> saved, delegate*<ref Call, in Options, Block<byte>, out TState, bool> read) where TState : unmanaged
     {
         fixed (byte* data = saved)
         {

@@ -14,13 +14,16 @@ internal static class DataChecks
             return call.Fail(Status.InvalidData, $"the data's shape, {x.Rows} x {x.Columns}, is negative");
         }
 
-        double extent = Math.Abs((double)x.RowStride) * Math.Max(0, x.Rows - 1) + Math.Abs((double)x.ColumnStride) * Math.Max(0, x.Columns - 1);
+        double extent = Math.Abs((double)x.RowStride) * Math.Max(0, x.Rows - 1)
+            + Math.Abs((double)x.ColumnStride) * Math.Max(0, x.Columns - 1);
         return (x.Type is >= ElementType.Float64 and <= ElementType.Int32OrMissing
                 || call.Fail(Status.InvalidData, $"the element type {(long)x.Type} is unknown; use a dak_type such as DAK_FLOAT64"))
-            && (x.Columns > 0 || call.Fail(Status.InvalidData, "the data has no columns; give observations in rows and at least one coordinate in columns"))
+            && (x.Columns > 0 || call.Fail(
+                Status.InvalidData, "the data has no columns; give observations in rows and at least one coordinate in columns"))
             && Width(ref call, x.Columns)
             && (x.Data != null || x.Rows == 0 || call.Refuse("the data pointer is null"))
-            && (extent < MaxExtent || call.Fail(Status.InvalidData, "the data's shape and strides overflow the address space; strides are in bytes"));
+            && (extent < MaxExtent
+                || call.Fail(Status.InvalidData, "the data's shape and strides overflow the address space; strides are in bytes"));
     }
 
     /// <summary>The matrix can be scanned as a whole.</summary>
@@ -36,13 +39,15 @@ internal static class DataChecks
         $"at least {Limits.MinRows} rows are needed, two on each side of a change, and the data has {rows}; observations go in rows");
 
     public static bool Width(ref Call call, long columns) =>
-        columns <= Limits.Columns || call.Fail(Status.LimitExceeded, $"the data has {columns} columns, and the limit is {Limits.Columns}");
+        columns <= Limits.Columns
+            || call.Fail(Status.LimitExceeded, $"the data has {columns} columns, and the limit is {Limits.Columns}");
 
     public static void WarnIfTransposed(ref Call call, long rows, long columns)
     {
         if (rows > 1000 && columns >= Limits.MinRows && rows >= 20 * columns)
         {
-            call.Warn(Warnings.Transposed, $"the data is {rows} x {columns}, which looks like coordinates (genes, pixels) in rows; rows must be observations in time order, so transpose it if so");
+            call.Warn(Warnings.Transposed,
+                $"the data is {rows} x {columns}, which looks like coordinates (genes, pixels) in rows; rows must be observations in time order, so transpose it if so");
         }
     }
 

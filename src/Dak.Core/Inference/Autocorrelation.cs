@@ -24,7 +24,8 @@ internal static class Autocorrelation
         {
             if (SignScore(sums, (int)lag + 1, changes) > ResidualBar)
             {
-                call.Warn(Warnings.Autocorrelation, $"rows more than max_lag={lag} apart are still more alike than chance allows, so changes will be found too readily; raise max_lag");
+                call.Warn(Warnings.Autocorrelation,
+                    $"rows more than max_lag={lag} apart are still more alike than chance allows, so changes will be found too readily; raise max_lag");
             }
 
             return true;
@@ -64,7 +65,8 @@ internal static class Autocorrelation
 
     // Over the orders of a segment of n rows, the sum of A(i, i+1) has mean 0 and variance (n - 3) V.
     // Autocorrelation scores higher on that sum than on the scan, and a change does the opposite.
-    private static bool TryAddSegments(ref Call call, in PairSums sums, ref ScanCurve curve, int first, int rows, int depth, ref double likeness, ref double variance)
+    private static bool TryAddSegments(
+        ref Call call, in PairSums sums, ref ScanCurve curve, int first, int rows, int depth, ref double likeness, ref double variance)
     {
         if (rows < Limits.MinRows)
         {

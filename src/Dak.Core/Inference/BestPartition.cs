@@ -16,7 +16,8 @@ internal struct BestPartition
     {
         int n = sums.Rows;
         partition = new BestPartition { rows = n, minSize = minSize };
-        if (!(call.Rent(PairSums.Count(n + 1), out partition.costs) && call.Rent(n + 1, out partition.best) && call.Rent(n + 1, out partition.next)
+        if (!(call.Rent(PairSums.Count(n + 1), out partition.costs) && call.Rent(n + 1, out partition.best)
+            && call.Rent(n + 1, out partition.next)
             && call.Rent((long)maxChanges * (n + 1), out partition.lastChange) && call.Rent(n, out Block<Int128> within)))
         {
             return false;

@@ -36,14 +36,17 @@ internal static class ChangeTest
             return false;
         }
 
-        if (!(ScanCurve.TryCompute(ref call, sums, out ScanCurve curve) && call.Keep(1, out Block<ScanData> scan) && ScanData.TryKeep(ref call, curve, sums.Columns, out scan[0])))
+        if (!(ScanCurve.TryCompute(ref call, sums, out ScanCurve curve) && call.Keep(1, out Block<ScanData> scan)
+            && ScanData.TryKeep(ref call, curve, sums.Columns, out scan[0])))
         {
             return false;
         }
 
         result.Scan = scan;
         result.Sigma = method == Method.Hac ? Math.Sqrt(hacVariance) : curve.Sigma;
-        return (method == Method.Permutation ? TryPermute(ref call, options, sums, curve, ref result) : TryGaussian(ref call, sums, curve, ref result))
+        return (method == Method.Permutation
+            ? TryPermute(ref call, options, sums, curve, ref result)
+            : TryGaussian(ref call, sums, curve, ref result))
             && Autocorrelation.TryWarn(ref call, sums, options.MaxLag, result.Reject == 0 ? [] : [result.Location]);
     }
 
@@ -52,7 +55,8 @@ internal static class ChangeTest
         && (method == Method.Hac || options.Bandwidth == Options.Unset || call.Refuse("bandwidth applies only to method='hac'"))
         && (method == Method.Permutation || options.MaxLag == 0 || call.Refuse("max_lag applies only to method='permutation'"))
         && (method != Method.Hac || !source.IsAccumulated
-            || call.Refuse("method='hac' needs the columns in order and cannot work in blocks; use 'permutation' or 'whitened', or pass a dense array"))
+            || call.Refuse(
+                "method='hac' needs the columns in order and cannot work in blocks; use 'permutation' or 'whitened', or pass a dense array"))
         && source.Check(ref call, options)
         && LagBlocks.Check(ref call, source.Rows, options.MaxLag, options.TestAlpha);
 
@@ -88,7 +92,8 @@ internal static class ChangeTest
         }
 
         result.Statistic = curve.IsFlat ? 0 : Math.Sqrt(sums.Columns) * curve.MaxStatistic / result.Sigma;
-        if (!law.TryQuantile(ref call, result.Alpha, out double critical) || !(curve.IsFlat || law.TryTail(ref call, result.Statistic, default, out pValue)))
+        if (!law.TryQuantile(ref call, result.Alpha, out double critical)
+            || !(curve.IsFlat || law.TryTail(ref call, result.Statistic, default, out pValue)))
         {
             return false;
         }

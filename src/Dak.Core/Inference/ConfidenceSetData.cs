@@ -14,7 +14,8 @@ internal readonly record struct ConfidenceSetData(long Count, Address<long> Loca
         double each = Math.Max(Math.Round(1 - options.Level, 15), 1e-15) / 2;
         if (!(source.Check(ref call, options) && LagBlocks.Check(ref call, source.Rows, options.MaxLag, each)
             && source.TrySum(ref call, options, out PairSums sums)
-            && RunTester.TryCreate(ref call, options, sums, 2, out RunTester tester) && call.Keep(sums.Rows - 3, out Block<long> locations)))
+            && RunTester.TryCreate(ref call, options, sums, 2, out RunTester tester)
+            && call.Keep(sums.Rows - 3, out Block<long> locations)))
         {
             return false;
         }
@@ -25,7 +26,8 @@ internal readonly record struct ConfidenceSetData(long Count, Address<long> Loca
             // The longer side is the likelier to hold the change, so it goes first.
             (int First, int Rows) longer = (0, t), shorter = (t, sums.Rows - t);
             (longer, shorter) = 2 * t < sums.Rows ? (shorter, longer) : (longer, shorter);
-            if (!call.ProceedOuter((double)t / sums.Rows) || !tester.TryReject(ref call, longer.First, longer.Rows, each, out bool reject)
+            if (!call.ProceedOuter((double)t / sums.Rows)
+                || !tester.TryReject(ref call, longer.First, longer.Rows, each, out bool reject)
                 || !(reject || tester.TryReject(ref call, shorter.First, shorter.Rows, each, out reject)))
             {
                 return false;
@@ -39,7 +41,8 @@ internal readonly record struct ConfidenceSetData(long Count, Address<long> Loca
 
         if (count == 0)
         {
-            call.Warn(Warnings.EmptyConfidenceSet, "the confidence set is empty: one change does not explain the data; use segment to look for several");
+            call.Warn(Warnings.EmptyConfidenceSet,
+                "the confidence set is empty: one change does not explain the data; use segment to look for several");
         }
 
         result = new ConfidenceSetData(count, locations, options.Level);

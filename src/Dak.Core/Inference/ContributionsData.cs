@@ -1,21 +1,26 @@
 namespace Dak.Core;
 
 /// <summary>Each column's own statistic at one split and its rank shift, laid out as <c>dak_contributions_result</c>.</summary>
-internal readonly record struct ContributionsData(long Location, long Count, Address<double> Values, Address<double> Shift, Address<long> Direction)
+internal readonly record struct ContributionsData(
+    long Location, long Count, Address<double> Values, Address<double> Shift, Address<long> Direction)
 {
     public static bool Run(ref Call call, in Options options, Source source, out ContributionsData result)
     {
         result = default;
         if (source.IsAccumulated)
         {
-            return call.Refuse("contributions need the columns themselves, which an accumulator does not keep; pass each block with location");
+            return call.Refuse(
+                "contributions need the columns themselves, which an accumulator does not keep; pass each block with location");
         }
 
         MatrixView x = source.Matrix;
         var columns = new Observer { Rows = source.Rows, Columns = x.Columns, Ties = options.Ties, Split = options.Location };
         if (!(source.Check(ref call, options)
-            && (options.Location == Options.Unset ? TryLocate(ref call, options, x, out columns.Split) : Require.Split(ref call, options.Location, x.Rows))
-            && call.Keep(x.Columns, out columns.Values) && call.Keep(x.Columns, out columns.Shift) && call.Keep(x.Columns, out columns.Direction)))
+            && (options.Location == Options.Unset
+                ? TryLocate(ref call, options, x, out columns.Split)
+                : Require.Split(ref call, options.Location, x.Rows))
+            && call.Keep(x.Columns, out columns.Values) && call.Keep(x.Columns, out columns.Shift)
+            && call.Keep(x.Columns, out columns.Direction)))
         {
             return false;
         }

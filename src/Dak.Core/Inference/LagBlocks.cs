@@ -19,7 +19,8 @@ internal static class LagBlocks
     /// <summary>The mean sums between blocks of a run of at least <see cref="RowsNeeded"/> rows, in scratch memory.</summary>
     public static bool TrySum(ref Call call, in PairSums sums, int first, int rows, int lag, double alpha, out PairSums blocks)
     {
-        int size = Math.Clamp((rows + lag) / Math.Max(WantedBlocks, PermutationLaw.RowsToReach(alpha)) - lag, 1, lag), count = (rows + lag) / (size + lag);
+        int size = Math.Clamp((rows + lag) / Math.Max(WantedBlocks, PermutationLaw.RowsToReach(alpha)) - lag, 1, lag),
+            count = (rows + lag) / (size + lag);
         if (!PairSums.TryCreate(ref call, ref call.Scratch, count, sums.Columns, out blocks))
         {
             return false;
@@ -59,7 +60,8 @@ internal static class LagBlocks
             return true;
         }
 
-        if (!PairSums.TryCreate(ref call, ref call.Scratch, sums.Rows, sums.Columns, out levelled) || !call.Rent(sums.Rows, out Block<double> band))
+        if (!PairSums.TryCreate(ref call, ref call.Scratch, sums.Rows, sums.Columns, out levelled)
+            || !call.Rent(sums.Rows, out Block<double> band))
         {
             return false;
         }

@@ -1,6 +1,8 @@
 namespace Dak.Core;
 
-/// <summary>Tests runs of rows for a change. Rows within an unchanged run are exchangeable under the whole sample's ranks too.</summary>
+/// <summary>
+/// Tests runs of rows for a change. Rows within an unchanged run are exchangeable under the whole sample's ranks too.
+/// </summary>
 internal struct RunTester
 {
     private ScanCurve curve;
@@ -11,8 +13,16 @@ internal struct RunTester
 
     public static bool TryCreate(ref Call call, in Options options, in PairSums sums, long margin, out RunTester tester)
     {
-        tester = new RunTester { sums = sums, seed = options.Seed, permutations = options.Permutations, lag = (int)options.MaxLag, margin = (int)Math.Max(2, margin) };
-        return ScanCurve.TryCreate(ref call, ref call.Scratch, sums.Rows, out tester.curve) && SequentialTest.TryCreate(ref call, ref call.Scratch, sums.Rows, out tester.test);
+        tester = new RunTester
+        {
+            sums = sums,
+            seed = options.Seed,
+            permutations = options.Permutations,
+            lag = (int)options.MaxLag,
+            margin = (int)Math.Max(2, margin),
+        };
+        return ScanCurve.TryCreate(ref call, ref call.Scratch, sums.Rows, out tester.curve)
+            && SequentialTest.TryCreate(ref call, ref call.Scratch, sums.Rows, out tester.test);
     }
 
     /// <summary>A run too short to test is not rejected.</summary>
@@ -38,8 +48,10 @@ internal struct RunTester
 
         // Each z has variance 1 over the orders, so Cantelli's inequality bounds the exact p-value without a draw.
         double pValue = z.Length / (1 + observed * observed);
-        long draws = Math.Max(permutations, SequentialTest.DrawsFor(Math.Max(level, 1e-6))), runSeed = (long)new Generator(seed, (long)first * Limits.Rows + rows).Next();
-        bool ok = (observed > 0 && pValue <= level / 2) || test.TryPValue(ref call, curve, edge, observed, level, draws, runSeed, out pValue);
+        long draws = Math.Max(permutations, SequentialTest.DrawsFor(Math.Max(level, 1e-6))),
+            runSeed = (long)new Generator(seed, (long)first * Limits.Rows + rows).Next();
+        bool ok = (observed > 0 && pValue <= level / 2)
+            || test.TryPValue(ref call, curve, edge, observed, level, draws, runSeed, out pValue);
         reject = pValue <= level;
         call.Scratch.Release(mark);
         return ok;

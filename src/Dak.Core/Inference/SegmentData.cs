@@ -10,7 +10,8 @@ internal readonly record struct SegmentData(long Rows, long Count, Address<long>
     {
         result = default;
         bool chosen = options.NChanges == Options.Unset;
-        if (!(source.Check(ref call, options) && Check(ref call, options, source.Rows) && source.TrySum(ref call, options, out PairSums sums)))
+        if (!(source.Check(ref call, options) && Check(ref call, options, source.Rows)
+            && source.TrySum(ref call, options, out PairSums sums)))
         {
             return false;
         }
@@ -30,7 +31,8 @@ internal readonly record struct SegmentData(long Rows, long Count, Address<long>
         {
             bool more = true;
             if (!call.ProceedOuter((double)partition.Changes / most)
-                || (chosen && !TryAnyRejects(ref call, ref tester, locations.Slice(0, partition.Changes), sums.Rows, options.TestAlpha, out more)))
+                || (chosen && !TryAnyRejects(
+                    ref call, ref tester, locations.Slice(0, partition.Changes), sums.Rows, options.TestAlpha, out more)))
             {
                 return false;
             }
@@ -55,14 +57,17 @@ internal readonly record struct SegmentData(long Rows, long Count, Address<long>
     {
         long segments = options.NChanges == Options.Unset ? 1 : options.NChanges + 1;
         return (segments * options.MinSize <= rows
-                || call.Refuse($"{segments} segments of min_size={options.MinSize} need {segments * options.MinSize} rows, and the data has {rows}; lower n_changes or min_size"))
+                || call.Refuse(
+                    $"{segments} segments of min_size={options.MinSize} need {segments * options.MinSize} rows, and the data has {rows}; lower n_changes or min_size"))
             && (options.NChanges == Options.Unset
                 ? LagBlocks.Check(ref call, rows, options.MaxLag, options.TestAlpha)
-                : options.MaxLag + 2 <= rows || call.Fail(Status.InvalidData, $"max_lag={options.MaxLag} needs at least {options.MaxLag + 2} rows, and the data has {rows}"));
+                : options.MaxLag + 2 <= rows || call.Fail(
+                    Status.InvalidData, $"max_lag={options.MaxLag} needs at least {options.MaxLag + 2} rows, and the data has {rows}"));
     }
 
     // The segments share alpha equally.
-    private static bool TryAnyRejects(ref Call call, ref RunTester tester, ReadOnlySpan<long> locations, int rows, double alpha, out bool reject)
+    private static bool TryAnyRejects(
+        ref Call call, ref RunTester tester, ReadOnlySpan<long> locations, int rows, double alpha, out bool reject)
     {
         reject = false;
         for (int k = 0, first = 0; k <= locations.Length && !reject; k++)

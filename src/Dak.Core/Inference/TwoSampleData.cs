@@ -1,7 +1,8 @@
 namespace Dak.Core;
 
 /// <summary>The discrepancy between two groups of rows (section 2.1) and its test, laid out as <c>dak_two_sample_result</c>.</summary>
-internal readonly record struct TwoSampleData(double Discrepancy, double Statistic, double PValue, double CriticalValue, long Reject, double Alpha, long Permutations)
+internal readonly record struct TwoSampleData(
+    double Discrepancy, double Statistic, double PValue, double CriticalValue, long Reject, double Alpha, long Permutations)
 {
     /// <summary>The first <see cref="Options.Location"/> rows are one group, and the rest the other.</summary>
     public static bool Run(ref Call call, in Options options, Source source, out TwoSampleData result)
@@ -20,7 +21,8 @@ internal readonly record struct TwoSampleData(double Discrepancy, double Statist
         }
 
         result = new TwoSampleData(
-            curve.Statistic[(int)split - 2], law.Statistic, law.PValue, law.CriticalValue, law.PValue <= options.TestAlpha ? 1 : 0, options.TestAlpha, law.Draws);
+            curve.Statistic[(int)split - 2], law.Statistic, law.PValue, law.CriticalValue, law.PValue <= options.TestAlpha ? 1 : 0,
+            options.TestAlpha, law.Draws);
         return true;
     }
 }

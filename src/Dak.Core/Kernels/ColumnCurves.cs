@@ -118,7 +118,8 @@ internal unsafe struct ColumnCurves
         }
 
         Vector<double> allLow = Lanes.ToDouble(totalLow), allHigh = Lanes.ToDouble(totalHigh);
-        Vector<long> withinLow = default, withinHigh = default, sumsLow = Vector.WidenLower(sums[0]), sumsHigh = Vector.WidenUpper(sums[0]);
+        Vector<long> withinLow = default, withinHigh = default, sumsLow = Vector.WidenLower(sums[0]),
+            sumsHigh = Vector.WidenUpper(sums[0]);
         double n = rows, t = 2;
         for (int i = 1; i < rows - 2; i++, t++, values += Width)
         {
@@ -128,13 +129,16 @@ internal unsafe struct ColumnCurves
             sumsHigh += Vector.WidenUpper(sums[i]);
             Vector<double> perWithin = new((n - 1) * (n - 2)), perSum = new((n - 1) * (t - 1)), perTotal = new(t * (t - 1));
             (Lanes.ToDouble(withinLow) * perWithin - Lanes.ToDouble(sumsLow) * perSum + allLow * perTotal).Store(values);
-            (Lanes.ToDouble(withinHigh) * perWithin - Lanes.ToDouble(sumsHigh) * perSum + allHigh * perTotal).Store(values + Vector<double>.Count);
+            (Lanes.ToDouble(withinHigh) * perWithin - Lanes.ToDouble(sumsHigh) * perSum + allHigh * perTotal).Store(
+                values + Vector<double>.Count);
         }
     }
 
     private readonly void ComputeGapped(in RankTile tile, int column, int offset)
     {
-        bool informative = rows <= RankTile.ByteRows ? gapped.TryLoad<byte>(tile, column, ties) : gapped.TryLoad<ushort>(tile, column, ties);
+        bool informative = rows <= RankTile.ByteRows
+            ? gapped.TryLoad<byte>(tile, column, ties)
+            : gapped.TryLoad<ushort>(tile, column, ties);
         Span<long> row = pairs.Span, sums = rowSums.Span, earlier = before.Span;
         sums.Clear();
         earlier.Clear();
@@ -158,7 +162,8 @@ internal unsafe struct ColumnCurves
         {
             within += earlier[(int)t - 1];
             leading += sums[(int)t - 1];
-            Values[(t - 2) * Width + offset] = (double)((n - 1) * (n - 2) * within - (n - 1) * (t - 1) * leading + t * (t - 1) * total) / PairSums.PerDoubledRank;
+            Values[(t - 2) * Width + offset] =
+                (double)((n - 1) * (n - 2) * within - (n - 1) * (t - 1) * leading + t * (t - 1) * total) / PairSums.PerDoubledRank;
         }
     }
 }

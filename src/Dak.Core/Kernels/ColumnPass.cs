@@ -25,12 +25,19 @@ internal static class ColumnPass
         TryRun(ref call, options, x, new NoObserver(RankTile.Capacity((int)x.Rows, x.Columns)), out _, out sums, columnsBefore);
 
     public static bool TryRun<TObserver>(
-        ref Call call, in Options options, in MatrixView x, TObserver observer, out TObserver observed, out PairSums sums, long columnsBefore = 0)
+        ref Call call, in Options options, in MatrixView x, TObserver observer, out TObserver observed, out PairSums sums,
+        long columnsBefore = 0)
         where TObserver : unmanaged, ITileObserver
     {
         int rows = (int)x.Rows;
         long chunks = (x.Columns + observer.ChunkColumns - 1) / observer.ChunkColumns;
-        var job = new Job<TObserver> { X = x, Observer = observer, Capacity = RankTile.Capacity(rows, x.Columns), Omit = options.NanPolicy == NanPolicy.Omit };
+        var job = new Job<TObserver>
+        {
+            X = x,
+            Observer = observer,
+            Capacity = RankTile.Capacity(rows, x.Columns),
+            Omit = options.NanPolicy == NanPolicy.Omit,
+        };
         observed = observer;
         if (!PairSums.TryCreate(ref call, ref call.Scratch, rows, x.Columns, out sums)
             || !Team.TrySize(ref call, options.Threads, (rows / 20.0 + 1) * rows * x.Columns, out int workers))
@@ -45,7 +52,8 @@ internal static class ColumnPass
         }
 
         nint mark = call.Scratch.Mark;
-        if (!TryEquip(ref call, options, sums, workers, job.Capacity, out job.Workers) || !Team.Run(ref call, ref job, chunks, x.Columns, workers))
+        if (!TryEquip(ref call, options, sums, workers, job.Capacity, out job.Workers)
+            || !Team.Run(ref call, ref job, chunks, x.Columns, workers))
         {
             return false;
         }
@@ -65,14 +73,16 @@ internal static class ColumnPass
         return true;
     }
 
-    private static bool TryEquip(ref Call call, in Options options, in PairSums sums, int count, int capacity, out Block<Worker> workers)
+    private static bool TryEquip(
+        ref Call call, in Options options, in PairSums sums, int count, int capacity, out Block<Worker> workers)
     {
         bool ok = call.Rent(count, out workers);
         for (int w = 0; ok && w < count; w++)
         {
             workers[w].Sums = sums;
             ok = TileRanker.TryCreate(ref call, sums.Rows, capacity, out workers[w].Ranker)
-                && TileSummer.TryCreate(ref call, ref call.Scratch, sums.Rows, capacity, options.Ties, options.NanPolicy, out workers[w].Summer)
+                && TileSummer.TryCreate(
+                    ref call, ref call.Scratch, sums.Rows, capacity, options.Ties, options.NanPolicy, out workers[w].Summer)
                 && (w == 0 || PairSums.TryCreate(ref call, ref call.Scratch, sums.Rows, 0, out workers[w].Sums));
         }
 

@@ -41,7 +41,8 @@ internal unsafe struct CountingRanker
     /// Ranks one vector of columns of <paramref name="x"/>, from <paramref name="column"/>, into the same place
     /// of the tile. False when they hold integers that a double cannot tell apart.
     /// </summary>
-    public bool TryRank<TRank>(in MatrixView x, int column, in RankTile tile, ref bool gaps) where TRank : unmanaged, IBinaryInteger<TRank>
+    public bool TryRank<TRank>(in MatrixView x, int column, in RankTile tile, ref bool gaps)
+        where TRank : unmanaged, IBinaryInteger<TRank>
     {
         bool ties = false;
         for (int group = 0; group < Vector<TRank>.Count / Group; group++)
@@ -68,7 +69,8 @@ internal unsafe struct CountingRanker
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void CountLess<TKey, TCount>(Vector<TKey>* keys, int rows, Vector<TCount>* counts) where TKey : unmanaged where TCount : unmanaged
+    private static void CountLess<TKey, TCount>(Vector<TKey>* keys, int rows, Vector<TCount>* counts) where TKey : unmanaged
+        where TCount : unmanaged
     {
         Vector<TCount> one = Vector<TCount>.One;
         Vector<TKey>* end = keys + rows;
@@ -168,7 +170,8 @@ internal unsafe struct CountingRanker
         {
             // Column-major, as from R. The last two rows go apart, so that an odd count reads nothing past a column.
             Lanes.Transpose((double*)x.At(0, column), x.ColumnStride / sizeof(double), gathered, Group, Group, rows - 2);
-            Lanes.Transpose((double*)x.At(rows - 2, column), x.ColumnStride / sizeof(double), gathered + (rows - 2) * Group, Group, Group, 2);
+            Lanes.Transpose(
+                (double*)x.At(rows - 2, column), x.ColumnStride / sizeof(double), gathered + (rows - 2) * Group, Group, Group, 2);
             return true;
         }
 

@@ -59,7 +59,8 @@ internal unsafe struct GappedColumn
             (((upper - lower) & strict) * PairSums.PerDoubledRank).Store(e + i);
         }
 
-        double tiedTotal = Vector.Sum(tiedTotals), total = Vector.Sum(totals) - m * tiedTotal, perRowSum = PairSums.PerDoubledRank / (m - 2);
+        double tiedTotal = Vector.Sum(tiedTotals), total = Vector.Sum(totals) - m * tiedTotal,
+            perRowSum = PairSums.PerDoubledRank / (m - 2);
         Vector<double> offset = new(total * perRowSum / (2 * (m - 1)));
         Vector<long> mean = Lanes.Round(new(total * PairSums.PerDoubledRank / (2 * m * (m - 1))));
         for (int i = 0; i < padded; i += Vector<long>.Count)
@@ -99,7 +100,8 @@ internal unsafe struct GappedColumn
         {
             Vector<long> apart = Vector.Abs(Vector.Create(r[j..]) - Vector.Create(r[i])) - Vector.Create(e[j..]) - Vector.Create(e[i]);
             Vector<long> distance = Vector.ConditionalSelect(
-                Vector.Create(seen[j..]) & Vector.Create(seen[i]), Vector.Max(apart, Vector<long>.Zero), Vector.Create(a[j..]) + Vector.Create(a[i]));
+                Vector.Create(seen[j..]) & Vector.Create(seen[i]), Vector.Max(apart, Vector<long>.Zero),
+                Vector.Create(a[j..]) + Vector.Create(a[i]));
             (Vector.Create<long>(sums[j..]) + distance).CopyTo(sums[j..]);
         }
 

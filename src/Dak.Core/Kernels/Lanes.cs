@@ -20,7 +20,8 @@ internal static unsafe class Lanes
     public static Vector<TCount> CountLess<TKey, TCount>(Vector<TCount> count, Vector<TKey> a, Vector<TKey> b, Vector<TCount> one) =>
         Vector<byte>.Count == 64
             ? Vector512.ConditionalSelect(
-                Vector512.LessThan(a.AsVector512(), b.AsVector512()).As<TKey, TCount>(), count.AsVector512() + one.AsVector512(), count.AsVector512()).AsVector()
+                Vector512.LessThan(a.AsVector512(), b.AsVector512()).As<TKey, TCount>(), count.AsVector512() + one.AsVector512(),
+                    count.AsVector512()).AsVector()
             : count - Vector.LessThan(a, b).As<TKey, TCount>();
 
     /// <summary>Narrows with saturation, which keeps signs and zeros. The lanes come out in an order fixed by the build.</summary>
@@ -57,7 +58,8 @@ internal static unsafe class Lanes
     /// <summary>Loads one int vector's worth of ranks. It reads a whole vector, which a tile's padding allows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<int> Widen<TRank>(TRank* ranks) where TRank : unmanaged =>
-        Vector.AsVectorInt32(Vector.WidenLower(typeof(TRank) == typeof(byte) ? Vector.WidenLower(Vector.Load((byte*)ranks)) : Vector.Load((ushort*)ranks)));
+        Vector.AsVectorInt32(Vector.WidenLower(
+            typeof(TRank) == typeof(byte) ? Vector.WidenLower(Vector.Load((byte*)ranks)) : Vector.Load((ushort*)ranks)));
 
     /// <summary>For values from 0 to 2^52. Only AVX-512 has the conversion as an instruction.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -89,7 +91,8 @@ internal static unsafe class Lanes
                 else
                 {
                     (to[0], to[1], to[2], to[3]) = (a[k], b[k], c[k], d[k]);
-                    (to[targetStride], to[targetStride + 1], to[targetStride + 2], to[targetStride + 3]) = (a[k + 1], b[k + 1], c[k + 1], d[k + 1]);
+                    (to[targetStride], to[targetStride + 1], to[targetStride + 2], to[targetStride + 3]) = (a[k + 1], b[k + 1],
+                        c[k + 1], d[k + 1]);
                 }
             }
         }
@@ -124,7 +127,8 @@ internal static unsafe class Lanes
 
         if (Vector<byte>.Count == 16 && AdvSimd.IsSupported)
         {
-            return AdvSimd.AddPairwiseWidening(AdvSimd.AddPairwiseWidening(AdvSimd.AbsoluteDifference(a.AsVector128(), b.AsVector128()))).AsVector();
+            return AdvSimd.AddPairwiseWidening(
+                AdvSimd.AddPairwiseWidening(AdvSimd.AbsoluteDifference(a.AsVector128(), b.AsVector128()))).AsVector();
         }
 
         Vector.Widen(Vector.Max(a, b) - Vector.Min(a, b), out Vector<ushort> low, out Vector<ushort> high);

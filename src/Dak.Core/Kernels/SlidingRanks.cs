@@ -25,14 +25,18 @@ internal unsafe struct SlidingRanks
     /// <summary>Where the next row must be put before <see cref="Push"/>. NaN follows it to the end of a vector.</summary>
     public readonly Block<double> Incoming => new(slots[window].Values, columns);
 
-    public static bool TryCreate(ref Call call, ref Arena arena, int window, long columns, Ties ties, NanPolicy policy, out SlidingRanks sliding)
+    public static bool TryCreate(
+        ref Call call, ref Arena arena, int window, long columns, Ties ties, NanPolicy policy, out SlidingRanks sliding)
     {
         int capacity = RankTile.Capacity(window, columns);
         long padded = (columns + Strip - 1) / Strip * Strip, tiles = (columns + capacity - 1) / capacity;
         sliding = new SlidingRanks { window = window, columns = columns, padded = padded, capacity = capacity };
-        if (!(call.Allocate(ref arena, padded * (window + 1), out sliding.values) && call.Allocate(ref arena, padded * window, out sliding.keys)
-            && call.Allocate(ref arena, tiles * RankTile.Bytes(window, capacity), out sliding.ranks) && call.Allocate(ref arena, window + 1, out sliding.slots)
-            && call.Allocate(ref arena, window, out sliding.scratch) && TileSummer.TryCreate(ref call, ref arena, window, capacity, ties, policy, out sliding.summer)
+        if (!(call.Allocate(ref arena, padded * (window + 1), out sliding.values)
+            && call.Allocate(ref arena, padded * window, out sliding.keys)
+            && call.Allocate(ref arena, tiles * RankTile.Bytes(window, capacity), out sliding.ranks)
+            && call.Allocate(ref arena, window + 1, out sliding.slots)
+            && call.Allocate(ref arena, window, out sliding.scratch)
+            && TileSummer.TryCreate(ref call, ref arena, window, capacity, ties, policy, out sliding.summer)
             && PairSums.TryCreate(ref call, ref arena, window, columns, out sliding.bySlot)))
         {
             return false;
@@ -50,7 +54,10 @@ internal unsafe struct SlidingRanks
     /// <summary>Row 0 is the oldest.</summary>
     public readonly Block<double> Values(int row) => new(slots[Slot(row)].Values, columns);
 
-    /// <summary>Takes in the incoming row. With <paramref name="sums"/>, also writes the window's pair sums there, oldest row first.</summary>
+    /// <summary>
+    /// Takes in the incoming row. With <paramref name="sums"/>, also writes the window's pair sums there, oldest row
+    /// first.
+    /// </summary>
     public void Push(in PairSums? sums)
     {
         (slots[oldest], slots[window]) = (slots[window], slots[oldest]);
@@ -98,7 +105,8 @@ internal unsafe struct SlidingRanks
         int group = Vector<int>.Count;
         Vector<short> low = Lanes.PackSigns(Signs(fresh, kept), Signs(fresh + group, kept + group));
         return typeof(TSign) == typeof(sbyte)
-            ? Lanes.PackSigns(low, Lanes.PackSigns(Signs(fresh + 2 * group, kept + 2 * group), Signs(fresh + 3 * group, kept + 3 * group))).As<sbyte, TSign>()
+            ? Lanes.PackSigns(low, Lanes.PackSigns(
+                Signs(fresh + 2 * group, kept + 2 * group), Signs(fresh + 3 * group, kept + 3 * group))).As<sbyte, TSign>()
             : low.As<short, TSign>();
     }
 
@@ -106,7 +114,8 @@ internal unsafe struct SlidingRanks
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<int> Signs<T>(T* fresh, T* kept) where T : unmanaged => typeof(T) == typeof(float)
         ? (Vector.Load(kept) - Vector.Load(fresh)).As<T, int>()
-        : Vector.Narrow(Signs(Vector.Load(fresh), Vector.Load(kept)), Signs(Vector.Load(fresh + Vector<T>.Count), Vector.Load(kept + Vector<T>.Count)));
+        : Vector.Narrow(Signs(Vector.Load(fresh), Vector.Load(kept)),
+            Signs(Vector.Load(fresh + Vector<T>.Count), Vector.Load(kept + Vector<T>.Count)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<long> Signs<T>(Vector<T> fresh, Vector<T> kept) =>
@@ -116,8 +125,10 @@ internal unsafe struct SlidingRanks
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<float> Keys(double* values)
     {
-        Vector<float> keys = Vector.Narrow(Vector.Load(values), Vector.Load(values + Vector<double>.Count)), largest = new(float.MaxValue);
-        return Vector.ConditionalSelect(Vector.Equals(Vector.Abs(keys), new Vector<float>(float.PositiveInfinity)), Vector.CopySign(largest, keys), keys) + Vector<float>.Zero;
+        Vector<float> keys = Vector.Narrow(Vector.Load(values), Vector.Load(values + Vector<double>.Count)),
+            largest = new(float.MaxValue);
+        return Vector.ConditionalSelect(Vector.Equals(Vector.Abs(keys), new Vector<float>(float.PositiveInfinity)),
+            Vector.CopySign(largest, keys), keys) + Vector<float>.Zero;
     }
 
     private readonly int Slot(int row) => oldest + row < window ? oldest + row : oldest + row - window;
@@ -129,7 +140,8 @@ internal unsafe struct SlidingRanks
         {
             Vector<double> size = Vector.Abs(Vector.Load(row + k)), key = Vector.WidenLower(Vector.Narrow(size, size));
             if ((Vector.LessThan(size, key) | Vector.GreaterThan(size, key) | Vector.GreaterThan(size, new Vector<double>(1e38))
-                | (Vector.LessThan(size, new Vector<double>(1e-30)) & Vector.GreaterThan(size, Vector<double>.Zero))) != Vector<long>.Zero)
+                | (Vector.LessThan(size, new Vector<double>(1e-30)) & Vector.GreaterThan(
+                    size, Vector<double>.Zero))) != Vector<long>.Zero)
             {
                 return false;
             }
@@ -155,13 +167,16 @@ internal unsafe struct SlidingRanks
             Vector<TSign> sign = *next = Signs<TSign, float>(fresh, kept);
             if (kept != fresh)
             {
-                nearest = Vector.Min(nearest, typeof(TSign) == typeof(sbyte) ? sign.As<TSign, byte>() : ~Vector.Equals(sign, Vector<TSign>.Zero).As<TSign, byte>());
+                nearest = Vector.Min(nearest, typeof(TSign) == typeof(sbyte)
+                    ? sign.As<TSign, byte>()
+                    : ~Vector.Equals(sign, Vector<TSign>.Zero).As<TSign, byte>());
             }
         }
 
         for (int slot = Vector.EqualsAny(nearest, Vector<byte>.Zero) ? 0 : window; slot < window; slot++)
         {
-            if (slot != oldest && !(rows[oldest].KeysAreExact && rows[slot].KeysAreExact) && Vector.EqualsAny(signs[slot], Vector<TSign>.Zero))
+            if (slot != oldest && !(rows[oldest].KeysAreExact && rows[slot].KeysAreExact)
+                && Vector.EqualsAny(signs[slot], Vector<TSign>.Zero))
             {
                 signs[slot] = Signs<TSign, double>(exact, rows[slot].Values + column);
             }
@@ -190,7 +205,8 @@ internal unsafe struct SlidingRanks
                 {
                     Lanes.Prefetch(lowerAt + 4 * Vector<TRank>.Count);
                     Lanes.Prefetch(upperAt + 4 * Vector<TRank>.Count);
-                    Vector<TRank> lower = Vector.Load(lowerAt), upper = Vector.Load(upperAt), both = Vector.GreaterThan(upper, zero) & present;
+                    Vector<TRank> lower = Vector.Load(lowerAt), upper = Vector.Load(upperAt),
+                        both = Vector.GreaterThan(upper, zero) & present;
                     Vector<TRank> above = Vector.GreaterThan(signs[slot], Vector<TSign>.Zero).As<TSign, TRank>() & both;
                     Vector<TRank> below = Vector.LessThan(signs[slot], Vector<TSign>.Zero).As<TSign, TRank>() & both;
                     (lower - above + Vector.LessThan(goneUpper, upper)).Store(lowerAt);

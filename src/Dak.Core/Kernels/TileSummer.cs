@@ -11,7 +11,8 @@ internal unsafe struct TileSummer
     private Block<long> tiedTotals, corrections;
     private Ties ties;
 
-    public static bool TryCreate(ref Call call, ref Arena arena, int rows, int capacity, Ties ties, NanPolicy policy, out TileSummer summer)
+    public static bool TryCreate(
+        ref Call call, ref Arena arena, int rows, int capacity, Ties ties, NanPolicy policy, out TileSummer summer)
     {
         summer = new TileSummer { ties = ties };
         return RankTile.TryCreate(ref call, ref arena, rows, capacity, out summer.operands)
@@ -124,7 +125,8 @@ internal unsafe struct TileSummer
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly void WriteOperands<TRank>(in RankTile tile, int column, Vector<TRank> used) where TRank : unmanaged
     {
-        TRank* lower = tile.Lower<TRank>(0), upper = tile.Upper<TRank>(0), first = operands.Lower<TRank>(0), second = operands.Upper<TRank>(0);
+        TRank* lower = tile.Lower<TRank>(0), upper = tile.Upper<TRank>(0), first = operands.Lower<TRank>(0),
+            second = operands.Upper<TRank>(0);
         long stride = tile.Lower<TRank>(1) - lower, end = tile.Rows * stride;
         for (long at = column; ties == Ties.Midrank && at < end; at += stride)
         {
@@ -154,7 +156,8 @@ internal unsafe struct TileSummer
     }
 
     // Twice the number of anchors strictly between two values is |L(i) - U(j)| + |U(i) - L(j)| - e(i) - e(j), with e = U - L.
-    private readonly void AddStrict<TRank>(TRank* lowers, TRank* uppers, long stride, int width, in PairSums sums) where TRank : unmanaged
+    private readonly void AddStrict<TRank>(TRank* lowers, TRank* uppers, long stride, int width, in PairSums sums)
+        where TRank : unmanaged
     {
         for (int i = 0; i < sums.Rows; i++)
         {

@@ -14,25 +14,31 @@ internal static class Calibrator
         Method method = options.Method == Method.Default ? Method.Resample : options.Method;
         bool gaussian = method is Method.Hac or Method.Whitened;
         long window = options.Window != Options.Unset ? options.Window : gaussian ? reference.Rows : ReplayWindow;
-        if (!((method != Method.Permutation || call.Refuse("method must be 'resample', 'empirical', 'hac' or 'whitened' for a calibration; the permutation monitor needs none"))
+        if (!((method != Method.Permutation || call.Refuse(
+            "method must be 'resample', 'empirical', 'hac' or 'whitened' for a calibration; the permutation monitor needs none"))
             && (method == Method.Hac || options.Bandwidth == Options.Unset || call.Refuse("bandwidth applies only to method='hac'"))
-            && MonitorSettings.TryRunLength(ref call, options, method == Method.Resample ? Limits.DrawnRunLength : Limits.RunLength, out double arl)
+            && MonitorSettings.TryRunLength(
+                ref call, options, method == Method.Resample ? Limits.DrawnRunLength : Limits.RunLength, out double arl)
             && DataChecks.Layout(ref call, reference) && DataChecks.EnoughRows(ref call, reference.Rows)
             && (window <= Limits.Window
-                || call.Fail(Status.LimitExceeded, $"the window defaults to the reference's {window} rows, and the limit is {Limits.Window}; pass window"))))
+                || call.Fail(Status.LimitExceeded,
+                    $"the window defaults to the reference's {window} rows, and the limit is {Limits.Window}; pass window"))))
         {
             return false;
         }
 
         var settings = new MonitorSettings(method, options.Ties, options.NanPolicy, window, reference.Columns, arl, 0, 0, options.Seed);
-        bool ok = (gaussian ? TryGaussian(ref call, options, reference, ref settings) : ReplayThreshold.TrySet(ref call, reference, ref settings))
+        bool ok = (gaussian
+            ? TryGaussian(ref call, options, reference, ref settings)
+            : ReplayThreshold.TrySet(ref call, reference, ref settings))
             && (method == Method.Empirical || TryWarnIfAutocorrelated(ref call, options, reference));
         calibration = new CalibrationState(settings);
         return ok;
     }
 
     public static bool RefuseConstant(ref Call call) =>
-        call.Fail(Status.Degenerate, "the reference has no variation, so its scale is zero; calibrate on rows that vary as the stream will");
+        call.Fail(Status.Degenerate,
+            "the reference has no variation, so its scale is zero; calibrate on rows that vary as the stream will");
 
     // The paper's monitor (section 5.2). The squared scale is averaged over every window of the reference.
     private static bool TryGaussian(ref Call call, in Options options, in MatrixView reference, ref MonitorSettings settings)
@@ -40,7 +46,8 @@ internal static class Calibrator
         long windows = reference.Rows - settings.Window + 1;
         if (windows < 1)
         {
-            return call.Fail(Status.InvalidData, $"the reference has {reference.Rows} rows, and window={settings.Window} needs at least {settings.Window}");
+            return call.Fail(Status.InvalidData,
+                $"the reference has {reference.Rows} rows, and window={settings.Window} needs at least {settings.Window}");
         }
 
         if (!HacScale.TryBandwidth(ref call, options, reference.Columns, out int bandwidth))
@@ -71,7 +78,9 @@ internal static class Calibrator
         settings.Sigma = Math.Sqrt((settings.Method == Method.Hac ? hac : whitened) / windows);
         if (settings.Sigma == 0)
         {
-            return whitened == 0 ? RefuseConstant(ref call) : call.Fail(Status.Degenerate, $"{ChangeTest.ZeroScale}; use method='resample'");
+            return whitened == 0
+                ? RefuseConstant(ref call)
+                : call.Fail(Status.Degenerate, $"{ChangeTest.ZeroScale}; use method='resample'");
         }
 
         HacScale.WarnIfUnreliable(ref call, settings.Sigma, Math.Sqrt(whitened / windows));

@@ -12,7 +12,8 @@ internal record struct MonitorSettings(
     public static bool TryRunLength(ref Call call, in Options options, double limit, out double arl)
     {
         arl = options.Arl != Options.Unset ? options.Arl : options.Alpha != Options.Unset ? 1 / options.Alpha : 500;
-        return (options.Arl == Options.Unset || options.Alpha == Options.Unset || call.Refuse("give arl or alpha, which is 1 / arl, not both"))
+        return (options.Arl == Options.Unset || options.Alpha == Options.Unset
+            || call.Refuse("give arl or alpha, which is 1 / arl, not both"))
             && (arl <= limit || call.Fail(Status.LimitExceeded, $"arl must be at most {limit} with this method, not {arl}"));
     }
 
@@ -20,7 +21,8 @@ internal record struct MonitorSettings(
     {
         long window = options.Window == Options.Unset ? SelfCalibratingWindow : options.Window;
         bool ok = TryRunLength(ref call, options, Limits.DrawnRunLength, out double arl);
-        settings = new MonitorSettings(Method.Permutation, options.Ties, options.NanPolicy, window, 0, arl, double.NaN, double.NaN, options.Seed);
+        settings = new MonitorSettings(
+            Method.Permutation, options.Ties, options.NanPolicy, window, 0, arl, double.NaN, double.NaN, options.Seed);
         return ok
             && (arl * window * window <= Limits.StepWork || call.Fail(
                 Status.LimitExceeded,
@@ -31,7 +33,8 @@ internal record struct MonitorSettings(
 
     /// <summary>Whether settings read from a file could have been written by Dak.</summary>
     public readonly bool IsValid =>
-        Method is >= Method.Permutation and <= Method.Empirical && Ties is Ties.Midrank or Ties.Strict && NanPolicy is NanPolicy.Raise or NanPolicy.Omit
+        Method is >= Method.Permutation and <= Method.Empirical && Ties is Ties.Midrank or Ties.Strict
+            && NanPolicy is NanPolicy.Raise or NanPolicy.Omit
         && Window is >= Limits.MinRows and <= Limits.Window && Columns is >= 0 and <= Limits.Columns && Seed >= 0 && Arl > 1
         && (Method == Method.Permutation
             ? Arl <= Limits.DrawnRunLength && Arl * Window * Window <= Limits.StepWork
@@ -44,7 +47,8 @@ internal struct CalibrationState(MonitorSettings settings)
     public Handle Handle = new(HandleKind.Calibration);
     public MonitorSettings Settings = settings;
 
-    public static bool Describe(ref Call call, in Options options, ref CalibrationState state, ValueTuple none, out MonitorSettings info)
+    public static bool Describe(
+        ref Call call, in Options options, ref CalibrationState state, ValueTuple none, out MonitorSettings info)
     {
         info = state.Settings;
         return true;

@@ -4,7 +4,8 @@ namespace Dak.Core;
 internal readonly record struct EventData(long Start, long End, long Peak, long Location, double Statistic);
 
 /// <summary>Laid out as <c>dak_step</c>.</summary>
-internal readonly record struct StepData(long Time, long Ready, double Statistic, double PValue, long Alarm, long Location, EventData Event);
+internal readonly record struct StepData(
+    long Time, long Ready, double Statistic, double PValue, long Alarm, long Location, EventData Event);
 
 /// <summary>Laid out as <c>dak_monitor_info</c>.</summary>
 internal readonly record struct MonitorInfo(Address<MonitorSettings> Settings, long Time);
@@ -32,7 +33,8 @@ internal struct MonitorState(MonitorSettings settings)
         return ok;
     }
 
-    public static bool Create(ref Call call, in Options options, ref CalibrationState calibration, ValueTuple none, out MonitorState state)
+    public static bool Create(
+        ref Call call, in Options options, ref CalibrationState calibration, ValueTuple none, out MonitorState state)
     {
         // A complete reference may watch a stream with gaps, so nan_policy alone can be loosened.
         MonitorSettings settings = calibration.Settings;
@@ -64,14 +66,16 @@ internal struct MonitorState(MonitorSettings settings)
     public static bool Scan(ref Call call, in Options options, ref MonitorState state, ValueTuple none, out ScanData result)
     {
         result = default;
-        return (state.Time >= state.Settings.Window || call.Fail(Status.InvalidData, $"the monitor has seen {state.Time} rows, and its window needs {state.Settings.Window}"))
+        return (state.Time >= state.Settings.Window
+            || call.Fail(Status.InvalidData, $"the monitor has seen {state.Time} rows, and its window needs {state.Settings.Window}"))
             && ScanData.TryKeep(ref call, state.Window.Curve, state.Settings.Columns, out result);
     }
 
     public static bool Step(ref Call call, in Options options, ref MonitorState state, MatrixView row, out StepData step)
     {
         bool ok = DataChecks.Layout(ref call, row)
-            && (row.Rows == 1 || call.Fail(Status.InvalidData, $"step takes one row, and this is a batch of {row.Rows}; use run for a batch"))
+            && (row.Rows == 1
+                || call.Fail(Status.InvalidData, $"step takes one row, and this is a batch of {row.Rows}; use run for a batch"))
             && state.TryAdmit(ref call, row);
         step = ok ? state.Advance() : default;
         return ok;
@@ -82,7 +86,8 @@ internal struct MonitorState(MonitorSettings settings)
     {
         if (Settings.Columns != 0 && rows.Columns != Settings.Columns)
         {
-            return call.Fail(Status.InvalidData, $"a row has length {rows.Columns}, and the monitor's rows have length {Settings.Columns}");
+            return call.Fail(
+                Status.InvalidData, $"a row has length {rows.Columns}, and the monitor's rows have length {Settings.Columns}");
         }
 
         bool ok = rows.Rows == 0 || hasWindow || TryOpen(ref call, rows.Columns);
@@ -103,7 +108,8 @@ internal struct MonitorState(MonitorSettings settings)
     {
         Settings.Columns = columns;
         return hasWindow = Window.TryCreate(ref call, ref Handle.Memory, Settings, out Window)
-            && (Settings.Method != Method.Permutation || SequentialTest.TryCreate(ref call, ref Handle.Memory, (int)Settings.Window, out test));
+            && (Settings.Method != Method.Permutation
+                || SequentialTest.TryCreate(ref call, ref Handle.Memory, (int)Settings.Window, out test));
     }
 
     /// <summary>Takes in the staged row. It cannot fail or be cancelled, so a row is never half taken.</summary>
@@ -123,11 +129,13 @@ internal struct MonitorState(MonitorSettings settings)
         if (Settings.Method == Method.Permutation)
         {
             Call unwatched = default;
-            long seed = (long)new Generator(Settings.Seed, Time).Next(), draws = (long)Math.Ceiling(SequentialTest.Exceedances * Settings.Arl) - 1;
+            long seed = (long)new Generator(Settings.Seed, Time).Next(),
+                draws = (long)Math.Ceiling(SequentialTest.Exceedances * Settings.Arl) - 1;
             test.TryPValue(ref unwatched, curve, 2, statistic, 1 / Settings.Arl, draws, seed, out pValue);
         }
 
-        bool alarm = !curve.IsFlat && (Settings.Method == Method.Permutation ? pValue <= 1 / Settings.Arl : statistic > Settings.Threshold);
+        bool alarm = !curve.IsFlat
+            && (Settings.Method == Method.Permutation ? pValue <= 1 / Settings.Arl : statistic > Settings.Threshold);
         long location = curve.IsFlat ? ScanCurve.NoLocation : Time - Settings.Window + (gaussian ? curve.RawLocation : curve.Location);
         if (alarm)
         {
@@ -141,7 +149,9 @@ internal struct MonitorState(MonitorSettings settings)
     private void Record(double statistic, long location)
     {
         bool joins = Event.Start != 0 && (Time == Event.End + 1 || Time - Settings.Window < Event.Location);
-        Event = joins && statistic <= Event.Statistic ? Event with { End = Time } : new EventData(joins ? Event.Start : Time, Time, Time, location, statistic);
+        Event = joins && statistic <= Event.Statistic
+            ? Event with { End = Time }
+            : new EventData(joins ? Event.Start : Time, Time, Time, location, statistic);
     }
 
     private void Forget()

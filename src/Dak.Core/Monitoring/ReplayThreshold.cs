@@ -19,7 +19,8 @@ internal static class ReplayThreshold
         long wanted = Math.Max(WindowsWanted * window, resample ? 0 : (long)Math.Ceiling(settings.Arl));
         if (settings.Arl <= window)
         {
-            return call.Refuse($"arl must be greater than the window, {window}, since a run length counts the rows that fill it, not {settings.Arl}");
+            return call.Refuse(
+                $"arl must be greater than the window, {window}, since a run length counts the rows that fill it, not {settings.Arl}");
         }
 
         if (rows < WindowsNeeded * window)
@@ -31,11 +32,13 @@ internal static class ReplayThreshold
 
         if (rows < wanted)
         {
-            call.Warn(Warnings.ShortReference, $"the reference has {rows} rows, and {wanted} are wanted for window={window} and arl={settings.Arl}; false alarms may come early");
+            call.Warn(Warnings.ShortReference,
+                $"the reference has {rows} rows, and {wanted} are wanted for window={window} and arl={settings.Arl}; false alarms may come early");
         }
 
         long length = resample ? (long)Math.Min(ReplayedRuns * settings.Arl, LongestReplay) : rows;
-        if (!call.Rent(length - window + 1, out Block<double> path) || !TryReplay(ref call, reference, settings, path, out double variance))
+        if (!call.Rent(length - window + 1, out Block<double> path)
+            || !TryReplay(ref call, reference, settings, path, out double variance))
         {
             return false;
         }
@@ -45,12 +48,14 @@ internal static class ReplayThreshold
         return variance > 0 || Calibrator.RefuseConstant(ref call);
     }
 
-    private static bool TryReplay(ref Call call, in MatrixView reference, in MonitorSettings settings, Block<double> path, out double variance)
+    private static bool TryReplay(
+        ref Call call, in MatrixView reference, in MonitorSettings settings, Block<double> path, out double variance)
     {
         variance = 0;
         bool resample = settings.Method == Method.Resample;
         long size = settings.Window, length = path.Length + size - 1;
-        if (!Window.TryCreate(ref call, ref call.Scratch, settings, out Window window) || !call.Rent(reference.Rows, out Block<long> pool))
+        if (!Window.TryCreate(ref call, ref call.Scratch, settings, out Window window)
+            || !call.Rent(reference.Rows, out Block<long> pool))
         {
             return false;
         }
@@ -68,7 +73,8 @@ internal static class ReplayThreshold
         for (long step = 0; step < length; step++)
         {
             // The first size - 1 places of the pool hold the rows still in the window; draws come from the rest.
-            long place = step % (size - 1), drawn = size - 1 + generator.Below(reference.Rows - size + 1), row = resample ? pool[drawn] : step;
+            long place = step % (size - 1), drawn = size - 1 + generator.Below(reference.Rows - size + 1),
+                row = resample ? pool[drawn] : step;
             (pool[place], pool[drawn]) = (pool[drawn], pool[place]);
             if (!window.TryStage(ref call, reference, row, NanPolicy.Omit) || !call.Proceed((double)step / length))
             {

@@ -38,7 +38,8 @@ internal readonly record struct RunData(
             }
         }
 
-        result = new RunData(n, time, statistic, pValue, alarm, location, eventCount, events, monitor.Settings.Threshold, monitor.Settings.Arl);
+        result = new RunData(
+            n, time, statistic, pValue, alarm, location, eventCount, events, monitor.Settings.Threshold, monitor.Settings.Arl);
         return true;
     }
 }

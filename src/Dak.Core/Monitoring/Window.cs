@@ -29,12 +29,14 @@ internal struct Window
         }
         else if (!x.SliceRows(row, 1).CopyTo(incoming.Data, 0))
         {
-            return call.Fail(Status.InvalidData, $"row {row + 1} has an integer beyond 2^53, which a monitor's float64 window cannot hold exactly; subtract an offset first");
+            return call.Fail(Status.InvalidData,
+                $"row {row + 1} has an integer beyond 2^53, which a monitor's float64 window cannot hold exactly; subtract an offset first");
         }
 
         // The buffer is padded with NaN to a whole vector, so the vector search always ends.
         long k = 0;
-        while (policy == NanPolicy.Raise && k < x.Columns && Vector.EqualsAll(Vector.Load(incoming.Data + k), Vector.Load(incoming.Data + k)))
+        while (policy == NanPolicy.Raise && k < x.Columns
+            && Vector.EqualsAll(Vector.Load(incoming.Data + k), Vector.Load(incoming.Data + k)))
         {
             k += Vector<double>.Count;
         }

@@ -76,7 +76,8 @@ internal static class GaussianChain
 
     private static double Square(double x) => x * x;
 
-    private static double Correlation(double n, double s, double t) => Math.Sqrt(s * (s - 1) * (n - t) * (n - t - 1) / (t * (t - 1) * (n - s) * (n - s - 1)));
+    private static double Correlation(double n, double s, double t) =>
+        Math.Sqrt(s * (s - 1) * (n - t) * (n - t - 1) / (t * (t - 1) * (n - s) * (n - s - 1)));
 
     private static int Next(ReadOnlySpan<double> bounds, int t, double ceiling)
     {
@@ -129,7 +130,8 @@ internal static class GaussianChain
             mass.CopyTo(stored);
             if (k >= below)
             {
-                Vector<double> y = Vector.Create<double>(grid.Nodes.Slice(k, Vector<double>.Count)), terms = mass * PortableMath.Exp(y * y * -0.5, -708);
+                Vector<double> y = Vector.Create<double>(grid.Nodes.Slice(k, Vector<double>.Count)),
+                    terms = mass * PortableMath.Exp(y * y * -0.5, -708);
                 for (int lane = 0; lane < Vector<double>.Count; lane++)
                 {
                     crossing += terms[lane];
@@ -160,7 +162,8 @@ internal static class GaussianChain
             {
                 for (int k = 0; k < Quadrature.Order; k += Vector<double>.Count, Count += Vector<double>.Count)
                 {
-                    (new Vector<double>(from) + (new Vector<double>(panel) + new Vector<double>(Quadrature.Nodes, k)) * width).CopyTo(Nodes.Slice(Count, Vector<double>.Count));
+                    (new Vector<double>(from) + (new Vector<double>(panel) + new Vector<double>(Quadrature.Nodes, k)) * width).CopyTo(
+                        Nodes.Slice(Count, Vector<double>.Count));
                     (new Vector<double>(Quadrature.Weights, k) * width).CopyTo(Weights.Slice(Count, Vector<double>.Count));
                 }
             }

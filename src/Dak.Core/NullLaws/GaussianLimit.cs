@@ -48,10 +48,11 @@ internal readonly struct GaussianLimit(int rows, bool standardized)
             return true;
         }
 
-        // The tail's root-log is nearly linear in the level, and is its own first guess.
+        // The tail's root-log is nearly linear in the level, and is the first guess. The Gaussian tail's
+        // factor 1 / c lowers the unstandardized one.
         var equation = new TailEquation(this, RootLog(alpha));
-        double guess = equation.Target * (standardized ? 1 : Math.Sqrt(NullCovariance.At(rows, 2, 2)));
-        bool ok = Roots.TrySolve(ref call, equation, guess, 0.5, out level);
+        double guess = standardized ? equation.Target : Math.Sqrt(NullCovariance.At(rows, 2, 2)) * equation.Target - 0.5;
+        bool ok = Roots.TrySolve(ref call, equation, guess, 0.125, out level);
         if (ok)
         {
             LastQuantile.Remember(key, alpha, level);

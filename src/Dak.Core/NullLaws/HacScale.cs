@@ -37,15 +37,18 @@ internal struct HacScale : ITileObserver
     public static bool TryBandwidth(ref Call call, in Options options, long columns, out int bandwidth)
     {
         bandwidth = options.Bandwidth == Options.Unset ? DefaultBandwidth(columns) : (int)options.Bandwidth;
-        return options.Bandwidth < columns || call.Refuse($"bandwidth must be less than the number of columns, {columns}, not {options.Bandwidth}");
+        return options.Bandwidth < columns
+            || call.Refuse($"bandwidth must be less than the number of columns, {columns}, not {options.Bandwidth}");
     }
 
     /// <summary>The pair sums and the squared scale, from one pass.</summary>
-    public static bool TryEstimate(ref Call call, in Options options, in MatrixView x, int bandwidth, out PairSums sums, out double variance)
+    public static bool TryEstimate(
+        ref Call call, in Options options, in MatrixView x, int bandwidth, out PairSums sums, out double variance)
     {
         variance = 0;
         var start = new HacScale { x = x, ties = options.Ties, rows = (int)x.Rows, splits = (int)x.Rows - 3, span = bandwidth + 1 };
-        if (!ColumnPass.TryRun(ref call, options, x, start, out HacScale scale, out sums) || !call.Rent(start.splits, out Block<double> ratios))
+        if (!ColumnPass.TryRun(ref call, options, x, start, out HacScale scale, out sums)
+            || !call.Rent(start.splits, out Block<double> ratios))
         {
             return false;
         }

@@ -31,7 +31,8 @@ internal readonly record struct PermutationLaw(double Statistic, double PValue, 
     }
 
     /// <summary>p = (1 + draws at least as large) / (1 + draws), over all orders where there are fewer.</summary>
-    public static bool TryRun(ref Call call, in Options options, in ScanCurve curve, int firstSplit, int lastSplit, out PermutationLaw law)
+    public static bool TryRun(
+        ref Call call, in Options options, in ScanCurve curve, int firstSplit, int lastSplit, out PermutationLaw law)
     {
         long orders = 1;
         for (int k = 2; k <= curve.Rows && orders <= options.Permutations + 1; k++)
@@ -44,7 +45,8 @@ internal readonly record struct PermutationLaw(double Statistic, double PValue, 
         law = new PermutationLaw(0, 1, allowance == 0 ? double.PositiveInfinity : 0, draws);
         if (allowance == 0 && !exhaustive)
         {
-            call.Warn(Warnings.FewPermutations, $"with permutations={draws} no p-value can reach alpha={options.TestAlpha}; use at least {Math.Ceiling(1 / options.TestAlpha) - 1}");
+            call.Warn(Warnings.FewPermutations,
+                $"with permutations={draws} no p-value can reach alpha={options.TestAlpha}; use at least {Math.Ceiling(1 / options.TestAlpha) - 1}");
         }
 
         if (curve.IsFlat)
@@ -68,8 +70,8 @@ internal readonly record struct PermutationLaw(double Statistic, double PValue, 
             }
         }
 
-        job.Permuter.Load(curve, firstSplit, lastSplit);
-        if (!Team.Run(ref call, ref job, (draws + job.Batch - 1) / job.Batch, draws, workers))
+        if (!job.Permuter.TryLoad(ref call, curve, firstSplit, lastSplit)
+            || !Team.Run(ref call, ref job, (draws + job.Batch - 1) / job.Batch, draws, workers))
         {
             return false;
         }

@@ -5,36 +5,48 @@ internal unsafe struct Permuter
 {
     public int Rows;
 
+    private const int Band = 64;
+
     private Block<double> centred, weights;
     private int stride, firstSplit, lastSplit;
 
     public static bool TryCreate(ref Call call, ref Arena arena, int capacity, out Permuter permuter)
     {
         permuter = default;
-        return call.Allocate(ref arena, (long)capacity * Stride(capacity), out permuter.centred) && call.Allocate(ref arena, capacity + 2, out permuter.weights);
+        return call.Allocate(ref arena, (long)capacity * Stride(capacity), out permuter.centred)
+            && call.Allocate(ref arena, capacity + 2, out permuter.weights);
     }
 
     /// <summary>Orders that tie in exact arithmetic differ by far less than this.</summary>
     public static double Tolerance(double z) => 1e-9 * (1 + Math.Abs(z));
 
     /// <summary>Takes a curve that is not flat, and the range of splits to maximize over.</summary>
-    public void Load(in ScanCurve curve, int first, int last)
+    public bool TryLoad(ref Call call, in ScanCurve curve, int first, int last)
     {
         (Rows, stride, firstSplit, lastSplit) = (curve.Rows, Stride(curve.Rows), first, last);
-        for (int i = 0; i < Rows; i++)
+        for (int start = 0; start < Rows; start += Band)
         {
-            for (int j = 0; j < i; j++)
+            // A band of rows at a time, so that the mirrored writes share cache lines.
+            for (int j = 0, end = Math.Min(Rows, start + Band); j < end; j++)
             {
-                centred[(long)i * stride + j] = centred[(long)j * stride + i] = curve.Centred(i, j);
+                for (int i = Math.Max(start, j); i < end; i++)
+                {
+                    centred[(long)i * stride + j] = centred[(long)j * stride + i] = i == j ? 0 : curve.Centred(i, j);
+                }
             }
 
-            centred[(long)i * stride + i] = 0;
+            if (start > 0 && !call.Proceed((double)start / Rows))
+            {
+                return false;
+            }
         }
 
         for (int t = first; t <= last; t++)
         {
             weights[t] = -Math.Sqrt(NullCovariance.At(Rows, t, t) / curve.Variance) * curve.CentredScale;
         }
+
+        return true;
     }
 
     /// <summary>The statistic of random order number <paramref name="draw"/> under a seed.</summary>
@@ -82,7 +94,8 @@ internal unsafe struct Permuter
         public static bool TryCreate(ref Call call, ref Arena arena, int capacity, out Workspace workspace)
         {
             workspace = default;
-            return call.Allocate(ref arena, capacity, out workspace.Order) && call.Allocate(ref arena, Stride(capacity), out workspace.Links);
+            return call.Allocate(ref arena, capacity, out workspace.Order)
+                && call.Allocate(ref arena, Stride(capacity), out workspace.Links);
         }
     }
 }

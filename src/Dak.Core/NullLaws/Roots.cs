@@ -9,9 +9,9 @@ internal interface IIncreasing
 /// <summary>Root finding without delegates, which would allocate.</summary>
 internal static class Roots
 {
-    private const double Tolerance = 1e-11;
+    private const double Tolerance = 1e-10;
 
-    /// <summary>Steps out from a guess until the root is bracketed, then closes in by the Anderson-Bjorck rule.</summary>
+    /// <summary>Takes secant steps from a guess, damped by the Anderson-Bjorck rule once the root is bracketed.</summary>
     public static bool TrySolve<T>(ref Call call, T function, double guess, double step, out double root) where T : struct, IIncreasing
     {
         root = guess;
@@ -29,10 +29,12 @@ internal static class Roots
                 return true;
             }
 
-            // Every eighth step bisects, so that a flat stretch cannot stall the search.
-            double next = !bracketed ? root - Math.Sign(value) * Math.ScaleB(step, round)
-                : round % 8 == 7 ? (root + other) / 2
-                : root - value * (root - other) / (value - otherValue);
+            // Outside a bracket the secant may go only so far. Inside, every eighth step bisects, so that a flat
+            // stretch cannot stall the search.
+            double secant = root - value * (root - other) / (value - otherValue), reach = Math.ScaleB(step, round);
+            double next = bracketed ? (round % 8 == 7 ? (root + other) / 2 : secant)
+                : (root - secant) * value > 0 && Math.Abs(root - secant) < reach ? secant
+                : root - Math.Sign(value) * reach;
             if (!function.TryEvaluate(ref call, next, out double nextValue))
             {
                 return false;

@@ -15,7 +15,8 @@ internal struct SequentialTest
     public static bool TryCreate(ref Call call, ref Arena arena, int capacity, out SequentialTest test)
     {
         test = default;
-        return Permuter.TryCreate(ref call, ref arena, capacity, out test.permuter) && Permuter.Workspace.TryCreate(ref call, ref arena, capacity, out test.workspace);
+        return Permuter.TryCreate(ref call, ref arena, capacity, out test.permuter)
+            && Permuter.Workspace.TryCreate(ref call, ref arena, capacity, out test.workspace);
     }
 
     public static long DrawsFor(double level) => (long)Math.Ceiling(Exceedances / level) - 1;
@@ -24,7 +25,8 @@ internal struct SequentialTest
     /// A valid p-value for <paramref name="observed"/>, the largest z at least <paramref name="margin"/> rows from
     /// each end. It is at most <paramref name="level"/> exactly when that of all the draws would be.
     /// </summary>
-    public bool TryPValue(ref Call call, in ScanCurve curve, int margin, double observed, double level, long draws, long seed, out double pValue)
+    public bool TryPValue(
+        ref Call call, in ScanCurve curve, int margin, double observed, double level, long draws, long seed, out double pValue)
     {
         pValue = 1;
         if (curve.IsFlat)
@@ -32,7 +34,11 @@ internal struct SequentialTest
             return true;
         }
 
-        permuter.Load(curve, margin, curve.Rows - margin);
+        if (!permuter.TryLoad(ref call, curve, margin, curve.Rows - margin))
+        {
+            return false;
+        }
+
         long allowance = PermutationLaw.Allowance(level, draws + 1), asLarge = 0;
         double bar = observed - Permuter.Tolerance(observed);
         for (long draw = 0; draw < draws; draw++)

@@ -54,7 +54,8 @@ internal unsafe struct Call(Report* report, Host host)
         void* data = count >= 0 && count <= MaxBytes / sizeof(T) ? arena.Allocate(count * sizeof(T)) : null;
         block = new Block<T>((T*)data, data == null ? 0 : count);
         return data != null
-            || Fail(Status.OutOfMemory, $"could not allocate {Math.Ceiling(count * (sizeof(T) / 1e6))} MB; use fewer rows, a shorter window or fewer threads");
+            || Fail(Status.OutOfMemory,
+                $"could not allocate {Math.Ceiling(count * (sizeof(T) / 1e6))} MB; use fewer rows, a shorter window or fewer threads");
     }
 
     public void Watch(nint callback, nint data)

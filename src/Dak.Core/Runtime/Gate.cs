@@ -17,7 +17,8 @@ internal struct Gate
             }
         }
 
-        return call.Fail(Status.Busy, $"another thread is using this {what}, or was when the process forked; give each thread its own, or hold a lock");
+        return call.Fail(Status.Busy,
+            $"another thread is using this {what}, or was when the process forked; give each thread its own, or hold a lock");
     }
 
     public void Leave() => Interlocked.Add(ref holders, Volatile.Read(ref holders) == Writing ? 1 : -1);

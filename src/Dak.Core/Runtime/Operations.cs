@@ -6,14 +6,16 @@ internal interface IOperation<TOut>
     bool Run(ref Call call, in Options options, out TOut result);
 }
 
-internal readonly unsafe struct Plain<TIn, TOut>(TIn input, delegate*<ref Call, in Options, TIn, out TOut, bool> body) : IOperation<TOut>
+internal readonly unsafe struct Plain<TIn, TOut>(TIn input, delegate*<ref Call, in Options, TIn, out TOut, bool> body)
+    : IOperation<TOut>
 {
     public bool Run(ref Call call, in Options options, out TOut result) => body(ref call, in options, input, out result);
 }
 
 /// <summary>An operation on a stored object, under its lock. The object's first field is its <see cref="Handle"/>.</summary>
 internal readonly unsafe struct OnHandle<TState, TIn, TOut>(
-    TState* state, HandleKind kind, bool write, TIn input, delegate*<ref Call, in Options, ref TState, TIn, out TOut, bool> body) : IOperation<TOut>
+    TState* state, HandleKind kind, bool write, TIn input, delegate*<ref Call, in Options, ref TState, TIn, out TOut, bool> body)
+        : IOperation<TOut>
     where TState : unmanaged
     where TOut : unmanaged
 {

@@ -53,8 +53,10 @@ internal struct Options()
     /// <summary>Checks what can be checked without the data.</summary>
     public readonly bool Check(ref Call call) =>
         (Ties is Ties.Midrank or Ties.Strict || call.Refuse($"ties must be one of {TieNames}, not {(long)Ties}"))
-        && (NanPolicy is NanPolicy.Raise or NanPolicy.Omit || call.Refuse($"nan_policy must be one of {NanPolicyNames}, not {(long)NanPolicy}"))
-        && (Method is >= Method.Default and <= Method.Empirical || call.Refuse($"method must be one of {MethodNames}, not {(long)Method}"))
+        && (NanPolicy is NanPolicy.Raise or NanPolicy.Omit
+            || call.Refuse($"nan_policy must be one of {NanPolicyNames}, not {(long)NanPolicy}"))
+        && (Method is >= Method.Default and <= Method.Empirical
+            || call.Refuse($"method must be one of {MethodNames}, not {(long)Method}"))
         && (Threads == Unset || Require.Count(ref call, "threads", Threads, 1))
         && Require.Count(ref call, "seed", Seed, 0)
         && (Alpha == Unset || Require.Probability(ref call, "alpha", Alpha))

@@ -24,10 +24,12 @@ internal static class PortableMath
 
         // The (6, 6) Pade approximant, exact to rounding for |r| up to ln(2) / 2.
         Vector<double> square = r * r;
-        Vector<double> even = ((square + new Vector<double>(840)) * square + new Vector<double>(75600)) * square + new Vector<double>(665280);
+        Vector<double> even = ((square + new Vector<double>(840)) * square + new Vector<double>(75600)) * square
+            + new Vector<double>(665280);
         Vector<double> odd = ((square * 42 + new Vector<double>(10080)) * square + new Vector<double>(332640)) * r;
         Vector<double> power = Vector.AsVectorDouble(Vector.AsVectorInt64(shifted) << 52);
-        return Vector.ConditionalSelect(Vector.GreaterThan(x, new Vector<double>(cutoff)), (even + odd) / (even - odd) * power, Vector<double>.Zero);
+        return Vector.ConditionalSelect(
+            Vector.GreaterThan(x, new Vector<double>(cutoff)), (even + odd) / (even - odd) * power, Vector<double>.Zero);
     }
 
     public static double Exp(double x) => Exp(new Vector<double>(x), -708)[0];

@@ -42,7 +42,8 @@ internal unsafe struct Team
         {
             ReadOnlySpan<byte> setting = call.Host.ThreadSetting;
             threads = Limits.Threads;
-            if (!setting.IsEmpty && !(System.Buffers.Text.Utf8Parser.TryParse(setting, out threads, out int used) && used == setting.Length && threads >= 1))
+            if (!setting.IsEmpty && !(System.Buffers.Text.Utf8Parser.TryParse(setting, out threads, out int used)
+                && used == setting.Length && threads >= 1))
             {
                 return call.Refuse($"DAK_NUM_THREADS must be a whole number, at least 1, not '{setting}'");
             }
@@ -74,7 +75,9 @@ internal unsafe struct Team
                 call.Host.Launch(&Work<TJob>, &team, (int)Math.Min(workers, items));
             }
 
-            return team.faulted ? call.Fail(Status.Internal, "a worker met a fault in Dak; please report it") : call.Status == Status.Ok;
+            return team.faulted
+                ? call.Fail(Status.Internal, "a worker met a fault in Dak; please report it")
+                : call.Status == Status.Ok;
         }
     }
 

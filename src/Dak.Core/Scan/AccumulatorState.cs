@@ -12,7 +12,12 @@ internal struct AccumulatorState
 
     public static bool Create(ref Call call, in Options options, ValueTuple none, out AccumulatorState state)
     {
-        state = new AccumulatorState { Handle = new Handle(HandleKind.Accumulator), Ties = options.Ties, NanPolicy = options.NanPolicy };
+        state = new AccumulatorState
+        {
+            Handle = new Handle(HandleKind.Accumulator),
+            Ties = options.Ties,
+            NanPolicy = options.NanPolicy,
+        };
         return true;
     }
 
@@ -20,16 +25,19 @@ internal struct AccumulatorState
     public static bool Add(ref Call call, in Options options, ref AccumulatorState state, MatrixView block, out ValueTuple none) =>
         DataChecks.Sample(ref call, block)
         && state.Fits(ref call, block.Rows, block.Columns)
-        && ColumnPass.TrySum(ref call, options with { Ties = state.Ties, NanPolicy = state.NanPolicy }, block, out PairSums sums, state.Sums.Columns)
+        && ColumnPass.TrySum(
+            ref call, options with { Ties = state.Ties, NanPolicy = state.NanPolicy }, block, out PairSums sums, state.Sums.Columns)
         && state.Absorb(ref call, sums);
 
-    public static bool Describe(ref Call call, in Options options, ref AccumulatorState state, ValueTuple none, out AccumulatorInfo info)
+    public static bool Describe(
+        ref Call call, in Options options, ref AccumulatorState state, ValueTuple none, out AccumulatorInfo info)
     {
         info = new AccumulatorInfo(state.Sums.Rows, state.Sums.Columns, state.Ties, state.NanPolicy);
         return true;
     }
 
-    public static unsafe bool Merge(ref Call call, in Options options, ref AccumulatorState state, nint otherHandle, out ValueTuple none)
+    public static unsafe bool Merge(
+        ref Call call, in Options options, ref AccumulatorState state, nint otherHandle, out ValueTuple none)
     {
         if (otherHandle == (nint)Unsafe.AsPointer(ref state))
         {
@@ -42,15 +50,18 @@ internal struct AccumulatorState
             return false;
         }
 
-        bool ok = ((other->Ties == state.Ties && other->NanPolicy == state.NanPolicy) || call.Refuse("accumulators must have the same ties and nan_policy to be merged"))
-            && (other->Sums.Columns == 0 || (state.Fits(ref call, other->Sums.Rows, other->Sums.Columns) && state.Absorb(ref call, other->Sums)));
+        bool ok = ((other->Ties == state.Ties && other->NanPolicy == state.NanPolicy)
+            || call.Refuse("accumulators must have the same ties and nan_policy to be merged"))
+            && (other->Sums.Columns == 0
+                || (state.Fits(ref call, other->Sums.Rows, other->Sums.Columns) && state.Absorb(ref call, other->Sums)));
         other->Handle.Leave();
         return ok;
     }
 
     private readonly bool Fits(ref Call call, long rows, long columns) =>
         (Sums.Columns == 0 || rows == Sums.Rows
-            || call.Fail(Status.InvalidData, $"the accumulator has {Sums.Rows} rows and the new columns have {rows}; every block must hold all the rows"))
+            || call.Fail(Status.InvalidData,
+                $"the accumulator has {Sums.Rows} rows and the new columns have {rows}; every block must hold all the rows"))
         && DataChecks.Width(ref call, Sums.Columns + columns);
 
     private bool Absorb(ref Call call, in PairSums more)

@@ -110,7 +110,8 @@ internal struct ScanCurve
 
     // (N-1)(N-2) A(i,j) = (N-1)(N-2) D(i,j) - offset(i) - offset(j), with offset = (N-1) row sum - half the total.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly double Centre(long sum, int i, int j) => ToDouble(Math.BigMul(sum, (long)(Rows - 1) * (Rows - 2)) - offsets[i] - offsets[j]);
+    private readonly double Centre(long sum, int i, int j) =>
+        ToDouble(Math.BigMul(sum, (long)(Rows - 1) * (Rows - 2)) - offsets[i] - offsets[j]);
 
     private readonly void Centre()
     {

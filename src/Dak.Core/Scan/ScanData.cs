@@ -18,7 +18,8 @@ internal readonly record struct ScanData(
     {
         result = default;
         int count = curve.Rows - 3;
-        if (!(TryKeepSplits(ref call, curve.Rows, out Block<long> splits) && call.Keep(count, out Block<double> statistic) && call.Keep(count, out Block<double> z)))
+        if (!(TryKeepSplits(ref call, curve.Rows, out Block<long> splits) && call.Keep(count, out Block<double> statistic)
+            && call.Keep(count, out Block<double> z)))
         {
             return false;
         }

@@ -19,7 +19,8 @@ internal readonly struct Source
     {
         bool ok = IsAccumulated
             ? (accumulated.Columns > 0 || call.Fail(Status.InvalidData, "the accumulator has no columns; add a block first"))
-                && (options.Ties == Ties.Midrank || options.Ties == ties || call.Refuse("ties is fixed when an accumulator is made, and this one uses 'midrank'"))
+                && (options.Ties == Ties.Midrank || options.Ties == ties
+                    || call.Refuse("ties is fixed when an accumulator is made, and this one uses 'midrank'"))
             : DataChecks.Sample(ref call, Matrix);
         DataChecks.WarnIfTransposed(ref call, Rows, IsAccumulated ? accumulated.Columns : Matrix.Columns);
         return ok;
@@ -34,11 +35,13 @@ internal readonly struct Source
 }
 
 /// <summary>An offline method run on an accumulator.</summary>
-internal readonly unsafe struct OnAccumulator<TOut>(AccumulatorState* accumulator, delegate*<ref Call, in Options, Source, out TOut, bool> body) : IOperation<TOut>
+internal readonly unsafe struct OnAccumulator<TOut>(
+    AccumulatorState* accumulator, delegate*<ref Call, in Options, Source, out TOut, bool> body) : IOperation<TOut>
     where TOut : unmanaged
 {
     public bool Run(ref Call call, in Options options, out TOut result) =>
-        new OnHandle<AccumulatorState, nint, TOut>(accumulator, HandleKind.Accumulator, write: false, (nint)body, &Forward).Run(ref call, options, out result);
+        new OnHandle<AccumulatorState, nint, TOut>(accumulator, HandleKind.Accumulator, write: false, (nint)body, &Forward).Run(
+            ref call, options, out result);
 
     private static bool Forward(ref Call call, in Options options, ref AccumulatorState state, nint method, out TOut result) =>
         ((delegate*<ref Call, in Options, Source, out TOut, bool>)method)(ref call, in options, new Source(state), out result);

@@ -55,15 +55,18 @@ internal static unsafe class Envelope
 
         uint version = BinaryPrimitives.ReadUInt32LittleEndian(header[8..]);
         long stated = BinaryPrimitives.ReadInt64LittleEndian(header[16..]), actual = length - HeaderBytes - ChecksumBytes;
-        return (version <= Version || call.Fail(Status.BadFormat, $"the saved state has format {version}, newer than this release's format {Version}; upgrade Dak"))
-            && (stated <= actual || call.Fail(Status.BadFormat, $"the saved state is truncated: it has {actual} of its {stated} bytes of content"))
+        return (version <= Version || call.Fail(
+            Status.BadFormat, $"the saved state has format {version}, newer than this release's format {Version}; upgrade Dak"))
+            && (stated <= actual
+                || call.Fail(Status.BadFormat, $"the saved state is truncated: it has {actual} of its {stated} bytes of content"))
             && ((version > 0 && stated == actual && stated % sizeof(long) == 0) || Damaged(ref call));
     }
 
     public static bool TryOpen(ref Call call, Block<byte> bytes, HandleKind kind, out Words payload)
     {
         payload = default;
-        if (!((bytes.Data != null && bytes.Length >= 0) || bytes.Length == 0 || call.Refuse("the saved bytes are null, or their size is negative"))
+        if (!((bytes.Data != null && bytes.Length >= 0) || bytes.Length == 0
+            || call.Refuse("the saved bytes are null, or their size is negative"))
             || !CheckHeader(ref call, bytes.Slice(0, (int)Math.Min(bytes.Length, HeaderBytes)), bytes.Length))
         {
             return false;
@@ -74,10 +77,12 @@ internal static unsafe class Envelope
         return (BinaryPrimitives.ReadUInt32LittleEndian(bytes.Slice(bytes.Length - ChecksumBytes, ChecksumBytes)) == Checksum(bytes)
                 || call.Fail(Status.BadFormat, "the saved state is damaged: its checksum does not match"))
             && (found is >= HandleKind.Monitor and <= HandleKind.Accumulator || Damaged(ref call))
-            && (found == kind || call.Fail(Status.BadFormat, $"the saved state is of kind '{Handle.Name(found)}', not '{Handle.Name(kind)}'"));
+            && (found == kind
+                || call.Fail(Status.BadFormat, $"the saved state is of kind '{Handle.Name(found)}', not '{Handle.Name(kind)}'"));
     }
 
-    public static bool Damaged(ref Call call) => call.Fail(Status.BadFormat, "the saved state is damaged: its fields contradict each other");
+    public static bool Damaged(ref Call call) =>
+        call.Fail(Status.BadFormat, "the saved state is damaged: its fields contradict each other");
 
     // A span holds under 2 GB and the incremental hasher is a managed object, so pieces are joined by carrying the
     // running value into the next piece's first four bytes, which is how a CRC's register enters its input.

@@ -24,7 +24,8 @@ internal static class SavedState
     {
         bool opened = Envelope.TryOpen(ref call, bytes, HandleKind.Calibration, out Words words);
         calibration = new CalibrationState(ReadSettings(ref words));
-        return opened && ((words.Remaining == 0 && calibration.Settings.IsValid && calibration.Settings.Method != Method.Permutation) || Envelope.Damaged(ref call));
+        return opened && ((words.Remaining == 0 && calibration.Settings.IsValid && calibration.Settings.Method != Method.Permutation)
+            || Envelope.Damaged(ref call));
     }
 
     /// <summary>Ranks are not saved: they follow from the window's values.</summary>
@@ -32,13 +33,15 @@ internal static class SavedState
     {
         result = default;
         long rows = monitor.Time == 0 ? 0 : monitor.Settings.Window, columns = monitor.Settings.Columns;
-        if (!Envelope.TryBegin(ref call, HandleKind.Monitor, SettingsWords + StreamWords + rows * columns, out Block<byte> bytes, out Words words))
+        if (!Envelope.TryBegin(
+            ref call, HandleKind.Monitor, SettingsWords + StreamWords + rows * columns, out Block<byte> bytes, out Words words))
         {
             return false;
         }
 
         Write(ref words, monitor.Settings);
-        foreach (long value in (ReadOnlySpan<long>)[monitor.Time, monitor.Event.Start, monitor.Event.End, monitor.Event.Peak, monitor.Event.Location])
+        foreach (long value in (ReadOnlySpan<long>)[monitor.Time, monitor.Event.Start, monitor.Event.End, monitor.Event.Peak,
+            monitor.Event.Location])
         {
             words.Write(value);
         }
@@ -63,8 +66,10 @@ internal static class SavedState
         long time = words.ReadInteger(), rows = time == 0 ? 0 : settings.Window;
         var last = new EventData(words.ReadInteger(), words.ReadInteger(), words.ReadInteger(), words.ReadInteger(), words.ReadReal());
         monitor = new MonitorState(settings) { Time = time, Event = last };
-        bool consistent = settings.IsValid && time is >= 0 and < 1L << 62 && (time == 0 || settings.Columns > 0) && words.Remaining == rows * settings.Columns
-            && last.Start >= 0 && last.Start <= last.Peak && last.Peak <= last.End && last.End <= time && last.Location >= 0 && last.Location <= last.End;
+        bool consistent = settings.IsValid && time is >= 0 and < 1L << 62 && (time == 0 || settings.Columns > 0)
+            && words.Remaining == rows * settings.Columns
+            && last.Start >= 0 && last.Start <= last.Peak && last.Peak <= last.End && last.End <= time && last.Location >= 0
+            && last.Location <= last.End;
         if (!opened || !(consistent || Envelope.Damaged(ref call)) || !(time == 0 || monitor.TryOpen(ref call, settings.Columns)))
         {
             monitor.Handle.Memory.Release();
@@ -77,7 +82,9 @@ internal static class SavedState
             for (long k = 0; k < incoming.Length; k++)
             {
                 incoming[k] = words.ReadReal();
-                consistent &= i < rows - time ? double.IsNaN(incoming[k]) : settings.NanPolicy == NanPolicy.Omit || !double.IsNaN(incoming[k]);
+                consistent &= i < rows - time
+                    ? double.IsNaN(incoming[k])
+                    : settings.NanPolicy == NanPolicy.Omit || !double.IsNaN(incoming[k]);
             }
 
             if (!consistent)
@@ -96,7 +103,8 @@ internal static class SavedState
     {
         result = default;
         PairSums sums = accumulator.Sums;
-        if (!Envelope.TryBegin(ref call, HandleKind.Accumulator, AccumulatorWords + sums.Entries.Length, out Block<byte> bytes, out Words words))
+        if (!Envelope.TryBegin(
+            ref call, HandleKind.Accumulator, AccumulatorWords + sums.Entries.Length, out Block<byte> bytes, out Words words))
         {
             return false;
         }
@@ -118,10 +126,16 @@ internal static class SavedState
     public static bool Read(ref Call call, in Options options, Block<byte> bytes, out AccumulatorState accumulator)
     {
         bool opened = Envelope.TryOpen(ref call, bytes, HandleKind.Accumulator, out Words words);
-        accumulator = new AccumulatorState { Handle = new Handle(HandleKind.Accumulator), Ties = (Ties)words.ReadInteger(), NanPolicy = (NanPolicy)words.ReadInteger() };
+        accumulator = new AccumulatorState
+        {
+            Handle = new Handle(HandleKind.Accumulator),
+            Ties = (Ties)words.ReadInteger(),
+            NanPolicy = (NanPolicy)words.ReadInteger(),
+        };
         long rows = words.ReadInteger(), columns = words.ReadInteger();
         bool consistent = accumulator.Ties is Ties.Midrank or Ties.Strict && accumulator.NanPolicy is NanPolicy.Raise or NanPolicy.Omit
-            && ((rows, columns) is (0, 0) or ( >= Limits.MinRows and <= Limits.Rows, > 0 and <= Limits.Columns)) && words.Remaining == PairSums.Count(rows);
+            && ((rows, columns) is (0, 0) or ( >= Limits.MinRows and <= Limits.Rows, > 0 and <= Limits.Columns))
+            && words.Remaining == PairSums.Count(rows);
         if (!opened || !(consistent || Envelope.Damaged(ref call))
             || !(rows == 0 || PairSums.TryCreate(ref call, ref accumulator.Handle.Memory, (int)rows, columns, out accumulator.Sums)))
         {
@@ -146,7 +160,8 @@ internal static class SavedState
 
     private static void Write(ref Words words, in MonitorSettings settings)
     {
-        foreach (long value in (ReadOnlySpan<long>)[(long)settings.Method, (long)settings.Ties, (long)settings.NanPolicy, settings.Window, settings.Columns])
+        foreach (long value in (ReadOnlySpan<long>)[(long)settings.Method, (long)settings.Ties, (long)settings.NanPolicy,
+            settings.Window, settings.Columns])
         {
             words.Write(value);
         }
@@ -158,6 +173,7 @@ internal static class SavedState
     }
 
     private static MonitorSettings ReadSettings(ref Words words) => new(
-        (Method)words.ReadInteger(), (Ties)words.ReadInteger(), (NanPolicy)words.ReadInteger(), words.ReadInteger(), words.ReadInteger(),
+        (Method)words.ReadInteger(), (Ties)words.ReadInteger(), (NanPolicy)words.ReadInteger(), words.ReadInteger(),
+        words.ReadInteger(),
         words.ReadReal(), words.ReadReal(), words.ReadReal(), words.ReadInteger());
 }

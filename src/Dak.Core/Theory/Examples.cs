@@ -24,13 +24,15 @@ internal static class Examples
     }
 
     /// <summary>Each row has its own stream of draws, so a longer sample starts with a shorter one.</summary>
-    public static bool Simulate(ref Call call, in Options options, (Block<byte> Name, long N, long D, long Location) input, out ArrayData result)
+    public static bool Simulate(
+        ref Call call, in Options options, (Block<byte> Name, long N, long D, long Location) input, out ArrayData result)
     {
         result = default;
         (Block<byte> name, long n, long d, long location) = input;
         if (!(Names.TryFind(ref call, "example", ExampleNames, name.Span, out int index)
             && Require.Count(ref call, "n", n, 1, int.MaxValue) && Require.Count(ref call, "d", d, 1, int.MaxValue)
-            && ((location >= 0 && location <= n) || call.Refuse($"location must be from 0 to n = {n}, not {location}; location = n gives no change"))
+            && ((location >= 0 && location <= n)
+                || call.Refuse($"location must be from 0 to n = {n}, not {location}; location = n gives no change"))
             && call.Keep(n * d, out Block<double> values)))
         {
             return false;

@@ -27,11 +27,14 @@ internal readonly record struct ArrayData(long Rows, long Columns, Address<doubl
 }
 
 /// <summary>E W(t) = Lambda(t) delta (section 4.1), laid out as <c>dak_expected_scan_result</c>.</summary>
-internal readonly record struct ExpectedScanData(long Count, Address<long> Splits, Address<double> Shape, Address<double> Mean, double Gap)
+internal readonly record struct ExpectedScanData(
+    long Count, Address<long> Splits, Address<double> Shape, Address<double> Mean, double Gap)
 {
     /// <summary>Lambda(t), which is 1 at the change and falls on both sides.</summary>
     public static double Lambda(long n, long change, long t) =>
-        t <= change ? (double)((n - change) * (n - change - 1)) / ((n - t) * (n - t - 1)) : (double)(change * (change - 1)) / (t * (t - 1));
+        t <= change
+            ? (double)((n - change) * (n - change - 1)) / ((n - t) * (n - t - 1))
+            : (double)(change * (change - 1)) / (t * (t - 1));
 
     /// <summary>The separation gap of section 4.5: 1 less the largest Lambda away from the change.</summary>
     public static double Separation(long n, long change) =>

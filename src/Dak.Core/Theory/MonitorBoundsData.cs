@@ -16,13 +16,15 @@ internal readonly record struct MonitorBoundsData(
         if (!(MonitorSettings.TryRunLength(ref call, options, Limits.RunLength, out double arl)
             && (input.Detection is >= 0 and <= 1 || call.Refuse($"detection must be from 0 to 1, not {input.Detection}"))
             && Require.Positive(ref call, "sigma_ratio", input.SigmaRatio)
-            && law.TryQuantile(ref call, 1 / arl, out double critical) && law.TryTail(ref call, critical / input.SigmaRatio, default, out double after)))
+            && law.TryQuantile(ref call, 1 / arl, out double critical)
+            && law.TryTail(ref call, critical / input.SigmaRatio, default, out double after)))
         {
             return false;
         }
 
         double afterMiss = input.Detection == 1 ? 0 : (1 - input.Detection) * window / after;
-        result = new MonitorBoundsData(arl / 4 - 0.5, window * arl, window - 1 + afterMiss, window - 1, window * (1 + 1 / after) - 1, after);
+        result = new MonitorBoundsData(
+            arl / 4 - 0.5, window * arl, window - 1 + afterMiss, window - 1, window * (1 + 1 / after) - 1, after);
         return true;
     }
 }

@@ -33,7 +33,8 @@ internal readonly record struct PowerData(double Power, double PowerBound, doubl
     {
         result = default;
         (Study study, long d) = input;
-        if (!(study.Check(ref call, options) && Require.Count(ref call, "d", d, 1) && Curve.TryCreate(ref call, options, study, 0, out Curve curve)
+        if (!(study.Check(ref call, options) && Require.Count(ref call, "d", d, 1)
+            && Curve.TryCreate(ref call, options, study, 0, out Curve curve)
             && curve.TryEvaluate(ref call, Math.Sqrt(d) * study.Delta / study.Scale, out double power)
             && new GaussianLimit((int)study.N, standardized: false).TryQuantile(ref call, options.TestAlpha, out double critical)))
         {
@@ -53,13 +54,15 @@ internal readonly record struct PowerData(double Power, double PowerBound, doubl
     {
         columns = 1;
         (Study study, double power) = input;
-        if (!(study.Check(ref call, options) && Require.Positive(ref call, "delta", study.Delta) && Require.Probability(ref call, "power", power)))
+        if (!(study.Check(ref call, options) && Require.Positive(ref call, "delta", study.Delta)
+            && Require.Probability(ref call, "power", power)))
         {
             return false;
         }
 
         double unit = Math.Sqrt(NullCovariance.At(study.N, study.Location, study.Location)), signal = 0;
-        if (power > options.TestAlpha && !(Curve.TryCreate(ref call, options, study, power, out Curve curve) && Roots.TrySolve(ref call, curve, 3 * unit, unit, out signal)))
+        if (power > options.TestAlpha && !(Curve.TryCreate(ref call, options, study, power, out Curve curve)
+            && Roots.TrySolve(ref call, curve, 3 * unit, unit, out signal)))
         {
             return false;
         }
@@ -70,7 +73,8 @@ internal readonly record struct PowerData(double Power, double PowerBound, doubl
     }
 
     // Power less a target, as a function of sqrt(d) delta / sigma.
-    private readonly record struct Curve(GaussianLimit Law, double Critical, long N, long Location, Block<double> Mean, double Target) : IIncreasing
+    private readonly record struct Curve(GaussianLimit Law, double Critical, long N, long Location, Block<double> Mean, double Target)
+        : IIncreasing
     {
         public static bool TryCreate(ref Call call, in Options options, in Study study, double target, out Curve curve)
         {

@@ -9,7 +9,8 @@ internal static class SignalFactor
     public static bool Run(ref Call call, in Options options, (Block<byte> Change, Block<double> Sizes, long N) input, out double delta)
     {
         delta = 0;
-        if (!(Names.TryFind(ref call, "change", Changes, input.Change.Span, out int change) && Require.Count(ref call, "the length of size", input.Sizes.Length, 1)
+        if (!(Names.TryFind(ref call, "change", Changes, input.Change.Span, out int change)
+            && Require.Count(ref call, "the length of size", input.Sizes.Length, 1)
             && (input.N == Options.Unset || Require.Count(ref call, "n", input.N, Limits.MinRows))))
         {
             return false;
@@ -19,7 +20,9 @@ internal static class SignalFactor
         for (long k = 0; k < input.Sizes.Length; k++)
         {
             double size = input.Sizes[k];
-            if (!(change == 0 ? double.IsFinite(size) || call.Refuse($"size must be finite, not {size}") : Require.Positive(ref call, "size", size))
+            if (!(change == 0
+                ? double.IsFinite(size) || call.Refuse($"size must be finite, not {size}")
+                : Require.Positive(ref call, "size", size))
                 || !call.Proceed((double)k / input.Sizes.Length))
             {
                 return false;

@@ -11,7 +11,8 @@ public sealed class Cases : IDisposable
     {
         string[] good = [.. Good()], bad = [.. Bad()];
         File.WriteAllLines(Path, [.. good, .. bad]);
-        Expected = [.. good.Concat(bad).SelectMany((line, number) => new ManagedDriver(line).Run().Select(output => $"{number} {output}"))];
+        Expected = [.. good.Concat(bad).SelectMany((line, number) =>
+            new ManagedDriver(line).Run().Select(output => $"{number} {output}"))];
         Assert.Equal(
             Enumerable.Range(good.Length, bad.Length),
             Expected.Where(line => line.Split(' ')[1] == "error").Select(line => int.Parse(line.Split(' ')[0], null)));
@@ -61,21 +62,30 @@ public sealed class Cases : IDisposable
 
         string[] others =
         [
-            $"test x={Write("flat", new double[8, 3])}", $"test x={change} max_lag=3 threads=2", $"test x={change} method=hac bandwidth=9 alpha=0.125",
+            $"test x={Write("flat", new double[8, 3])}", $"test x={change} max_lag=3 threads=2",
+            $"test x={change} method=hac bandwidth=9 alpha=0.125",
             $"test x={Write("wide", Make("continuous", 40, 20_000))} method=hac", $"test x={change} permutations=5", $"test x={drift}",
-            $"scan x={Write("tall", noise)}", $"segment x={change}", $"segment x={drift} n_changes=4 min_size=5 max_lag=2", $"segment x={change} max_lag=2",
-            $"confidence_set x={change} level=0.875", $"confidence_set x={drift}", $"contributions x={change} location=20", $"two_sample x={change} location=30",
-            $"watch x={change} window=14", $"watch x={change} window=40 seed=7 alpha=0.0625", $"watch x={change} state={InFolder("state")}",
+            $"scan x={Write("tall", noise)}", $"segment x={change}", $"segment x={drift} n_changes=4 min_size=5 max_lag=2",
+            $"segment x={change} max_lag=2",
+            $"confidence_set x={change} level=0.875", $"confidence_set x={drift}", $"contributions x={change} location=20",
+            $"two_sample x={change} location=30",
+            $"watch x={change} window=14", $"watch x={change} window=40 seed=7 alpha=0.0625",
+            $"watch x={change} state={InFolder("state")}",
             $"watch x={change} reference={reference} arl=30", $"watch x={change} reference={reference} method=empirical window=12",
             $"watch x={change} reference={reference} method=hac window=10", $"watch x={change} reference={reference} method=whitened",
-            "critical_value n=40 alpha=0.0625", "critical_value n=300 alpha=0.875", "critical_value n=10000 alpha=0.0009765625", "null_covariance n=9",
-            "expected_scan n=20 location=6 delta=0.25", "signal_factor change=gaussian_shift size=0.5 n=40", "signal_factor change=cauchy_scale size=9",
+            "critical_value n=40 alpha=0.0625", "critical_value n=300 alpha=0.875", "critical_value n=10000 alpha=0.0009765625",
+            "null_covariance n=9",
+            "expected_scan n=20 location=6 delta=0.25", "signal_factor change=gaussian_shift size=0.5 n=40",
+            "signal_factor change=cauchy_scale size=9",
             "power n=40 location=15 delta=0.0078125 d=200", "power n=8 location=4 delta=0.25 d=900000 method=hac sigma=0.25",
-            "dimension_needed n=30 location=10 delta=0.001953125 power=0.875", "monitor_bounds window=10 arl=500 detection=0.75 sigma_ratio=1.25",
+            "dimension_needed n=30 location=10 delta=0.001953125 power=0.875",
+            "monitor_bounds window=10 arl=500 detection=0.75 sigma_ratio=1.25",
         ];
-        string examples = "cauchy_location cauchy_scale dirichlet sparse_mean cauchy_gaussian_mix gaussian_location gaussian_scale spiked_covariance "
+        string examples =
+            "cauchy_location cauchy_scale dirichlet sparse_mean cauchy_gaussian_mix gaussian_location gaussian_scale spiked_covariance "
             + "same_marginals laplace_location bernoulli_gaussian gaussian_mixture";
-        foreach (string line in others.Concat(examples.Split(' ').Select(name => $"simulate example={name} n=6 d=41 location=3 seed=5")))
+        foreach (string line in others.Concat(
+            examples.Split(' ').Select(name => $"simulate example={name} n=6 d=41 location=3 seed=5")))
         {
             yield return line;
         }
@@ -86,13 +96,20 @@ public sealed class Cases : IDisposable
         string x = InFolder("change"), flat = InFolder("flat");
         return
         [
-            $"scan x={Write("short", new double[3, 5])}", $"scan x={Write("empty", new double[5, 0])}", $"scan x={Write("long", new double[10_001, 1])}",
-            $"scan x={InFolder("5-23")}", $"scan x={x} ties=average", $"scan x={x} nan_policy=drop", $"scan x={x} threads=0", $"test x={x} method=exact",
-            $"test x={x} alpha=1.5", $"test x={x} permutations=0", $"test x={x} max_lag=30", $"test x={Write("one", Make("continuous", 9, 1))} method=hac",
-            $"segment x={x} n_changes=70", $"confidence_set x={x} level=95", $"contributions x={x} location=1", $"two_sample x={x} location=1",
-            $"blocks x={x} method=hac", $"watch x={x} window=8", $"watch x={x} reference={flat} method=whitened", $"watch x={x} reference={flat}",
-            $"watch x={flat} state={InFolder("state")}", $"watch x={x} state={x}", "critical_value n=3 alpha=0.5", "simulate example=normal n=4 d=4 location=2",
-            "signal_factor change=cauchy_scale size=-1", "power n=40 location=39 delta=0.5 d=9", "monitor_bounds window=10 arl=5 alpha=0.5",
+            $"scan x={Write("short", new double[3, 5])}", $"scan x={Write("empty", new double[5, 0])}",
+            $"scan x={Write("long", new double[10_001, 1])}",
+            $"scan x={InFolder("5-23")}", $"scan x={x} ties=average", $"scan x={x} nan_policy=drop", $"scan x={x} threads=0",
+            $"test x={x} method=exact",
+            $"test x={x} alpha=1.5", $"test x={x} permutations=0", $"test x={x} max_lag=30",
+            $"test x={Write("one", Make("continuous", 9, 1))} method=hac",
+            $"segment x={x} n_changes=70", $"confidence_set x={x} level=95", $"contributions x={x} location=1",
+            $"two_sample x={x} location=1",
+            $"blocks x={x} method=hac", $"watch x={x} window=8", $"watch x={x} reference={flat} method=whitened",
+            $"watch x={x} reference={flat}",
+            $"watch x={flat} state={InFolder("state")}", $"watch x={x} state={x}", "critical_value n=3 alpha=0.5",
+            "simulate example=normal n=4 d=4 location=2",
+            "signal_factor change=cauchy_scale size=-1", "power n=40 location=39 delta=0.5 d=9",
+            "monitor_bounds window=10 arl=5 alpha=0.5",
         ];
     }
 }

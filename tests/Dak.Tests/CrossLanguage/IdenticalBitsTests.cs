@@ -30,18 +30,21 @@ public class IdenticalBitsTests(Cases cases) : IClassFixture<Cases>
     [InlineData("aarch64", "cortex-a53")]
     public void COnAnEmulatedProcessor(string architecture, string processor)
     {
-        string[] output = Run($"qemu-{architecture}", "-cpu", processor, "-L", OnArm == (architecture == "aarch64") ? "/" : $"/usr/{architecture}-linux-gnu", Compile(architecture), cases.Path);
+        string[] output = Run($"qemu-{architecture}", "-cpu", processor, "-L",
+            OnArm == (architecture == "aarch64") ? "/" : $"/usr/{architecture}-linux-gnu", Compile(architecture), cases.Path);
         Assert.Equal("baseline", output[0]);
         AssertExpected(output[1..]);
     }
 
     [Fact]
-    public void R() => AssertExpected(Run("env", $"R_LIBS={Root}/build/r-library", "Rscript", $"{Root}/tests/drivers/driver.R", cases.Path));
+    public void R() =>
+        AssertExpected(Run("env", $"R_LIBS={Root}/build/r-library", "Rscript", $"{Root}/tests/drivers/driver.R", cases.Path));
 
     [Fact]
     public void PythonInThisProcess()
     {
-        string[] paths = Run(Interpreter, "-c", "import sys, sysconfig as s; print(s.get_config_var('INSTSONAME'), sys.base_prefix, s.get_path('platlib'), sep='\\n')");
+        string[] paths = Run(Interpreter, "-c",
+            "import sys, sysconfig as s; print(s.get_config_var('INSTSONAME'), sys.base_prefix, s.get_path('platlib'), sep='\\n')");
         Runtime.PythonDLL = paths[0];
         PythonEngine.PythonHome = paths[1];
         PythonEngine.Initialize();
@@ -58,7 +61,8 @@ public class IdenticalBitsTests(Cases cases) : IClassFixture<Cases>
 
     private static string[] Run(string program, params string[] arguments)
     {
-        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using Process process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         Task<string> errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
@@ -70,18 +74,22 @@ public class IdenticalBitsTests(Cases cases) : IClassFixture<Cases>
     {
         string native = Run($"{Root}/src/build-native.sh", architecture)[0], program = cases.InFolder($"driver-{architecture}");
         Run(
-            $"{architecture}-linux-gnu-gcc", "-std=c99", "-Wall", "-Wextra", "-Werror", $"-I{Root}/src/Dak.Native/include", $"-I{Root}/bindings/r/src",
-            $"{Root}/tests/drivers/driver.c", $"{Root}/bindings/r/src/layouts.c", $"-L{native}", $"-Wl,-rpath,{native}", "-ldak", "-o", program);
+            $"{architecture}-linux-gnu-gcc", "-std=c99", "-Wall", "-Wextra", "-Werror", $"-I{Root}/src/Dak.Native/include",
+            $"-I{Root}/bindings/r/src",
+            $"{Root}/tests/drivers/driver.c", $"{Root}/bindings/r/src/layouts.c", $"-L{native}", $"-Wl,-rpath,{native}", "-ldak", "-o",
+            program);
         return program;
     }
 
     // Languages may give a result's fields in any order, and each field's lines in one order.
     private void AssertExpected(string[] output)
     {
-        static string[] Sorted(string[] lines) => [.. lines.OrderBy(line => string.Join(' ', line.Split(' ', 3)[..2]), StringComparer.Ordinal)];
+        static string[] Sorted(string[] lines) =>
+            [.. lines.OrderBy(line => string.Join(' ', line.Split(' ', 3)[..2]), StringComparer.Ordinal)];
         foreach ((string expected, string actual) in Sorted(cases.Expected).Zip(Sorted(output)))
         {
-            Assert.True(expected == actual, $"expected {expected[..Math.Min(300, expected.Length)]}\nfound {actual[..Math.Min(300, actual.Length)]}");
+            Assert.True(expected == actual,
+                $"expected {expected[..Math.Min(300, expected.Length)]}\nfound {actual[..Math.Min(300, actual.Length)]}");
         }
 
         Assert.Equal(cases.Expected.Length, output.Length);

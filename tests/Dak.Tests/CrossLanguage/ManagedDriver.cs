@@ -7,7 +7,8 @@ namespace Dak.Tests.CrossLanguage;
 /// <summary>Runs one case through Dak.Core. See tests/drivers/README.md.</summary>
 internal sealed class ManagedDriver(string line)
 {
-    private readonly Dictionary<string, string> words = line.Split(' ')[1..].Select(word => word.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]);
+    private readonly Dictionary<string, string> words = line.Split(' ')[1..].Select(word => word.Split('=', 2)).ToDictionary(pair =>
+        pair[0], pair => pair[1]);
     private readonly List<string> warnings = [];
 
     private DakOptions Plain => new() { OnWarning = (_, text) => warnings.Add($"warning {text}") };
@@ -50,13 +51,17 @@ internal sealed class ManagedDriver(string line)
         IEnumerable<MonitorEvent> events => events.SelectMany(item => Lines(path, item)),
         IEnumerable numbers => [path + string.Concat(numbers.Cast<object?>().Select(Hex))],
         null or ValueType => [path + Hex(value)],
-        _ => value.GetType().GetProperties().SelectMany(property => Lines($"{path}.{JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name)}", property.GetValue(value))),
+        _ => value.GetType().GetProperties().SelectMany(property =>
+            Lines($"{path}.{JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name)}", property.GetValue(value))),
     };
 
     private static string Hex(object? value) =>
-        Convert.ToDouble(value ?? double.NaN, null) is var number && double.IsNaN(number) ? " nan" : $" {BitConverter.DoubleToInt64Bits(number):x16}";
+        Convert.ToDouble(value ?? double.NaN, null) is var number && double.IsNaN(number)
+            ? " nan"
+            : $" {BitConverter.DoubleToInt64Bits(number):x16}";
 
-    private double? Real(string name) => words.TryGetValue(name, out string? text) ? double.Parse(text, CultureInfo.InvariantCulture) : null;
+    private double? Real(string name) =>
+        words.TryGetValue(name, out string? text) ? double.Parse(text, CultureInfo.InvariantCulture) : null;
 
     private int? Whole(string name) => (int?)Real(name);
 
@@ -67,7 +72,8 @@ internal sealed class ManagedDriver(string line)
 
     private double[,] Matrix(string name)
     {
-        double[] numbers = System.Runtime.InteropServices.MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(words[name]).AsSpan()).ToArray();
+        double[] numbers = System.Runtime.InteropServices.MemoryMarshal.Cast<byte, double>(
+            File.ReadAllBytes(words[name]).AsSpan()).ToArray();
         return Build((int)numbers[0], (int)numbers[1], (i, k) => numbers[2 + i * (int)numbers[1] + k]);
     }
 
@@ -93,8 +99,12 @@ internal sealed class ManagedDriver(string line)
 
     private object Watch(double[,] x)
     {
-        using Calibration? calibration = words.ContainsKey("reference") ? Calibration.FromBytes(Calibration.FromReference(Matrix("reference"), Options).ToBytes()) : null;
-        using StreamMonitor monitor = words.TryGetValue("state", out string? path) ? StreamMonitor.Load(path) : new(calibration, calibration == null ? Options : null);
+        using Calibration? calibration = words.ContainsKey("reference")
+            ? Calibration.FromBytes(Calibration.FromReference(Matrix("reference"), Options).ToBytes())
+            : null;
+        using StreamMonitor monitor = words.TryGetValue("state", out string? path)
+            ? StreamMonitor.Load(path)
+            : new(calibration, calibration == null ? Options : null);
         (RunResult run, StepResult step) = (monitor.Run(x), monitor.Step<double>(x.Rows(x.GetLength(0) - 1, 1).Flat()));
         return calibration == null
             ? new { Run = run, Step = step, Scan = monitor.Scan(), Bytes = monitor.ToBytes() }
@@ -107,7 +117,8 @@ internal sealed class ManagedDriver(string line)
         sums.Add(x.Columns(0, 7));
         right.Add(x.Columns(7, x.GetLength(1) - 7));
         sums.Merge(Accumulator.FromBytes(right.ToBytes()));
-        return new { Test = sums.Test(Options), Segment = sums.Segment(Plain), ConfidenceSet = sums.ConfidenceSet(Plain), Scan = sums.Scan(), Bytes = sums.ToBytes() };
+        return new { Test = sums.Test(Options), Segment = sums.Segment(Plain), ConfidenceSet = sums.ConfidenceSet(Plain),
+            Scan = sums.Scan(), Bytes = sums.ToBytes() };
     }
 
     private readonly struct Choose<T>(string name, string value) : Core.IOperation<T> where T : struct
