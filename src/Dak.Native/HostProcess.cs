@@ -18,8 +18,7 @@ internal static unsafe partial class HostProcess
     [System.Diagnostics.CodeAnalysis.SuppressMessage("Usage", "CA2255", Justification = "This assembly is the whole native library.")]
     public static void WarmUp()
     {
-        Span<double> numbers = [Quadrature.Nodes[0], -1e300, double.PositiveInfinity];
-        Message text = $"{Order.Median(numbers)} {numbers[0]} {double.NaN} {-numbers[2]} {-1L} {Processors()} {numbers[1]:G3}";
+        Message text = $"{Quadrature.Nodes[0]} {-1e300:G3} {double.NaN} {double.NegativeInfinity} {-1L} {Processors()}";
         for (long small = 0; small < 300; small++)
         {
             text.AppendFormatted(small);

@@ -8,6 +8,7 @@ import dask.array as da
 import distributed
 import h5py
 import numpy as np
+import pandas as pd
 import pytest
 import scipy.sparse
 import xarray as xr
@@ -60,9 +61,15 @@ def test_images_and_gaps():
     images = X.reshape(24, 50, 60).copy()
     images[4, 30, 6] = np.nan
     with pytest.raises(ValueError, match="row 5, column 1807"):
-        dakscan.scan(zarr.array(images))
+        dakscan.contributions(zarr.array(images), 9)
     with pytest.raises(ValueError, match="first 1800 columns.*row 5, column 7"):
         dakscan.scan(da.from_array(images, chunks=(24, 10, 60)))
+
+
+def test_a_missing_value_in_a_later_block_is_named_rightly():
+    block = pd.DataFrame(X[:, :5], columns=list("abcde")).assign(b=np.nan)
+    with pytest.raises(ValueError, match="column 4,.*'b'"):
+        dakscan.Accumulator().add(X[:, :2]).add(block)
 
 
 def test_bad_options_and_shapes_are_refused_before_any_block_is_read():

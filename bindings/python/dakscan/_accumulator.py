@@ -1,5 +1,6 @@
 """Pair sums over blocks of columns."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -45,7 +46,7 @@ class Accumulator(Stored):
 
     def add(self, block: Any, *, threads: int | None = None) -> "Accumulator":
         """Add columns that hold all the rows, and return self. A refused block changes nothing."""
-        with read_table(block) as table:
+        with replace(read_table(block), columns_before=self.columns) as table:
             if table.lazy:
                 return self.merge(accumulate(table, self.ties, self.nan_policy, threads))
             call("dak_accumulator_add", self._handle, view(table.values), options(threads=threads))

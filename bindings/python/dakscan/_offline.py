@@ -152,7 +152,9 @@ def contributions(x: Any, location: int | None = None, *, ties: str = "midrank",
     given: dict[str, Any] = {"ties": ties, "nan_policy": nan_policy, "threads": threads}
     with read_table(x) as table:
         if table.lazy:
-            found = scan(table, **given).location if location is None else location
+            # Scanning first also names a missing value by its place in the whole, not in its block.
+            found = scan(table, **given).location
+            found = found if location is None else location
             each = partial(_contribute, quiet=True, location=2 if found is None else found, **given)
             blocks = map_blocks(table.values, each) if is_dask(table.values) else list(map(each, table.blocks()))
             parts = [np.concatenate([block[1][k] for block in blocks]) * (found is not None) for k in range(3)]

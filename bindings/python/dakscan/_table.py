@@ -27,6 +27,7 @@ class Table:
     lazy: bool = False
     labels: Names = None
     names: Names = None
+    columns_before: int = 0
 
     def __enter__(self) -> "Table":
         return self
@@ -34,8 +35,9 @@ class Table:
     def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
         """Add the column's name to an error that gives its number."""
         place = re.search(r"at row \d+, column (\d+),", str(error)) if isinstance(error, DakError) else None
-        if error is not None and place and self.names is not None and int(place[1]) <= len(self.names):
-            error.args = (f"{error} (that is column {self.names[int(place[1]) - 1]!r})",)
+        if error is not None and place and self.names is not None and not self.lazy:
+            column = int(place[1]) - 1 - self.columns_before
+            error.args = (f"{error} (that is column {self.names[column]!r})",)
 
     def label(self, location: int | None) -> Any:
         return None if self.labels is None or location is None else self.labels[location]

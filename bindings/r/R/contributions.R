@@ -33,11 +33,12 @@ dak_contributions <- function(x, location = NULL, ties = "midrank", nan_policy =
 column_fields <- c("values", "shift", "direction")
 
 contributions_in_blocks <- function(table, options) {
-  location <- options$location
-  if (is.null(location)) location <- run_offline("scan", accumulate(table, options), options)$fields$location
+  # Scanning first also names a missing value by its place in the whole, not in its block.
+  location <- run_offline("scan", accumulate(table, options), options)$fields$location
+  if (!is.null(options$location)) location <- options$location
   options$location <- if (is.na(location)) 2 else location
   blocks <- map_blocks(table, function(block) {
-    settle(.Call(call_offline, "contributions", block, options), colnames(block), quiet = TRUE)
+    settle(.Call(call_offline, "contributions", block, options), quiet = TRUE)
   })
   join <- function(name) unlist(lapply(blocks, `[[`, name)) * !is.na(location)
   c(list(location = as.integer(location)), sapply(column_fields, join, simplify = FALSE))

@@ -1,14 +1,11 @@
 namespace Dak.Core;
 
-/// <summary>Order statistics, which sort their input in place.</summary>
+/// <summary>Order statistics, which reorder their input. Span.Sort would allocate under NativeAOT.</summary>
 internal static class Order
 {
     /// <summary>The mean of the middle two for an even count.</summary>
-    public static double Median(Span<double> values)
-    {
-        values.Sort();
-        return (values[(values.Length - 1) / 2] + values[values.Length / 2]) / 2;
-    }
+    public static double Median(Span<double> values) =>
+        (Largest(values, values.Length / 2 + 1) + Largest(values, (values.Length + 1) / 2)) / 2;
 
     /// <summary>The value with <paramref name="rank"/> - 1 above it, by quickselect.</summary>
     public static double Largest(Span<double> values, int rank)

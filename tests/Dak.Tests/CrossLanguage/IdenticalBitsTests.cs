@@ -36,6 +36,29 @@ public class IdenticalBitsTests(Cases cases) : IClassFixture<Cases>
         AssertExpected(output[1..]);
     }
 
+    /// <summary>Allocation is what makes fork unsafe. The JIT allocates differently, so a debugger watches the native build.</summary>
+    [Fact]
+    public void NoNativeCallAllocatesManagedMemory()
+    {
+        string architecture = OnArm ? "aarch64" : "x86_64", program = Compile(architecture);
+        string published = $"{Root}/build/native/work/{architecture}-baseline/published/libdak.so";
+        File.Copy(published, cases.InFolder("libdak.so.1"));
+        File.Copy($"{published}.dbg", cases.InFolder("libdak.so.dbg"));
+        string[] allocators = ["RhpNewFast", "RhpNewFinalizable", "RhpNewArrayFast", "RhpNewPtrArrayFast", "RhNewString", "RhpGcAlloc"];
+        File.WriteAllLines(cases.InFolder("script"),
+        [
+            "set debuginfod enabled off", "set breakpoint pending on", $"set environment LD_LIBRARY_PATH {cases.InFolder("")}",
+            "dprintf run_case,\"case\\n\"", .. allocators.Select(name => $"dprintf {name},\"allocation\\n\""),
+            $"run {cases.Path} > /dev/null",
+        ]);
+        string[] trace = Run("gdb", "-batch", "-nx", "-x", cases.InFolder("script"), program);
+        Assert.Contains("exited normally", trace[^1], StringComparison.Ordinal);
+
+        // The runtime allocates as it starts, which shows that the probes work.
+        Assert.Contains("allocation", trace.TakeWhile(line => line != "case"));
+        Assert.DoesNotContain("allocation", trace.SkipWhile(line => line != "case"));
+    }
+
     [Fact]
     public void R() =>
         AssertExpected(Run("env", $"R_LIBS={Root}/build/r-library", "Rscript", $"{Root}/tests/drivers/driver.R", cases.Path));

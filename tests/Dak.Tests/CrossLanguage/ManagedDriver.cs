@@ -117,8 +117,14 @@ internal sealed class ManagedDriver(string line)
         sums.Add(x.Columns(0, 7));
         right.Add(x.Columns(7, x.GetLength(1) - 7));
         sums.Merge(Accumulator.FromBytes(right.ToBytes()));
-        return new { Test = sums.Test(Options), Segment = sums.Segment(Plain), ConfidenceSet = sums.ConfidenceSet(Plain),
-            Scan = sums.Scan(), Bytes = sums.ToBytes() };
+        return new
+        {
+            Test = sums.Test(Options),
+            Segment = sums.Segment(Plain),
+            ConfidenceSet = sums.ConfidenceSet(Plain),
+            Scan = sums.Scan(),
+            Bytes = sums.ToBytes()
+        };
     }
 
     private readonly struct Choose<T>(string name, string value) : Core.IOperation<T> where T : struct
