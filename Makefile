@@ -23,7 +23,9 @@ demo: build
 # The core's tests run once for each vector width.
 test: tools build
 	dotnet build tests/Dak.Tests -c Release --disable-build-servers
-	for bits in 128 256 512; do DOTNET_MaxVectorTBitWidth=$$bits $(XUNIT) --filter 'Category!=CrossLanguage' || exit 1; done
+	for bits in 128 256 512; do \
+	    DOTNET_MaxVectorTBitWidth=$$bits DOTNET_PreferredVectorBitWidth=$$bits $(XUNIT) --filter 'Category!=CrossLanguage' || exit 1; \
+	done
 	$(XUNIT) --filter Category=CrossLanguage
 	Rscript -e 'testthat::test_dir("tests/r", reporter = "check")'
 	$(PYTHON) -m pytest
