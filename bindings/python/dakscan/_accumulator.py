@@ -8,12 +8,12 @@ import numpy as np
 
 from . import _structs
 from ._arrays import view
-from ._dask import is_dask, reduce_blocks
+from ._dask import reduce_blocks
 from ._errors import DakTypeError
 from ._library import call, produce
 from ._options import options
 from ._stored import Handle, Stored
-from ._table import Table, read_table
+from ._table import Table, is_dask, read_table
 
 
 class Accumulator(Stored):

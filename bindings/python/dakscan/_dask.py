@@ -4,13 +4,9 @@ from collections.abc import Callable
 from typing import Any
 
 from ._errors import DakError
-from ._table import is_instance, read_table
+from ._table import read_table
 
 _FAN_IN = 8
-
-
-def is_dask(x: Any) -> bool:
-    return is_instance(x, "dask.array", "Array")
 
 
 def map_blocks(x: Any, function: Callable[[Any], Any]) -> list[Any]:

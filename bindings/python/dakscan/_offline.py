@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 from . import _structs
 from ._accumulator import Accumulator, accumulate
 from ._arrays import readable, view
-from ._dask import is_dask, map_blocks
+from ._dask import map_blocks
 from ._errors import DakError, DakTypeError
 from ._library import call, integers, produce, reals
 from ._options import options, real, whole
 from ._results import ChangeTest, ConfidenceSet, Contributions, Scan, Segmentation, TwoSample
-from ._table import Table, read_table
+from ._table import Table, is_dask, read_table
 
 T = TypeVar("T")
 

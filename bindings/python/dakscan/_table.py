@@ -43,10 +43,7 @@ class Table:
         return None if self.labels is None or location is None else self.labels[location]
 
     def blocks(self) -> Iterator[NDArray[Any]]:
-        """The columns in order, a readable block at a time."""
-        if not self.lazy:
-            yield self.values
-            return
+        """A lazy table's columns in order, a readable block at a time."""
         rows, width, *rest = self.values.shape
         step = max(1, BLOCK_BYTES // (8 * rows * math.prod(rest)))
         stored = (getattr(self.values, "chunks", None) or (1, 1))[1]
@@ -63,6 +60,10 @@ class Table:
 def is_instance(x: Any, module: str, name: str) -> bool:
     """isinstance without the import: an object of a library that is not loaded cannot exist."""
     return isinstance(x, getattr(sys.modules.get(module), name, ()))
+
+
+def is_dask(x: Any) -> bool:
+    return is_instance(x, "dask.array", "Array")
 
 
 def flatten(values: NDArray[Any], names: Names = None, stream: bool = False) -> NDArray[Any]:
@@ -121,7 +122,7 @@ def _is_sparse(x: Any) -> bool:
 
 
 def _dense(x: Any) -> NDArray[Any]:
-    return as_array(x.toarray() if _is_sparse(x) else x.compute() if is_instance(x, "dask.array", "Array") else x)
+    return as_array(x.toarray() if _is_sparse(x) else x.compute() if is_dask(x) else x)
 
 
 def _read_columns(x: Any, start: int, stop: int) -> NDArray[Any]:
@@ -135,7 +136,7 @@ def _read_columns(x: Any, start: int, stop: int) -> NDArray[Any]:
 
 def _needs_blocks(x: Any) -> bool:
     shape = getattr(x, "shape", None) or ()
-    if is_instance(x, "dask.array", "Array"):
+    if is_dask(x):
         if any(math.isnan(length) for length in shape):
             raise DakError("the Dask array's shape is unknown; call compute_chunk_sizes() first")
         return len(shape) >= 2 and 0 not in shape

@@ -41,6 +41,9 @@ internal unsafe struct RankTile
 
     public readonly TRank* Upper<TRank>(int row) where TRank : unmanaged => (TRank*)(upper + (long)row * stride);
 
+    /// <summary>Ranks from one row to the next.</summary>
+    public readonly long RowStride<TRank>() where TRank : unmanaged => stride / sizeof(TRank);
+
     public readonly (int Lower, int Upper) this[int row, int column]
     {
         get => Rows <= ByteRows

@@ -188,7 +188,7 @@ internal unsafe struct SlidingRanks
     {
         var signs = (Vector<TSign>*)scratch.Data;
         int leaving = oldest;
-        long stride = tile.Lower<TRank>(1) - tile.Lower<TRank>(0);
+        long stride = tile.RowStride<TRank>();
         for (int column = 0; column < tile.Width; column += Vector<TRank>.Count)
         {
             Compare(first + column, signs);

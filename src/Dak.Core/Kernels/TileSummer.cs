@@ -84,8 +84,7 @@ internal unsafe struct TileSummer
 
     private readonly void Add<TRank>(RankTile tile, in PairSums sums) where TRank : unmanaged, IBinaryInteger<TRank>
     {
-        RankTile target = operands;
-        bool strict = ties == Ties.Strict, gaps = false;
+        bool gaps = false;
         for (int column = 0; column < tile.Width; column += Vector<TRank>.Count)
         {
             Vector<TRank> observed = tile.Observed<TRank>(column);
@@ -109,11 +108,11 @@ internal unsafe struct TileSummer
             FlushCorrections(sums);
         }
 
-        TRank* lowers = target.Lower<TRank>(0);
-        long stride = target.Lower<TRank>(1) - lowers;
-        if (strict)
+        TRank* lowers = operands.Lower<TRank>(0);
+        long stride = operands.RowStride<TRank>();
+        if (ties == Ties.Strict)
         {
-            AddStrict(lowers, target.Upper<TRank>(0), stride, tile.Width, sums);
+            AddStrict(lowers, operands.Upper<TRank>(0), stride, tile.Width, sums);
         }
         else
         {
@@ -127,7 +126,7 @@ internal unsafe struct TileSummer
     {
         TRank* lower = tile.Lower<TRank>(0), upper = tile.Upper<TRank>(0), first = operands.Lower<TRank>(0),
             second = operands.Upper<TRank>(0);
-        long stride = tile.Lower<TRank>(1) - lower, end = tile.Rows * stride;
+        long stride = tile.RowStride<TRank>(), end = tile.Rows * stride;
         for (long at = column; ties == Ties.Midrank && at < end; at += stride)
         {
             ((Vector.Load(lower + at) + Vector.Load(upper + at)) & used).Store(first + at);
