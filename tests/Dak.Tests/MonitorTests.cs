@@ -1,3 +1,4 @@
+using System.Runtime;
 using Dak.Core;
 
 namespace Dak.Tests;
@@ -146,6 +147,7 @@ public class MonitorTests
     [MemberData(nameof(Methods))]
     public unsafe void AStepAllocatesNothing(Method method)
     {
+        Assert.True(GCSettings.LatencyMode == GCLatencyMode.Batch, "the count of bytes is exact only without background collection");
         using StreamMonitor monitor = Create(method);
         monitor.Run(Stream);
         nint state = monitor.Use(handle => handle);
