@@ -59,9 +59,9 @@ internal static unsafe class AccumulatorExports
 
     public static OnHandle<AccumulatorState, ValueTuple, TOut> Reading<TOut>(
         AccumulatorState* accumulator, delegate*<ref Call, in Options, ref AccumulatorState, ValueTuple, out TOut, bool> body)
-        where TOut : unmanaged => new(accumulator, HandleKind.Accumulator, write: false, default, body);
+        where TOut : unmanaged => new(accumulator, write: false, default, body);
 
     private static OnHandle<AccumulatorState, TIn, TOut> Changing<TIn, TOut>(
         AccumulatorState* accumulator, TIn input, delegate*<ref Call, in Options, ref AccumulatorState, TIn, out TOut, bool> body)
-        where TOut : unmanaged => new(accumulator, HandleKind.Accumulator, write: true, input, body);
+        where TOut : unmanaged => new(accumulator, write: true, input, body);
 }

@@ -35,5 +35,5 @@ internal static unsafe class CalibrationExports
 
     public static OnHandle<CalibrationState, ValueTuple, TOut> Reading<TOut>(
         CalibrationState* calibration, delegate*<ref Call, in Options, ref CalibrationState, ValueTuple, out TOut, bool> body)
-        where TOut : unmanaged => new(calibration, HandleKind.Calibration, write: false, default, body);
+        where TOut : unmanaged => new(calibration, write: false, default, body);
 }

@@ -52,9 +52,9 @@ internal static unsafe class MonitorExports
 
     public static OnHandle<MonitorState, ValueTuple, TOut> Reading<TOut>(
         MonitorState* monitor, delegate*<ref Call, in Options, ref MonitorState, ValueTuple, out TOut, bool> body)
-        where TOut : unmanaged => new(monitor, HandleKind.Monitor, write: false, default, body);
+        where TOut : unmanaged => new(monitor, write: false, default, body);
 
     private static OnHandle<MonitorState, TIn, TOut> Changing<TIn, TOut>(
         MonitorState* monitor, TIn input, delegate*<ref Call, in Options, ref MonitorState, TIn, out TOut, bool> body)
-        where TOut : unmanaged => new(monitor, HandleKind.Monitor, write: true, input, body);
+        where TOut : unmanaged => new(monitor, write: true, input, body);
 }

@@ -23,7 +23,7 @@ public sealed unsafe class Accumulator : StoredObject
 
     private AccumulatorInfo Info =>
         Run<AccumulatorState, ValueTuple, AccumulatorInfo, AccumulatorInfo>(
-            HandleKind.Accumulator, write: false, null, default, &AccumulatorState.Describe, info => info);
+            write: false, null, default, &AccumulatorState.Describe, info => info);
 
     /// <summary>Reads what <see cref="StoredObject.Save"/> wrote.</summary>
     public static Accumulator Load(string path) => FromBytes(File.ReadAllBytes(path));
@@ -33,7 +33,7 @@ public sealed unsafe class Accumulator : StoredObject
 
     /// <inheritdoc/>
     public override byte[] ToBytes() => Run<AccumulatorState, ValueTuple, BytesData, byte[]>(
-        HandleKind.Accumulator, write: false, null, default, &SavedState.Write, Copy);
+        write: false, null, default, &SavedState.Write, Copy);
 
     /// <summary>Adds columns that hold all the rows. A refused block changes nothing.</summary>
     public void Add(Observations block, DakOptions? options = null)
@@ -41,7 +41,7 @@ public sealed unsafe class Accumulator : StoredObject
         fixed (byte* data = &block.GetPinnableReference())
         {
             Run<AccumulatorState, MatrixView, ValueTuple, ValueTuple>(
-                HandleKind.Accumulator, write: true, options, block.At(data), &AccumulatorState.Add, none => none);
+                write: true, options, block.At(data), &AccumulatorState.Add, none => none);
         }
     }
 
@@ -50,7 +50,7 @@ public sealed unsafe class Accumulator : StoredObject
     {
         ArgumentNullException.ThrowIfNull(other);
         other.Use(state => Run<AccumulatorState, nint, ValueTuple, ValueTuple>(
-            HandleKind.Accumulator, write: true, null, state, &AccumulatorState.Merge, none => none));
+            write: true, null, state, &AccumulatorState.Merge, none => none));
     }
 
     /// <inheritdoc cref="ChangePoints.Scan"/>

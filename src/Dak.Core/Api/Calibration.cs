@@ -12,7 +12,7 @@ public sealed unsafe class Calibration : StoredObject
     /// <summary>The threshold, the scale and what they were set for.</summary>
     public Settings Settings =>
         Run<CalibrationState, ValueTuple, MonitorSettings, Settings>(
-            HandleKind.Calibration, write: false, null, default, &CalibrationState.Describe, data => new(data));
+            write: false, null, default, &CalibrationState.Describe, data => new(data));
 
     /// <summary>Sets a threshold from rows that hold no change.</summary>
     public static Calibration FromReference(Observations reference, DakOptions? options = null)
@@ -31,5 +31,5 @@ public sealed unsafe class Calibration : StoredObject
 
     /// <inheritdoc/>
     public override byte[] ToBytes() => Run<CalibrationState, ValueTuple, BytesData, byte[]>(
-        HandleKind.Calibration, write: false, null, default, &SavedState.Write, Copy);
+        write: false, null, default, &SavedState.Write, Copy);
 }

@@ -58,11 +58,11 @@ public abstract unsafe class StoredObject : IDisposable
     }
 
     internal TResult Run<TState, TIn, TOut, TResult>(
-        HandleKind kind, bool write, DakOptions? options, TIn input,
+        bool write, DakOptions? options, TIn input,
         delegate*<ref Call, in Options, ref TState, TIn, out TOut, bool> body, Func<TOut, TResult> convert)
-        where TState : unmanaged
+        where TState : unmanaged, IStored
         where TOut : unmanaged =>
-        Use(state => Managed.Run(options, new OnHandle<TState, TIn, TOut>((TState*)state, kind, write, input, body), convert));
+        Use(state => Managed.Run(options, new OnHandle<TState, TIn, TOut>((TState*)state, write, input, body), convert));
 
     private protected static byte[] Copy(BytesData data) => data.Bytes.Span.ToArray();
 

@@ -13,7 +13,7 @@ public sealed unsafe class StreamMonitor : StoredObject
         : this(calibration == null
             ? Managed.Run<ValueTuple, MonitorState, nint>(options, default, &MonitorState.Create, Place)
             : calibration.Run<CalibrationState, ValueTuple, MonitorState, nint>(
-                HandleKind.Calibration, write: false, options, default, &MonitorState.Create, Place))
+                write: false, options, default, &MonitorState.Create, Place))
     {
     }
 
@@ -35,7 +35,7 @@ public sealed unsafe class StreamMonitor : StoredObject
 
     /// <inheritdoc/>
     public override byte[] ToBytes() =>
-        Run<MonitorState, ValueTuple, BytesData, byte[]>(HandleKind.Monitor, write: false, null, default, &SavedState.Write, Copy);
+        Run<MonitorState, ValueTuple, BytesData, byte[]>(write: false, null, default, &SavedState.Write, Copy);
 
     /// <summary>Takes one observation. A refused row changes nothing.</summary>
     public StepResult Step<T>(ReadOnlySpan<T> row) where T : unmanaged =>
@@ -50,11 +50,11 @@ public sealed unsafe class StreamMonitor : StoredObject
 
     /// <summary>Forgets the stream, and keeps the settings.</summary>
     public void Reset() => Run<MonitorState, ValueTuple, ValueTuple, ValueTuple>(
-        HandleKind.Monitor, write: true, null, default, &MonitorState.Reset, none => none);
+        write: true, null, default, &MonitorState.Reset, none => none);
 
     private TResult Reading<TOut, TResult>(
         delegate*<ref Call, in Options, ref MonitorState, ValueTuple, out TOut, bool> body, Func<TOut, TResult> convert)
-        where TOut : unmanaged => Run(HandleKind.Monitor, write: false, null, default, body, convert);
+        where TOut : unmanaged => Run(write: false, null, default, body, convert);
 
     private TResult Taking<TOut, TResult>(
         Observations rows, DakOptions? options, delegate*<ref Call, in Options, ref MonitorState, MatrixView, out TOut, bool> body,
@@ -63,7 +63,7 @@ public sealed unsafe class StreamMonitor : StoredObject
     {
         fixed (byte* data = &rows.GetPinnableReference())
         {
-            return Run(HandleKind.Monitor, write: true, options, rows.At(data), body, convert);
+            return Run(write: true, options, rows.At(data), body, convert);
         }
     }
 }

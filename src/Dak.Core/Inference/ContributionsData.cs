@@ -7,12 +7,6 @@ internal readonly record struct ContributionsData(
     public static bool Run(ref Call call, in Options options, Source source, out ContributionsData result)
     {
         result = default;
-        if (source.IsAccumulated)
-        {
-            return call.Refuse(
-                "contributions need the columns themselves, which an accumulator does not keep; pass each block with location");
-        }
-
         MatrixView x = source.Matrix;
         var columns = new Observer { Rows = source.Rows, Columns = x.Columns, Ties = options.Ties, Split = options.Location };
         if (!(source.Check(ref call, options)

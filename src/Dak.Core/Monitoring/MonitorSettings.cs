@@ -24,9 +24,9 @@ internal record struct MonitorSettings(
         settings = new MonitorSettings(
             Method.Permutation, options.Ties, options.NanPolicy, window, 0, arl, double.NaN, double.NaN, options.Seed);
         return ok
-            && (arl * window * window <= Limits.StepWork || call.Fail(
+            && (arl <= LongestRun(window) || call.Fail(
                 Status.LimitExceeded,
-                $"without a reference, arl must be at most {Math.Floor(Limits.StepWork / (window * window))} for window={window}; shorten the window, or calibrate"))
+                $"without a reference, arl must be at most {LongestRun(window)} for window={window}; shorten the window, or calibrate"))
             && (window >= PermutationLaw.RowsToReach(1 / arl) || call.Refuse(
             $"window={window} has too few orders for a p-value ever to reach 1 / arl = 1 / {arl}; use window={PermutationLaw.RowsToReach(1 / arl)} or more"));
     }
@@ -37,15 +37,19 @@ internal record struct MonitorSettings(
             && NanPolicy is NanPolicy.Raise or NanPolicy.Omit
         && Window is >= Limits.MinRows and <= Limits.Window && Columns is >= 0 and <= Limits.Columns && Seed >= 0 && Arl > 1
         && (Method == Method.Permutation
-            ? Arl <= Limits.DrawnRunLength && Arl * Window * Window <= Limits.StepWork
+            ? Arl <= Limits.DrawnRunLength && Arl <= LongestRun(Window)
             : Arl <= Limits.RunLength && Columns > 0 && double.IsFinite(Threshold) && double.IsFinite(Sigma) && Sigma > 0);
+
+    private static double LongestRun(long window) => Math.Floor(Limits.StepWork / (window * window));
 }
 
 /// <summary>A calibration behind its handle.</summary>
-internal struct CalibrationState(MonitorSettings settings)
+internal struct CalibrationState(MonitorSettings settings) : IStored
 {
-    public Handle Handle = new(HandleKind.Calibration);
+    public Handle Handle = new(Kind);
     public MonitorSettings Settings = settings;
+
+    public static HandleKind Kind => HandleKind.Calibration;
 
     public static bool Describe(
         ref Call call, in Options options, ref CalibrationState state, ValueTuple none, out MonitorSettings info)

@@ -11,9 +11,9 @@ internal readonly record struct StepData(
 internal readonly record struct MonitorInfo(Address<MonitorSettings> Settings, long Time);
 
 /// <summary>The sliding-window monitor of section 5. It lives in native memory, behind a handle.</summary>
-internal struct MonitorState(MonitorSettings settings)
+internal struct MonitorState(MonitorSettings settings) : IStored
 {
-    public Handle Handle = new(HandleKind.Monitor);
+    public Handle Handle = new(Kind);
     public MonitorSettings Settings = settings;
     public long Time;
 
@@ -25,6 +25,8 @@ internal struct MonitorState(MonitorSettings settings)
 
     private SequentialTest test;
     private bool hasWindow;
+
+    public static HandleKind Kind => HandleKind.Monitor;
 
     public static bool Create(ref Call call, in Options options, ValueTuple none, out MonitorState state)
     {

@@ -8,6 +8,12 @@ internal enum HandleKind : uint
     Accumulator = 3,
 }
 
+/// <summary>An object that outlives a call. Its first field is its <see cref="Handle"/>.</summary>
+internal interface IStored
+{
+    static abstract HandleKind Kind { get; }
+}
+
 /// <summary>The first field of every object that outlives a call: its kind, its lock and its memory.</summary>
 internal unsafe struct Handle(HandleKind kind)
 {

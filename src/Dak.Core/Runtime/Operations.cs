@@ -12,17 +12,16 @@ internal readonly unsafe struct Plain<TIn, TOut>(TIn input, delegate*<ref Call, 
     public bool Run(ref Call call, in Options options, out TOut result) => body(ref call, in options, input, out result);
 }
 
-/// <summary>An operation on a stored object, under its lock. The object's first field is its <see cref="Handle"/>.</summary>
+/// <summary>An operation on a stored object, under its lock.</summary>
 internal readonly unsafe struct OnHandle<TState, TIn, TOut>(
-    TState* state, HandleKind kind, bool write, TIn input, delegate*<ref Call, in Options, ref TState, TIn, out TOut, bool> body)
-        : IOperation<TOut>
-    where TState : unmanaged
+    TState* state, bool write, TIn input, delegate*<ref Call, in Options, ref TState, TIn, out TOut, bool> body) : IOperation<TOut>
+    where TState : unmanaged, IStored
     where TOut : unmanaged
 {
     public bool Run(ref Call call, in Options options, out TOut result)
     {
         result = default;
-        if (!Handle.TryEnter(ref call, (Handle*)state, kind, write))
+        if (!Handle.TryEnter(ref call, (Handle*)state, TState.Kind, write))
         {
             return false;
         }

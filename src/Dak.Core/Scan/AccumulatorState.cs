@@ -1,7 +1,7 @@
 namespace Dak.Core;
 
 /// <summary>Pair sums that grow a block of columns at a time. It lives in native memory, behind a handle.</summary>
-internal struct AccumulatorState
+internal struct AccumulatorState : IStored
 {
     public Handle Handle;
     public Ties Ties;
@@ -10,11 +10,13 @@ internal struct AccumulatorState
     /// <summary>Has no rows until the first block.</summary>
     public PairSums Sums;
 
+    public static HandleKind Kind => HandleKind.Accumulator;
+
     public static bool Create(ref Call call, in Options options, ValueTuple none, out AccumulatorState state)
     {
         state = new AccumulatorState
         {
-            Handle = new Handle(HandleKind.Accumulator),
+            Handle = new Handle(Kind),
             Ties = options.Ties,
             NanPolicy = options.NanPolicy,
         };
@@ -45,7 +47,7 @@ internal struct AccumulatorState
         }
 
         var other = (AccumulatorState*)otherHandle;
-        if (!Handle.TryEnter(ref call, (Handle*)other, HandleKind.Accumulator, write: false))
+        if (!Handle.TryEnter(ref call, (Handle*)other, Kind, write: false))
         {
             return false;
         }

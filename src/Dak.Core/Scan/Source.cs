@@ -40,7 +40,7 @@ internal readonly unsafe struct OnAccumulator<TOut>(
     where TOut : unmanaged
 {
     public bool Run(ref Call call, in Options options, out TOut result) =>
-        new OnHandle<AccumulatorState, nint, TOut>(accumulator, HandleKind.Accumulator, write: false, (nint)body, &Forward).Run(
+        new OnHandle<AccumulatorState, nint, TOut>(accumulator, write: false, (nint)body, &Forward).Run(
             ref call, options, out result);
 
     private static bool Forward(ref Call call, in Options options, ref AccumulatorState state, nint method, out TOut result) =>
