@@ -67,20 +67,29 @@ def test_fork_in_r():
 
 def test_threads_share_a_monitor_and_the_gil_is_released():
     assert python("""
-        import threading, dakscan
-        monitor, rows, refusals = dakscan.Monitor(), dakscan.simulate("dirichlet", n=30000, d=50, location=0), set()
-        thread = threading.Thread(target=monitor.run, args=(rows,))
-        go = threading.Timer(0.01, thread.start)
-        go.start()
-        go.join()
+        import sys, threading, dakscan
+        # No thread is preempted, so one can find the monitor busy only if the other's call let go of the GIL.
+        sys.setswitchinterval(1000)
+        monitor, rows = dakscan.Monitor(), dakscan.simulate("dirichlet", n=3000, d=50, location=0)
+        runs, refusals = [], set()
+
+        def keep_running():
+            while not refusals and len(runs) < 200:
+                try:
+                    runs.append(monitor.run(rows))
+                except RuntimeError:
+                    threading.Event().wait(0.001)
+
+        thread = threading.Thread(target=keep_running)
+        thread.start()
         while thread.is_alive():
             try:
-                threading.Event().wait(0.02)
                 monitor.time
             except RuntimeError as error:
                 refusals.add(str(error)[:36])
-        print(monitor.time, *refusals)
-        """, quiet=True) == "30000 another thread is using this monitor\n"
+            thread.join(0.001)
+        print(monitor.time == 3000 * len(runs), *refusals)
+        """, quiet=True) == "True another thread is using this monitor\n"
 
 
 def test_random_states_are_untouched_and_nothing_is_printed():
