@@ -78,6 +78,17 @@ def test_bad_options_and_shapes_are_refused_before_any_block_is_read():
         dakscan.test(unreadable, alpha=2)
     with pytest.raises(ValueError, match="transpose"):
         dakscan.test(unreadable.reshape(12000, 6))
+    for method in (dakscan.test, dakscan.segment, dakscan.confidence_set):
+        with pytest.raises(ValueError, match="max_lag=9 needs at least"):
+            method(unreadable, max_lag=9)
+    with pytest.raises(ValueError, match="lower n_changes"):
+        dakscan.segment(unreadable, n_changes=12)
+    with pytest.raises(ValueError, match="location must be from 2 to 22"):
+        dakscan.contributions(unreadable, 23)
+    shorter = dakscan.Accumulator().add(X[:20])
+    with pytest.raises(ValueError, match="must hold all the rows"):
+        shorter.add(unreadable)
+    assert shorter.columns == 3000
 
 
 def test_more_data_than_the_memory_allowed():

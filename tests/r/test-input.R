@@ -34,6 +34,18 @@ test_that("a large sparse matrix is read in blocks", {
   expect_identical(dak_contributions(sparse), dak_contributions(as.matrix(sparse)))
   expect_identical(dak_scan(dak_accumulator_add(dak_accumulator(), sparse)), dak_scan(sparse))
   expect_error(dak_test(sparse, method = "hac"), "blocks")
+
+  # Reading would stop at the missing value, so these are refused before it starts.
+  sparse[1, 1] <- NA
+  expect_error(dak_scan(sparse), "row 1, column 1,")
+  expect_error(dak_test(sparse, max_lag = 9), "max_lag=9 needs at least")
+  expect_error(dak_contributions(sparse, 29), "location must be from 2 to 28")
+  expect_error(dak_accumulator_add(dak_accumulator_add(dak_accumulator(), x), sparse), "must hold all the rows")
+})
+
+test_that("a missing value in a later block is named rightly", {
+  sums <- dak_accumulator_add(dak_accumulator(), x[, 1:2])
+  expect_error(dak_accumulator_add(sums, data.frame(a = x[, 1], b = NA, c = x[, 2])), "column 4,.*'b'")
 })
 
 test_that("labels and names travel", {

@@ -1,10 +1,9 @@
 """Pair sums over blocks of columns."""
 
+from copy import copy
 from dataclasses import replace
 from functools import partial
 from typing import Any
-
-import numpy as np
 
 from . import _structs
 from ._arrays import view
@@ -48,6 +47,7 @@ class Accumulator(Stored):
         """Add columns that hold all the rows, and return self. A refused block changes nothing."""
         with replace(read_table(block), columns_before=self.columns) as table:
             if table.lazy:
+                copy(self).add(table.stand_in(), threads=threads)
                 return self.merge(accumulate(table, self.ties, self.nan_policy, threads))
             call("dak_accumulator_add", self._handle, view(table.values), options(threads=threads))
         return self
@@ -68,8 +68,6 @@ class Accumulator(Stored):
 
 
 def accumulate(table: Table, ties: str, nan_policy: str, threads: int | None) -> Accumulator:
-    # One column of zeros has a wrong number of rows refused before anything is read or rechunked.
-    Accumulator().add(np.broadcast_to(0.0, (table.values.shape[0], 1)))
     total = Accumulator(ties=ties, nan_policy=nan_policy)
     if is_dask(table.values):
         # Dask already runs a task on each core.

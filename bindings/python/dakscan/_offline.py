@@ -35,7 +35,7 @@ def read_scan(raw: Any, table: Table = UNLABELLED) -> Scan:
 
 
 def _read_locations(raw: Any, table: Table) -> tuple[list[int], list[Any] | None]:
-    locations = integers(raw.locations, raw.count).tolist()
+    locations = [int(location) for location in integers(raw.locations, raw.count)]
     return locations, None if table.labels is None else [table.label(location) for location in locations]
 
 
@@ -46,18 +46,12 @@ def _run(name: str, struct: Any, read: Callable[[Any, Table], T], x: Any, **give
     with x if isinstance(x, Table) else read_table(x) as table:
         if not table.lazy:
             return produce(f"dak_{name}", struct, lambda raw: read(raw, table), view(table.values), chosen)
-        _refuse_options_early(name, struct, chosen)
-        sums = accumulate(table, given["ties"], given["nan_policy"], given["threads"])
+        rules = {"ties": given["ties"], "nan_policy": given["nan_policy"]}
+        rehearsal = Accumulator(**rules).add(table.stand_in())
+        produce(f"dak_accumulator_{name}", struct, id, rehearsal._handle, chosen, quiet=True)
+        rehearsal.close()
+        sums = accumulate(table, threads=given["threads"], **rules)
         return produce(f"dak_accumulator_{name}", struct, lambda raw: read(raw, table), sums._handle, chosen)
-
-
-def _refuse_options_early(name: str, struct: Any, chosen: Any) -> None:
-    """Options are checked before data, so an empty accumulator finds a bad one before hours of reading."""
-    try:
-        produce(f"dak_accumulator_{name}", struct, id, Accumulator()._handle, chosen)
-    except DakError as error:
-        if "has no columns" not in str(error):
-            raise
 
 
 def scan(x: Any, *, ties: str = "midrank", nan_policy: str = "raise", threads: int | None = None) -> Scan:
@@ -152,6 +146,7 @@ def contributions(x: Any, location: int | None = None, *, ties: str = "midrank",
     given: dict[str, Any] = {"ties": ties, "nan_policy": nan_policy, "threads": threads}
     with read_table(x) as table:
         if table.lazy:
+            _contribute(table.stand_in(), quiet=True, location=location, **given)
             # Scanning first also names a missing value by its place in the whole, not in its block.
             found = scan(table, **given).location
             found = found if location is None else location

@@ -155,7 +155,7 @@ class Contributions(Record):
     def _names(self, columns: NDArray[np.intp]) -> list[Any]:
         if self.names is not None:
             return [self.names[column] for column in columns]
-        indices = [axis.tolist() for axis in np.unravel_index(columns, self.values.shape)]
+        indices: list[Any] = [axis.tolist() for axis in np.unravel_index(columns, self.values.shape)]
         return list(indices[0] if len(indices) == 1 else zip(*indices))
 
     def _columns(self) -> dict[str, Any]:

@@ -42,6 +42,10 @@ class Table:
     def label(self, location: int | None) -> Any:
         return None if self.labels is None or location is None else self.labels[location]
 
+    def stand_in(self) -> NDArray[Any]:
+        """One column of zeros. A rehearsal on it has bad options and row counts refused before hours of reading."""
+        return np.broadcast_to(0.0, (self.values.shape[0], 1))
+
     def blocks(self) -> Iterator[NDArray[Any]]:
         """A lazy table's columns in order, a readable block at a time."""
         rows, width, *rest = self.values.shape

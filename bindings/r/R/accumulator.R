@@ -25,9 +25,11 @@ dak_accumulator_add <- function(accumulator, block, threads = NULL) {
   handle <- handle_of(accumulator, "accumulator")
   table <- read_table(block)
   if (table$lazy) {
+    dak_accumulator_add(unserialize(serialize(accumulator, NULL)), stand_in(table), threads)
     return(dak_accumulator_merge(accumulator, accumulate(table, c(as.list(accumulator), threads = threads))))
   }
-  settle(.Call(call_handle, "add", handle, table$values, options_of(threads = threads)))
+  settle(.Call(call_handle, "add", handle, table$values, options_of(threads = threads)), table$names,
+         columns_before = accumulator$columns)
   invisible(accumulator)
 }
 

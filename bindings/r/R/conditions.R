@@ -13,7 +13,7 @@ doubt <- function(message, kind) {
 }
 
 # Signals what a native call reported, and returns its value.
-settle <- function(outcome, names = NULL, quiet = FALSE) {
+settle <- function(outcome, names = NULL, quiet = FALSE, columns_before = 0) {
   if (outcome$status != 0) {
     kind <- error_kinds[min(outcome$status, length(error_kinds))]
     if (kind == "cancelled") {
@@ -21,7 +21,7 @@ settle <- function(outcome, names = NULL, quiet = FALSE) {
       invokeRestart("abort")
     }
     named <- kind == "missing_value" && !is.null(names)
-    name <- if (named) names[as.numeric(sub(".*, column ([0-9]+),.*", "\\1", outcome$message))] else NA
+    name <- if (named) names[as.numeric(sub(".*, column ([0-9]+),.*", "\\1", outcome$message)) - columns_before] else NA
     refuse(outcome$message, if (!is.na(name)) paste0(" (that is column '", name, "')"), kind = kind)
   }
   for (k in which(!quiet & nzchar(outcome$warnings))) doubt(outcome$warnings[k], warning_kinds[k])

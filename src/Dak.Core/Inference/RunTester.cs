@@ -10,6 +10,7 @@ internal struct RunTester
     private PairSums sums;
     private long seed, permutations;
     private int lag, margin;
+    private bool allAlike;
 
     public static bool TryCreate(ref Call call, in Options options, in PairSums sums, long margin, out RunTester tester)
     {
@@ -20,6 +21,7 @@ internal struct RunTester
             permutations = options.Permutations,
             lag = (int)options.MaxLag,
             margin = (int)Math.Max(2, margin),
+            allAlike = sums.AreZero,
         };
         return ScanCurve.TryCreate(ref call, ref call.Scratch, sums.Rows, out tester.curve)
             && SequentialTest.TryCreate(ref call, ref call.Scratch, sums.Rows, out tester.test);
@@ -29,7 +31,7 @@ internal struct RunTester
     public bool TryReject(ref Call call, int first, int rows, double level, out bool reject)
     {
         reject = false;
-        if (rows < 2 * margin || (lag > 0 && rows < LagBlocks.RowsNeeded(lag, level)))
+        if (allAlike || rows < 2 * margin || (lag > 0 && rows < LagBlocks.RowsNeeded(lag, level)))
         {
             return true;
         }

@@ -17,7 +17,7 @@ internal readonly record struct SegmentData(long Rows, long Count, Address<long>
         }
 
         // Where all rows are alike there is nothing to find, however many changes were asked for.
-        int most = !sums.Entries.Span.ContainsAnyExcept(0) ? 0 : (int)(chosen ? sums.Rows / options.MinSize - 1 : options.NChanges);
+        int most = sums.AreZero ? 0 : (int)(chosen ? sums.Rows / options.MinSize - 1 : options.NChanges);
         RunTester tester = default;
         if (!(LagBlocks.TryLevel(ref call, sums, (int)options.MaxLag, out PairSums levelled)
             && BestPartition.TryCreate(ref call, levelled, (int)options.MinSize, most, out BestPartition partition)

@@ -20,6 +20,9 @@ internal struct PairSums
     /// <summary>What a sum is divided by to give D(i,j).</summary>
     public readonly double Divisor => (double)PerRank * Rows * Columns;
 
+    /// <summary>No two rows differ.</summary>
+    public readonly bool AreZero => !Entries.Span.ContainsAnyExcept(0);
+
     public readonly ref long this[int i, int j] => ref Entries[i > j ? Count(i) + j : Count(j) + i];
 
     public static long Count(long rows) => rows * (rows - 1) / 2;
