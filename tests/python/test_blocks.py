@@ -4,7 +4,9 @@ import os
 import signal
 import sys
 
+import dask
 import dask.array as da
+import dask.callbacks
 import distributed
 import h5py
 import numpy as np
@@ -64,6 +66,8 @@ def test_images_and_gaps():
         dakscan.contributions(zarr.array(images), 9)
     with pytest.raises(ValueError, match="first 1800 columns.*row 5, column 7"):
         dakscan.scan(da.from_array(images, chunks=(24, 10, 60)))
+    with pytest.raises(TypeError, match="complex"):
+        dakscan.scan(da.from_array(X + 1j))
 
 
 def test_a_missing_value_in_a_later_block_is_named_rightly():
@@ -93,6 +97,20 @@ def test_bad_options_and_shapes_are_refused_before_any_block_is_read():
 
 def test_more_data_than_the_memory_allowed():
     assert run(sys.executable, ROOT / "benchmarks/stream.py", 0.8, 0.6).count("change after row 15") == 3
+
+
+@pytest.mark.parametrize("method", [dakscan.test, dakscan.contributions])
+@pytest.mark.parametrize("source", ["random", "computed", "stored", "loaded"])
+def test_no_task_hands_on_a_block_of_data(source, method):
+    """Whatever one task hands to another, a cluster may move."""
+    drawn = da.random.RandomState(0).standard_normal((24, 3000), chunks=(24, 500))
+    loaded = [da.from_delayed(dask.delayed(np.tile)(X[:, k:k + 1], 500), (24, 500), float) for k in range(6)]
+    lazy = {"random": drawn, "computed": da.exp(drawn) + 1, "stored": da.from_zarr(zarr.array(X, chunks=(24, 500))),
+            "loaded": da.concatenate(loaded, axis=1)}[source]
+    shapes = []
+    with dask.callbacks.Callback(posttask=lambda key, result, *_: shapes.append(getattr(result, "shape", None))):
+        method(lazy)
+    assert len(shapes) >= 6 and (24, 500) not in shapes
 
 
 def test_cluster_survives_a_killed_worker(tmp_path):

@@ -1,7 +1,10 @@
 """Runs work on a Dask array's blocks, on the user's own scheduler. Dask is imported only here."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
+
+import numpy as np
 
 from ._errors import DakError
 from ._table import read_table
@@ -33,16 +36,25 @@ def _tasks(x: Any, function: Callable[[Any], Any]) -> list[Any]:
     whole_axes: dict[int, int | str] = {axis: -1 for axis in range(x.ndim) if axis != 1}
     if any(x.numblocks[axis] > 1 for axis in whole_axes):
         x = x.rechunk(whole_axes | {1: "auto"})
+    # As a step of the array's own graph, with the block as its only input, the function is fused with the task that
+    # makes the block. A task of its own could be stolen by another worker, and the block would have to follow.
+    outcomes = x.map_blocks(partial(_on_block, function), dtype=object, meta=np.empty((0,) * x.ndim, object))
     tasks, first = [], 0
-    for block, width in zip(x.to_delayed().ravel(), x.chunks[1]):
+    for outcome, width in zip(outcomes.to_delayed().ravel(), x.chunks[1]):
         if width:
-            tasks.append(dask.delayed(_on_block)(block, first, function))
+            tasks.append(dask.delayed(_value)(outcome, first))
         first += width * (x.size // (x.shape[0] * x.shape[1]))
     return tasks
 
 
-def _on_block(block: Any, first: int, function: Callable[[Any], Any]) -> Any:
+def _on_block(function: Callable[[Any], Any], block: Any) -> Any:
     try:
         return function(read_table(block, whole=True).values)
     except DakError as error:
-        raise DakError(f"in the block that follows the first {first} columns, {error}") from None
+        return error.with_traceback(None)
+
+
+def _value(outcome: Any, first: int) -> Any:
+    if isinstance(outcome, DakError):
+        raise type(outcome)(f"in the block that follows the first {first} columns, {outcome}")
+    return outcome
