@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 import dakscan
 
-Array = NDArray[np.float64]
+Array = NDArray[Any]
 
 
 def _run_trial(trial: Callable[..., Any], arguments: tuple[Any, ...], seed: int) -> Any:
