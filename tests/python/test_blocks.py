@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+import weakref
 
 import dask
 import dask.array as da
@@ -93,6 +94,20 @@ def test_bad_options_and_shapes_are_refused_before_any_block_is_read():
     with pytest.raises(ValueError, match="must hold all the rows"):
         shorter.add(unreadable)
     assert shorter.columns == 3000
+
+
+def test_one_block_is_held_at_a_time():
+    class Store:
+        shape, chunks, held = X.shape, (24, 100), []
+
+        def __getitem__(self, key):
+            assert not any(block() is not None for block in self.held)
+            block = X[key].copy()
+            self.held.append(weakref.ref(block))
+            return block
+
+    assert dakscan.contributions(Store()) == dakscan.contributions(X)
+    assert len(Store.held) == 16
 
 
 def test_more_data_than_the_memory_allowed():

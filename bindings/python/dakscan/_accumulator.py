@@ -75,6 +75,7 @@ def accumulate(table: Table, ties: str, nan_policy: str, threads: int | None) ->
         return Accumulator.from_bytes(reduce_blocks(table.values, add, _merge))
     for block in table.blocks():
         total.add(block, threads=threads)
+        del block  # Or it would stay in memory while the next is read.
     return total
 
 
