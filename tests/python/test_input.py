@@ -131,6 +131,15 @@ def test_labels_and_names_travel():
     assert dakscan.scan(X).label is None
 
 
+def test_numeric_labels_and_names_are_python_numbers():
+    years = np.arange(2000, 2020)
+    frame = pd.DataFrame(X * 1.0, index=years, columns=np.arange(12) * 3)
+    assert type(dakscan.scan(frame).label) is int
+    assert repr(dakscan.scan(frame.set_index([years, years / 2])).label) == "(2008, 1004.0)"
+    with pytest.raises(ValueError, match=r"\(that is column 6\)"):
+        dakscan.scan(frame.mul([1, 1, np.nan] * 4))
+
+
 def test_contributions_have_the_shape_of_an_image():
     images, flat = dakscan.contributions(X.reshape(20, 3, 4)), dakscan.contributions(X)
     assert images.values.tolist() == flat.values.reshape(3, 4).tolist()

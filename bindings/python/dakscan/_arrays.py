@@ -48,8 +48,15 @@ def as_array(x: Any) -> NDArray[Any]:
     return np.array(x, dtype=object) if listed and values.dtype.kind in "US" else values
 
 
+def builtin(key: Any) -> Any:
+    """A name or label with Python's numbers in place of NumPy's, which NumPy 2 prints as np.int64(6)."""
+    if isinstance(key, tuple):
+        return tuple(builtin(part) for part in key)
+    return key.item() if isinstance(key, np.generic) and key.dtype.kind in "biufU" else key
+
+
 def column_title(names: Names, column: int) -> str:
-    return f"column {column + 1} (counting from 1)" if names is None else f"column {names[column]!r}"
+    return f"column {column + 1} (counting from 1)" if names is None else f"column {builtin(names[column])!r}"
 
 
 def readable(values: NDArray[Any], names: Names = None, stream: bool = False) -> NDArray[Any]:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import readable
+from ._arrays import builtin, readable
 from ._errors import DakError, DakTypeError, TimeOrderWarning, warn
 
 
@@ -30,7 +30,7 @@ def frame_values(frame: Any, stream: bool) -> NDArray[Any]:
 
 def _cells(frame: Any) -> NDArray[Any]:
     """The cells of columns that share a dtype."""
-    dtype, name = frame.dtypes.iloc[0], frame.columns[0]
+    dtype, name = frame.dtypes.iloc[0], builtin(frame.columns[0])
     if hasattr(dtype, "categories"):
         if not dtype.ordered:
             raise DakTypeError(

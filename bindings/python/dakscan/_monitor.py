@@ -5,7 +5,7 @@ import math
 from typing import Any
 
 from . import _structs
-from ._arrays import view
+from ._arrays import builtin, view
 from ._errors import DakError, DakTypeError, warn
 from ._library import call, integers, pending_warnings, produce, reals
 from ._monitor_results import Event, Run, Step
@@ -199,7 +199,7 @@ class Monitor(_Configured):
         if self._names is not None and table.names is not None and len(table.names) == len(self._names):
             for given, expected in zip(table.names, self._names):
                 if given != expected and repr(given) != repr(expected):
-                    raise DakError(f"found column {given!r} where the monitor has {expected!r}; "
+                    raise DakError(f"found column {builtin(given)!r} where the monitor has {builtin(expected)!r}; "
                                    "give the same columns in the same order")
 
 

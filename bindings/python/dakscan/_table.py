@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import Names, as_array, is_readable, readable
+from ._arrays import Names, as_array, builtin, column_title, is_readable, readable
 from ._errors import DakError, DakTypeError
 from ._frames import frame_values, warn_if_unordered
 from ._progress import Meter
@@ -37,10 +37,10 @@ class Table:
         place = re.search(r"at row \d+, column (\d+),", str(error)) if isinstance(error, DakError) else None
         if error is not None and place and self.names is not None and not self.lazy:
             column = int(place[1]) - 1 - self.columns_before
-            error.args = (f"{error} (that is column {self.names[column]!r})",)
+            error.args = (f"{error} (that is {column_title(self.names, column)})",)
 
     def label(self, location: int | None) -> Any:
-        return None if self.labels is None or location is None else self.labels[location]
+        return None if self.labels is None or location is None else builtin(self.labels[location])
 
     def stand_in(self) -> NDArray[Any]:
         """One column of zeros. A rehearsal on it has bad options and row counts refused before hours of reading."""
@@ -91,7 +91,7 @@ def read_table(x: Any, *, whole: bool = False, stream: bool = False) -> Table:
     if is_instance(x, "xarray", "DataArray") and x.ndim:
         return _read_xarray(x, whole, stream)
     if not whole and _needs_blocks(x):
-        return Table(x.tocsc() if _is_sparse(x) else x, tuple(x.shape[1:]), lazy=True)
+        return Table(x.reshape(x.shape[0], -1).tocsc() if _is_sparse(x) else x, tuple(x.shape[1:]), lazy=True)
 
     values = _dense(x)
     if values.ndim == 0:
