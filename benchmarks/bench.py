@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 from scipy.spatial.distance import pdist
+from threadpoolctl import threadpool_info
 
 import dakscan
 
@@ -161,6 +162,9 @@ if __name__ == "__main__":
         print(extra_megabytes(*sys.argv[2:]))
     else:
         print(dakscan.build_info())
+        for blas in threadpool_info():
+            print(f"{blas['internal_api']} {blas['version']}: kernel {blas.get('architecture')}, "
+                  f"threads {blas['num_threads']}")
         for section in (against_baselines, other_work, variants, peers):
             if section.__name__ in sys.argv[1:] or not sys.argv[1:]:
                 section()
