@@ -30,13 +30,15 @@ static inline dak_matrix row_of(dak_matrix x, int64_t row) {
     return x;
 }
 
-/* Field 0 is the address space in use and field 1 the resident set, in bytes. */
-static inline long memory_in_use(int field) {
-    long pages[2];
-    FILE *file = fopen("/proc/self/statm", "r");
-    CHECK(file && fscanf(file, "%ld %ld", &pages[0], &pages[1]) == 2);
+/* A number from the kernel's account of this process, such as "Threads". */
+static inline long process_status(const char *name) {
+    char text[8192] = {0};
+    FILE *file = fopen("/proc/self/status", "r");
+    CHECK(file && fread(text, 1, sizeof text - 1, file) > 0 && strstr(text, name));
     fclose(file);
-    return pages[field] * sysconf(_SC_PAGESIZE);
+    return atol(strstr(text, name) + strlen(name) + 1);
 }
+
+static inline long memory_in_use(const char *name) { return process_status(name) * 1024; }
 
 #endif

@@ -46,8 +46,8 @@ int main(void) {
         OK(dak_monitor_step(monitor, &row, &step));
         if (k % 10 == 0) cycle();
         if (k % 50 == 0) CHECK(pthread_create(&thread, NULL, visit, NULL) == 0 && pthread_join(thread, NULL) == 0);
-        if (k == 1000) before = memory_in_use(1);
+        if (k == 1000) before = memory_in_use("VmRSS");
     }
-    CHECK(memory_in_use(1) - before < 256 * 1024);
+    CHECK(memory_in_use("VmRSS") - before < 256 * 1024);
     return 0;
 }

@@ -110,7 +110,7 @@ int main(int count, char **arguments) {
     OK(dak_accumulator_add(sums, &x, NULL));
     OK(dak_accumulator_serialize(sums, &seeds[5]));
 
-    struct rlimit cap = {(rlim_t)memory_in_use(0) + (256 << 20), RLIM_INFINITY};
+    struct rlimit cap = {(rlim_t)memory_in_use("VmSize") + (256 << 20), RLIM_INFINITY};
     CHECK(count == 2 && setrlimit(RLIMIT_AS, &cap) == 0);
     for (long round = atol(arguments[1]); round > 0; round--) {
         const dak_bytes *seed = seeds[draw(SEEDS)];

@@ -1,4 +1,4 @@
-/* Loading, using and unloading the library leaves the host's signal handlers as they were. */
+/* Loading, using and unloading the library leaves the host's signal handlers as they were, and no thread behind. */
 #include "check.h"
 
 #include <dlfcn.h>
@@ -18,6 +18,7 @@ int main(int count, char **arguments) {
         CHECK(library);
         *(void **)&critical_value = dlsym(library, "dak_critical_value");
         CHECK(critical_value(40, 0.05, NULL, &value) == DAK_OK && fabs(value - 2.0106283) < 1e-5);
+        CHECK(process_status("Threads") == 1);
         CHECK(dlclose(library) == 0);
         for (int k = 0; k < 6; k++) CHECK(signal(signals[k], own) == own);
     }

@@ -19,6 +19,10 @@ def test_fork(compile_c):
     assert run(compile_c(HERE / "fork.c"), env=HARSH, quiet=True) == ""
 
 
+def test_tight_memory(compile_c):
+    assert run(compile_c(HERE / "tight_memory.c"), quiet=True) == ""
+
+
 def test_flat_memory(compile_c):
     assert run(compile_c(HERE / "flat_memory.c"), quiet=True) == ""
 

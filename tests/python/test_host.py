@@ -171,6 +171,16 @@ def test_limits_under_a_memory_cap():
         """, quiet=True) == "MemoryError 15\n" + "DakError 15\n" * 8
 
 
+def test_it_starts_in_little_address_space():
+    assert python("""
+        import resource, numpy
+        cap = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize() + 100 * 10 ** 6
+        resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
+        import dakscan
+        print(dakscan.test(dakscan.simulate("dirichlet")).location)
+        """, quiet=True) == "15\n"
+
+
 def test_flat_memory_in_python():
     assert int(python(f"""
         import dakscan

@@ -4,10 +4,14 @@
 #include <sched.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 
 #include "dak.h"
 
 enum { MAX_WORKERS = 256, WORKER_STACK = 512 * 1024, REPORT_WORDS = 1024 };
+
+/* What a new thread may take: its stack and first allocations, and the addresses that glibc reserves for its heap. */
+enum { WORKER_MEMORY = WORKER_STACK + (1 << 20), WORKER_ADDRESSES = WORKER_MEMORY + (128 << 20) };
 
 typedef struct {
     void (*body)(void *, int);
@@ -37,12 +41,22 @@ static void *run_worker(void *argument) {
     return NULL;
 }
 
+/* A thread allocates a little as it enters the runtime, and if that fails the process ends. So ask first. */
+static int has_room_for(size_t threads) {
+    void *room = mmap(NULL, threads * WORKER_ADDRESSES, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (room == MAP_FAILED) return 0;
+    int writable = mprotect(room, threads * WORKER_MEMORY, PROT_READ | PROT_WRITE) == 0;
+    munmap(room, threads * WORKER_ADDRESSES);
+    return writable;
+}
+
 /* Workers claim their items, so one that cannot be started only leaves more for the others. */
 void host_launch(void (*body)(void *, int), void *state, int count) {
     worker workers[MAX_WORKERS];
     pthread_attr_t attributes;
     sigset_t all, previous;
     int started = 1;
+    while (count > 1 && !has_room_for((size_t)count - 1)) count /= 2;
 
     /* The host's signal handlers expect its own threads. */
     sigfillset(&all);

@@ -22,6 +22,13 @@ int __wrap_sigaction(int number, const struct sigaction *action, struct sigactio
     return __real_sigaction(number, belongs_to_host(number) ? NULL : action, previous);
 }
 
+/* PalStartFinalizerThread. Dak leaves nothing to finalize, and that thread would start at a moment of its own, when
+ * a shortage of memory ends the process. */
+int __wrap__Z23PalStartFinalizerThreadPFjPvES_(unsigned (*body)(void *), void *argument) {
+    (void)body, (void)argument;
+    return 1;
+}
+
 /* A thread holds a runtime lock for a moment as it first enters the library and as it ends. A fork in that moment
  * would leave the lock held for ever in the child, so fork waits here until no thread holds one. */
 static pthread_rwlock_t fork_gate = PTHREAD_RWLOCK_INITIALIZER;
