@@ -132,6 +132,8 @@ public class MonitorTests
         Refused(Status.LimitExceeded, "window must be at most", () => new StreamMonitor(options: new() { Window = 2001 }).Dispose());
         Refused(Status.LimitExceeded, "at most 2500 for window=2000", () =>
             new StreamMonitor(options: new() { Window = 2000, Arl = 2501 }).Dispose());
+        using var atTheLimit = new StreamMonitor(options: new() { Window = 300, Arl = 111_111.1 });
+        Assert.Equal(111_111.1, StreamMonitor.FromBytes(atTheLimit.ToBytes()).Settings.Arl);
         Refused(Status.InvalidArgument, "a calibration fixes", () =>
             new StreamMonitor(Calibration.FromReference(Reference, new() { Arl = 50 }), new() { Window = 9 }).Dispose());
         foreach (Method method in Enum.GetValues<Method>().Where(method => method > Method.Permutation))

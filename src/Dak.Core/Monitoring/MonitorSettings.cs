@@ -26,7 +26,7 @@ internal record struct MonitorSettings(
         return ok
             && (arl <= LongestRun(window) || call.Fail(
                 Status.LimitExceeded,
-                $"without a reference, arl must be at most {LongestRun(window)} for window={window}; shorten the window, or calibrate"))
+                $"without a reference, arl must be at most {Math.Floor(LongestRun(window))} for window={window}; shorten the window, or calibrate"))
             && (window >= PermutationLaw.RowsToReach(1 / arl) || call.Refuse(
             $"window={window} has too few orders for a p-value ever to reach 1 / arl = 1 / {arl}; use window={PermutationLaw.RowsToReach(1 / arl)} or more"));
     }
@@ -40,7 +40,7 @@ internal record struct MonitorSettings(
             ? Arl <= Limits.DrawnRunLength && Arl <= LongestRun(Window)
             : Arl <= Limits.RunLength && Columns > 0 && double.IsFinite(Threshold) && double.IsFinite(Sigma) && Sigma > 0);
 
-    private static double LongestRun(long window) => Math.Floor(Limits.StepWork / (window * window));
+    private static double LongestRun(long window) => Limits.StepWork / (window * window);
 }
 
 /// <summary>A calibration behind its handle.</summary>
