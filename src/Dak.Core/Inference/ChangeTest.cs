@@ -52,7 +52,7 @@ internal static class ChangeTest
 
     private static bool Check(ref Call call, in Options options, in Source source, Method method) =>
         (method <= Method.Whitened || call.Refuse("method must be 'permutation', 'hac' or 'whitened' for a test"))
-        && (method == Method.Hac || options.Bandwidth == Options.Unset || call.Refuse("bandwidth applies only to method='hac'"))
+        && HacScale.CheckMethod(ref call, options, method)
         && (method == Method.Permutation || options.MaxLag == 0 || call.Refuse("max_lag applies only to method='permutation'"))
         && (method != Method.Hac || !source.IsAccumulated
             || call.Refuse(

@@ -16,7 +16,7 @@ internal static class Calibrator
         long window = options.Window != Options.Unset ? options.Window : gaussian ? reference.Rows : ReplayWindow;
         if (!((method != Method.Permutation || call.Refuse(
             "method must be 'resample', 'empirical', 'hac' or 'whitened' for a calibration; the permutation monitor needs none"))
-            && (method == Method.Hac || options.Bandwidth == Options.Unset || call.Refuse("bandwidth applies only to method='hac'"))
+            && HacScale.CheckMethod(ref call, options, method)
             && MonitorSettings.TryRunLength(
                 ref call, options, method == Method.Resample ? Limits.DrawnRunLength : Limits.RunLength, out double arl)
             && DataChecks.Layout(ref call, reference) && DataChecks.EnoughRows(ref call, reference.Rows)

@@ -34,6 +34,9 @@ internal struct HacScale : ITileObserver
         return (int)root;
     }
 
+    public static bool CheckMethod(ref Call call, in Options options, Method method) =>
+        method == Method.Hac || options.Bandwidth == Options.Unset || call.Refuse("bandwidth applies only to method='hac'");
+
     public static bool TryBandwidth(ref Call call, in Options options, long columns, out int bandwidth)
     {
         bandwidth = options.Bandwidth == Options.Unset ? DefaultBandwidth(columns) : (int)options.Bandwidth;

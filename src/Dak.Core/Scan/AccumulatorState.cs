@@ -1,11 +1,11 @@
 namespace Dak.Core;
 
 /// <summary>Pair sums that grow a block of columns at a time. It lives in native memory, behind a handle.</summary>
-internal struct AccumulatorState : IStored
+internal struct AccumulatorState(Ties ties, NanPolicy nanPolicy) : IStored
 {
-    public Handle Handle;
-    public Ties Ties;
-    public NanPolicy NanPolicy;
+    public Handle Handle = new(Kind);
+    public Ties Ties = ties;
+    public NanPolicy NanPolicy = nanPolicy;
 
     /// <summary>Has no rows until the first block.</summary>
     public PairSums Sums;
@@ -14,12 +14,7 @@ internal struct AccumulatorState : IStored
 
     public static bool Create(ref Call call, in Options options, ValueTuple none, out AccumulatorState state)
     {
-        state = new AccumulatorState
-        {
-            Handle = new Handle(Kind),
-            Ties = options.Ties,
-            NanPolicy = options.NanPolicy,
-        };
+        state = new AccumulatorState(options.Ties, options.NanPolicy);
         return true;
     }
 

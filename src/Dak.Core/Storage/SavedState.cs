@@ -126,12 +126,7 @@ internal static class SavedState
     public static bool Read(ref Call call, in Options options, Block<byte> bytes, out AccumulatorState accumulator)
     {
         bool opened = Envelope.TryOpen(ref call, bytes, HandleKind.Accumulator, out Words words);
-        accumulator = new AccumulatorState
-        {
-            Handle = new Handle(HandleKind.Accumulator),
-            Ties = (Ties)words.ReadInteger(),
-            NanPolicy = (NanPolicy)words.ReadInteger(),
-        };
+        accumulator = new AccumulatorState((Ties)words.ReadInteger(), (NanPolicy)words.ReadInteger());
         long rows = words.ReadInteger(), columns = words.ReadInteger();
         bool consistent = accumulator.Ties is Ties.Midrank or Ties.Strict && accumulator.NanPolicy is NanPolicy.Raise or NanPolicy.Omit
             && ((rows, columns) is (0, 0) or ( >= Limits.MinRows and <= Limits.Rows, > 0 and <= Limits.Columns))
