@@ -12,9 +12,13 @@ from ._errors import (
     DependentCoordinatesWarning,
     EmptyConfidenceSetWarning,
     FewPermutationsWarning,
+    IgnoredOptionWarning,
+    NoPowerWarning,
+    OutlyingRowWarning,
     ShortReferenceWarning,
     TimeOrderWarning,
     TransposedWarning,
+    UnevenGapsWarning,
 )
 from ._estimator import Segmenter
 from ._library import VERSION as __version__
@@ -40,11 +44,12 @@ from ._results import ChangeTest, ConfidenceSet, Contributions, Scan, Segmentati
 __all__ = [
     "Accumulator", "AutocorrelationWarning", "BuildInfo", "Calibration", "ChangeTest", "ConfidenceSet",
     "Contributions", "DakError", "DakWarning", "DependentCoordinatesWarning", "EmptyConfidenceSetWarning", "Event",
-    "ExpectedScan", "FewPermutationsWarning", "Monitor", "MonitorBounds", "Power", "Run", "Scan", "Segmentation",
-    "Segmenter", "ShortReferenceWarning", "Step", "TimeOrderWarning", "TransposedWarning", "TwoSample",
-    "__version__", "build_info", "calibrate", "confidence_set", "contributions", "critical_value",
-    "dimension_needed", "expected_scan", "monitor_bounds", "null_covariance", "power", "scan", "segment",
-    "signal_factor", "simulate", "test", "two_sample",
+    "ExpectedScan", "FewPermutationsWarning", "IgnoredOptionWarning", "Monitor", "MonitorBounds", "NoPowerWarning",
+    "OutlyingRowWarning", "Power", "Run", "Scan", "Segmentation", "Segmenter", "ShortReferenceWarning", "Step",
+    "TimeOrderWarning", "TransposedWarning", "TwoSample", "UnevenGapsWarning", "__version__", "build_info",
+    "calibrate", "confidence_set", "contributions", "critical_value", "dimension_needed", "expected_scan",
+    "monitor_bounds", "null_covariance", "power", "scan", "segment", "signal_factor", "simulate", "test",
+    "two_sample",
 ]
 
 # Pickles and tracebacks then name the public path, which leaves the private modules free to move.

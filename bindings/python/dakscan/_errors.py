@@ -30,7 +30,7 @@ class ShortReferenceWarning(DakWarning):
 
 
 class TransposedWarning(DakWarning):
-    """The shape suggests that coordinates are in rows."""
+    """The rows look like coordinates, not observations."""
 
 
 class EmptyConfidenceSetWarning(DakWarning):
@@ -39,6 +39,22 @@ class EmptyConfidenceSetWarning(DakWarning):
 
 class FewPermutationsWarning(DakWarning):
     """There are too few permutations ever to reject."""
+
+
+class NoPowerWarning(DakWarning):
+    """No change could be found, in all of the data or in a part, whatever it held."""
+
+
+class OutlyingRowWarning(DakWarning):
+    """One or two rows dominate the null variance, and can hide a change."""
+
+
+class UnevenGapsWarning(DakWarning):
+    """An accumulator's sums cannot allow for where its missing values lie."""
+
+
+class IgnoredOptionWarning(DakWarning):
+    """An accumulator or a calibration overrules an option."""
 
 
 class TimeOrderWarning(DakWarning):
@@ -52,6 +68,10 @@ WARNING_BITS: dict[int, type[DakWarning]] = {
     8: TransposedWarning,
     16: EmptyConfidenceSetWarning,
     32: FewPermutationsWarning,
+    64: NoPowerWarning,
+    128: OutlyingRowWarning,
+    256: UnevenGapsWarning,
+    512: IgnoredOptionWarning,
 }
 
 

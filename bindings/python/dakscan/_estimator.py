@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ._errors import DakError
 from ._offline import segment
+from ._options import MIDRANK, RAISE
 
 
 @dataclass(eq=False)
@@ -24,8 +25,8 @@ class Segmenter:
     max_lag: int = 0
     permutations: int = 999
     seed: int = 0
-    ties: str = "midrank"
-    nan_policy: str = "raise"
+    ties: str = MIDRANK
+    nan_policy: str = RAISE
     threads: int | None = None
 
     def get_params(self, deep: bool = True) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from ._errors import DakError, DakTypeError, warn
 from ._library import call, integers, pending_warnings, produce, reals
 from ._monitor_results import Event, Run, Step
 from ._offline import present, read_scan
-from ._options import options
+from ._options import MIDRANK, RAISE, options
 from ._results import Scan
 from ._stored import Handle, Stored
 from ._table import Table, read_row, read_table
@@ -123,11 +123,13 @@ class Monitor(_Configured):
     _kind = "monitor"
 
     def __init__(self, calibration: Calibration | None = None, *, window: int | None = None, arl: float | None = None,
-                 alpha: float | None = None, seed: int = 0, ties: str = "midrank", nan_policy: str = "raise") -> None:
+                 alpha: float | None = None, seed: int = 0, ties: str = MIDRANK, nan_policy: str = RAISE) -> None:
         if not isinstance(calibration, (Calibration, type(None))):
             raise DakTypeError(f"calibration must come from calibrate(reference), not be {type(calibration).__name__}")
         chosen = options(window=window, arl=arl, alpha=alpha, seed=seed, ties=ties, nan_policy=nan_policy)
         self._open = Handle(self._kind, "dak_monitor_create", calibration and calibration._handle, chosen)
+        for doubt in pending_warnings():
+            warn(*doubt)
         if calibration is not None:
             self._names, self._row_shape = calibration._names, calibration._row_shape
 

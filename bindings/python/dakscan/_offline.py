@@ -14,7 +14,7 @@ from ._arrays import readable, view
 from ._dask import map_blocks
 from ._errors import DakError, DakTypeError
 from ._library import call, integers, produce, reals
-from ._options import options, real, whole
+from ._options import MIDRANK, RAISE, options, real, whole
 from ._results import ChangeTest, ConfidenceSet, Contributions, Scan, Segmentation, TwoSample
 from ._table import Table, is_dask, read_table
 
@@ -54,7 +54,7 @@ def _run(name: str, struct: Any, read: Callable[[Any, Table], T], x: Any, **give
         return produce(f"dak_accumulator_{name}", struct, lambda raw: read(raw, table), sums._handle, chosen)
 
 
-def scan(x: Any, *, ties: str = "midrank", nan_policy: str = "raise", threads: int | None = None) -> Scan:
+def scan(x: Any, *, ties: str = MIDRANK, nan_policy: str = RAISE, threads: int | None = None) -> Scan:
     """Scan every split of `x` for a change in the distributions of its columns.
 
     Args:
@@ -71,7 +71,7 @@ def scan(x: Any, *, ties: str = "midrank", nan_policy: str = "raise", threads: i
 
 
 def test(x: Any, *, method: str = "permutation", alpha: float = 0.05, permutations: int = 999, seed: int = 0,
-         bandwidth: int | None = None, max_lag: int = 0, ties: str = "midrank", nan_policy: str = "raise",
+         bandwidth: int | None = None, max_lag: int = 0, ties: str = MIDRANK, nan_policy: str = RAISE,
          threads: int | None = None) -> ChangeTest:
     """Test for a change, and locate it. Other arguments are those of :func:`scan`.
 
@@ -105,7 +105,7 @@ def critical_value(n: int, alpha: float) -> float:
 
 
 def segment(x: Any, *, n_changes: int | None = None, alpha: float = 0.05, min_size: int = 2, max_lag: int = 0,
-            permutations: int = 999, seed: int = 0, ties: str = "midrank", nan_policy: str = "raise",
+            permutations: int = 999, seed: int = 0, ties: str = MIDRANK, nan_policy: str = RAISE,
             threads: int | None = None) -> Segmentation:
     """Find several changes. Other arguments are those of :func:`test`.
 
@@ -124,7 +124,7 @@ def segment(x: Any, *, n_changes: int | None = None, alpha: float = 0.05, min_si
 
 
 def confidence_set(x: Any, *, level: float = 0.95, max_lag: int = 0, permutations: int = 999, seed: int = 0,
-                   ties: str = "midrank", nan_policy: str = "raise", threads: int | None = None) -> ConfidenceSet:
+                   ties: str = MIDRANK, nan_policy: str = RAISE, threads: int | None = None) -> ConfidenceSet:
     """The splits at which neither side shows a change. They hold a single change with probability `level` or more.
 
     Other arguments are those of :func:`test`.

@@ -12,6 +12,14 @@ _CHOICES = ("ties", "nan_policy", "method")
 _REALS = ("alpha", "level", "arl")
 _OPTIONAL = ("threads", "bandwidth", "n_changes", "location", "window", "arl", "alpha")
 
+
+class _Default(str):
+    """A rule that the caller left out, so that an accumulator's or a calibration's own applies without a warning."""
+
+
+MIDRANK: str = _Default("midrank")
+RAISE: str = _Default("raise")
+
 _defaults = _structs.Options()
 check(lib.dak_options_init_sized(ctypes.byref(_defaults), ctypes.c_int64(ctypes.sizeof(_defaults))))
 
@@ -41,6 +49,8 @@ def text(name: str, value: Any) -> bytes:
 def options(**given: Any) -> Any:
     result = _structs.Options.from_buffer_copy(_defaults)
     for name, value in given.items():
+        if isinstance(value, _Default):
+            continue
         if name in _CHOICES:
             check(lib.dak_options_choose(ctypes.byref(result), name.encode(), text(name, value)))
         elif value is not None or name not in _OPTIONAL:

@@ -28,7 +28,7 @@ Bytes = _struct("dak_bytes", "pointer data; int size")
 Options = _struct(
     "dak_options",
     "int size ties nan_policy method threads seed; real alpha; int permutations bandwidth max_lag n_changes min_size;"
-    "real level; int location window; real arl; pointer progress progress_data")
+    "real level; int location window; real arl; pointer progress progress_data; int chosen")
 Scan = _struct(
     "dak_scan_result",
     "int rows columns count; pointer splits statistic z; int location raw_location; real sigma delta")

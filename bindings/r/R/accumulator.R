@@ -41,8 +41,10 @@ dak_accumulator_merge <- function(accumulator, other) {
   invisible(accumulator)
 }
 
+accumulator_with <- function(options) do.call(dak_accumulator, options[intersect(rules, names(options))])
+
 accumulate <- function(table, options) {
-  total <- dak_accumulator(options$ties, options$nan_policy)
+  total <- accumulator_with(options)
   map_blocks(table, function(block) dak_accumulator_add(total, block, options$threads))
   total
 }

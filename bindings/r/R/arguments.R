@@ -25,9 +25,14 @@ as_text <- function(name, value) {
 option_types <- list(ties = as_text, nan_policy = as_text, method = as_text, alpha = as_real, level = as_real,
                      arl = as_real)
 optional <- c("threads", "bandwidth", "n_changes", "location", "window", "arl", "alpha")
+rules <- c("ties", "nan_policy")
 
 options_of <- function(...) {
   given <- list(...)
+  # A rule that the user left out is not sent, so that an accumulator's or a calibration's applies without a warning.
+  for (name in intersect(rules, names(given))) {
+    if (eval(call("missing", as.name(name)), parent.frame())) given[name] <- NULL
+  }
   setting <- Sys.getenv("DAK_PROGRESS")
   chosen <- list(progress = if (nzchar(setting)) setting != "0" else interactive())
   for (name in names(given)) {

@@ -2,7 +2,7 @@
 error_kinds <- c("invalid_argument", "invalid_data", "missing_value", "degenerate", "limit_exceeded", "out_of_memory",
                  "cancelled", "bad_format", "file", "busy", "internal")
 warning_kinds <- c("autocorrelation", "dependent_coordinates", "short_reference", "transposed", "empty_confidence_set",
-                   "few_permutations")
+                   "few_permutations", "no_power", "outlying_row", "uneven_gaps", "ignored_option")
 
 refuse <- function(..., kind = "invalid_argument") {
   stop(errorCondition(paste0(...), class = c(paste0("dak_", kind, "_error"), "dak_error")))

@@ -9,7 +9,7 @@ run_offline <- function(name, x, options) {
   }
   table <- read_table(x)
   fields <- if (table$lazy) {
-    rehearsal <- dak_accumulator_add(dak_accumulator(options$ties, options$nan_policy), stand_in(table))
+    rehearsal <- dak_accumulator_add(accumulator_with(options), stand_in(table))
     settle(.Call(call_handle, name, handle_of(rehearsal, "accumulator"), NULL, options), quiet = TRUE)
     dak_accumulator_close(rehearsal)
     run_offline(name, accumulate(table, options), options)$fields

@@ -6,7 +6,8 @@
 #' @section Conditions:
 #' Errors have class `dak_error`. Warnings have class `dak_warning` and one of `dak_autocorrelation_warning`,
 #' `dak_dependent_coordinates_warning`, `dak_short_reference_warning`, `dak_transposed_warning`,
-#' `dak_empty_confidence_set_warning`, `dak_few_permutations_warning` and `dak_time_order_warning`.
+#' `dak_empty_confidence_set_warning`, `dak_few_permutations_warning`, `dak_no_power_warning`,
+#' `dak_outlying_row_warning`, `dak_uneven_gaps_warning`, `dak_ignored_option_warning` and `dak_time_order_warning`.
 #'
 #' @references Jyotishka Ray Choudhury and Yao Xie (2026). High-Dimensional Robust Change-Point Detection via Angular
 #'   Kernel Statistics. arXiv:2605.25855.

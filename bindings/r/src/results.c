@@ -4,7 +4,7 @@
 
 #include "shim.h"
 
-enum { WARNING_KINDS = 6 };
+enum { WARNING_KINDS = 10 };
 
 /* Integers where they fit, and doubles where they do not. */
 static SEXP wholes(const int64_t *values, int64_t count, field_kind kind) {

@@ -7,11 +7,14 @@ public sealed record DakOptions
 {
     private static readonly Options Defaults = new();
 
+    private readonly Ties? ties;
+    private readonly NanPolicy? nanPolicy;
+
     /// <summary>How equal values in a column are treated.</summary>
-    public Ties Ties { get; init; }
+    public Ties Ties { get => ties ?? Defaults.Ties; init => ties = value; }
 
     /// <summary>What a NaN does.</summary>
-    public NanPolicy NanPolicy { get; init; }
+    public NanPolicy NanPolicy { get => nanPolicy ?? Defaults.NanPolicy; init => nanPolicy = value; }
 
     /// <summary>The null law of a test or a calibration.</summary>
     public Method Method { get; init; }
@@ -77,5 +80,7 @@ public sealed record DakOptions
         Location = Location ?? Options.Unset,
         Window = Window ?? Options.Unset,
         Arl = Arl ?? Options.Unset,
+        Chosen = (ties == null ? ChosenRules.None : ChosenRules.Ties)
+            | (nanPolicy == null ? ChosenRules.None : ChosenRules.NanPolicy),
     };
 }

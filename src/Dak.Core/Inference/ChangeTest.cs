@@ -62,6 +62,7 @@ internal static class ChangeTest
 
     private static bool TryPermute(ref Call call, in Options options, in PairSums sums, ScanCurve curve, ref TestData result)
     {
+        NoPower.WarnIfTooFewRows(ref call, sums.Rows, result.Alpha);
         result.Location = curve.Location;
         if (options.MaxLag > 0 && !curve.IsFlat)
         {
@@ -103,6 +104,11 @@ internal static class ChangeTest
         if (result.Method == Method.Hac && !curve.IsFlat)
         {
             HacScale.WarnIfUnreliable(ref call, result.Sigma, WithinSigma(sums, curve));
+        }
+
+        if (result.Method == Method.Whitened)
+        {
+            NoPower.WarnIfWhitenedCannotReject(ref call, sums.Rows, critical);
         }
 
         return true;

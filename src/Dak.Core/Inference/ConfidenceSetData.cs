@@ -20,6 +20,7 @@ internal readonly record struct ConfidenceSetData(long Count, Address<long> Loca
             return false;
         }
 
+        NoPower.WarnIfNoSplitCanBeExcluded(ref call, sums.Rows, options.Level, each);
         int count = 0;
         for (int t = 2; t <= sums.Rows - 2; t++)
         {

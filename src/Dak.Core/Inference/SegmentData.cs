@@ -16,6 +16,12 @@ internal readonly record struct SegmentData(long Rows, long Count, Address<long>
             return false;
         }
 
+        if (chosen)
+        {
+            NoPower.WarnIfTooFewRows(ref call, sums.Rows, options.TestAlpha);
+            NoPower.WarnIfNoSplitFits(ref call, sums.Rows, options.MinSize);
+        }
+
         // Where all rows are alike there is nothing to find, however many changes were asked for.
         int most = sums.AreZero ? 0 : (int)(chosen ? sums.Rows / options.MinSize - 1 : options.NChanges);
         RunTester tester = default;

@@ -20,6 +20,7 @@ internal readonly record struct TwoSampleData(
             return false;
         }
 
+        NoPower.WarnIfGroupsAreTooSmall(ref call, split, source.Rows - split, options.TestAlpha);
         result = new TwoSampleData(
             curve.Statistic[(int)split - 2], law.Statistic, law.PValue, law.CriticalValue, law.PValue <= options.TestAlpha ? 1 : 0,
             options.TestAlpha, law.Draws);

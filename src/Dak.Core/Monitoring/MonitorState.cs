@@ -41,6 +41,7 @@ internal struct MonitorState(MonitorSettings settings) : IStored
         // A complete reference may watch a stream with gaps, so nan_policy alone can be loosened.
         MonitorSettings settings = calibration.Settings;
         state = new MonitorState(options.NanPolicy == NanPolicy.Omit ? settings with { NanPolicy = NanPolicy.Omit } : settings);
+        options.WarnIfOverruled(ref call, "calibration", settings.Ties, settings.NanPolicy);
         return ((options.Window == Options.Unset || options.Window == settings.Window)
                 && (options.Arl == Options.Unset || options.Arl == settings.Arl)
                 && (options.Alpha == Options.Unset || 1 / options.Alpha == settings.Arl)

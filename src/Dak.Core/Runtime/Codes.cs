@@ -41,10 +41,18 @@ public enum Warnings : long
     DependentCoordinates = 2,
     /// <summary>The reference is too short for a reliable threshold.</summary>
     ShortReference = 4,
-    /// <summary>The shape suggests that coordinates are in rows.</summary>
+    /// <summary>The rows look like coordinates, not observations.</summary>
     Transposed = 8,
     /// <summary>One change does not explain the data.</summary>
     EmptyConfidenceSet = 16,
     /// <summary>There are too few permutations ever to reject.</summary>
     FewPermutations = 32,
+    /// <summary>No change could be found, in all of the data or in a part, whatever it held.</summary>
+    NoPower = 64,
+    /// <summary>One or two rows dominate the null variance, and can hide a change.</summary>
+    OutlyingRow = 128,
+    /// <summary>An accumulator's sums cannot allow for where its missing values lie.</summary>
+    UnevenGaps = 256,
+    /// <summary>An accumulator or a calibration overrules an option.</summary>
+    IgnoredOption = 512,
 }

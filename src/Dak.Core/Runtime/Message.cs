@@ -81,7 +81,7 @@ internal struct Message
 /// <summary>The texts that a call leaves behind: its error, and one for each warning bit.</summary>
 internal struct Report
 {
-    public const int WarningKinds = 6;
+    public const int WarningKinds = 10;
 
     public Message Error;
     public Warnings Warnings;

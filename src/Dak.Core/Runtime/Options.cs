@@ -1,5 +1,14 @@
 namespace Dak.Core;
 
+/// <summary>The rules that a caller named, as opposed to those left at their defaults.</summary>
+[Flags]
+internal enum ChosenRules : long
+{
+    None = 0,
+    Ties = 1,
+    NanPolicy = 2,
+}
+
 /// <summary>Every option, laid out as <c>dak_options</c>. New fields go at the end.</summary>
 internal struct Options()
 {
@@ -23,7 +32,9 @@ internal struct Options()
     public double Arl = Unset;
     public nint Progress = 0;
     public nint ProgressData = 0;
+    public ChosenRules Chosen = ChosenRules.None;
 
+    private const long SizeBeforeChosen = 144;
     private const string TieNames = "'midrank', 'strict'";
     private const string NanPolicyNames = "'raise', 'omit'";
     private const string MethodNames = "'permutation', 'hac', 'whitened', 'resample', 'empirical'";
@@ -47,7 +58,29 @@ internal struct Options()
         Ties = which == 0 ? (Ties)index : Ties;
         NanPolicy = which == 1 ? (NanPolicy)index : NanPolicy;
         Method = which == 2 ? (Method)(index + 1) : Method;
+
+        // This is the caller's own struct, and an older program's ends sooner.
+        if (Size > SizeBeforeChosen && Size <= Unsafe.SizeOf<Options>())
+        {
+            Chosen |= which switch { 0 => ChosenRules.Ties, 1 => ChosenRules.NanPolicy, _ => ChosenRules.None };
+        }
+
         return true;
+    }
+
+    /// <summary>Warns when a default rule was asked for by name, and a stored object was made with the other.</summary>
+    public readonly void WarnIfOverruled(ref Call call, string owner, Ties ownTies, NanPolicy ownPolicy)
+    {
+        if ((Chosen & ChosenRules.Ties) != 0 && Ties == Ties.Midrank && ownTies == Ties.Strict)
+        {
+            call.Warn(Warnings.IgnoredOption,
+                $"ties='midrank' is ignored: the {owner} was made with ties='strict'; make another to change that");
+        }
+        else if ((Chosen & ChosenRules.NanPolicy) != 0 && NanPolicy == NanPolicy.Raise && ownPolicy == NanPolicy.Omit)
+        {
+            call.Warn(Warnings.IgnoredOption,
+                $"nan_policy='raise' is ignored: the {owner} was made with nan_policy='omit'; make another to change that");
+        }
     }
 
     /// <summary>Checks what can be checked without the data.</summary>

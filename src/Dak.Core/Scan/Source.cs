@@ -8,10 +8,17 @@ internal readonly struct Source
 
     private readonly PairSums accumulated;
     private readonly Ties ties;
+    private readonly NanPolicy nanPolicy;
 
     public Source(in MatrixView matrix) => Matrix = matrix;
 
-    public Source(in AccumulatorState accumulator) => (accumulated, ties, IsAccumulated) = (accumulator.Sums, accumulator.Ties, true);
+    public Source(in AccumulatorState accumulator)
+    {
+        IsAccumulated = true;
+        accumulated = accumulator.Sums;
+        ties = accumulator.Ties;
+        nanPolicy = accumulator.NanPolicy;
+    }
 
     public int Rows => IsAccumulated ? accumulated.Rows : (int)Matrix.Rows;
 
@@ -22,6 +29,11 @@ internal readonly struct Source
                 && (options.Ties == Ties.Midrank || options.Ties == ties
                     || call.Refuse("ties is fixed when an accumulator is made, and this one uses 'midrank'"))
             : DataChecks.Sample(ref call, Matrix);
+        if (IsAccumulated)
+        {
+            options.WarnIfOverruled(ref call, "accumulator", ties, nanPolicy);
+        }
+
         DataChecks.WarnIfTransposed(ref call, Rows, IsAccumulated ? accumulated.Columns : Matrix.Columns);
         return ok;
     }

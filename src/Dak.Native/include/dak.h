@@ -51,7 +51,11 @@ typedef enum dak_warning {
     DAK_WARN_SHORT_REFERENCE = 4,
     DAK_WARN_TRANSPOSED = 8,
     DAK_WARN_EMPTY_CONFIDENCE_SET = 16,
-    DAK_WARN_FEW_PERMUTATIONS = 32
+    DAK_WARN_FEW_PERMUTATIONS = 32,
+    DAK_WARN_NO_POWER = 64,
+    DAK_WARN_OUTLYING_ROW = 128,
+    DAK_WARN_UNEVEN_GAPS = 256,
+    DAK_WARN_IGNORED_OPTION = 512
 } dak_warning;
 
 /* These three describe this thread's latest call that returned a status. Texts are UTF-8, never NULL, and
@@ -157,6 +161,7 @@ typedef struct dak_options {
     double arl;           /* mean rows to a false alarm; unset, 500 */
     dak_progress progress;
     void *progress_data;
+    int64_t chosen;       /* kept by dak_options_choose */
 } dak_options;
 
 /* Sets the defaults. The size tells a later library which fields this program knows. */
@@ -166,7 +171,8 @@ static inline dak_status dak_options_init(dak_options *options) {
     return dak_options_init_sized(options, (int64_t)sizeof *options);
 }
 
-/* Sets "ties", "nan_policy" or "method" from its name in Python and R, such as "strict". */
+/* Sets "ties", "nan_policy" or "method" from its name in Python and R, such as "strict". A rule that was
+ * set this way gives DAK_WARN_IGNORED_OPTION where an accumulator or a calibration overrules it. */
 dak_status dak_options_choose(dak_options *options, const char *option, const char *value);
 
 /* ---- Offline methods. All read ties and nan_policy. ---- */
