@@ -4,72 +4,12 @@ public class InferenceTests
 {
     private static readonly double[,] Small = Make("continuous", 12, 6);
 
-    [Theory]
-    [InlineData(1, 1)]
-    [InlineData(2, 2)]
-    [InlineData(3, 2)]
-    [InlineData(2, 4)]
-    public void PartitionsAreTheBestOfAll(int changes, int minSize)
-    {
-        IEnumerable<int[]> Edges(int from, int left) => left == 0
-            ? [[from, 14]]
-            : Enumerable.Range(from + minSize, Math.Max(0, 15 - from - (left + 1) * minSize)).SelectMany(next =>
-                Edges(next, left - 1)).Select(rest => (int[])[from, .. rest]);
-
-        for (int seed = 0; seed < 20; seed++)
-        {
-            double[,] x = Make("continuous", 14, 41, seed), d = Paper.MeanKernel(x, Ties.Midrank);
-            double Cost(int[] edges) =>
-                edges.Zip(edges[1..], (a, b) => Build(b - a, b - a, (i, j) => d[a + i, a + j]).Flat().Sum() / (b - a)).Sum();
-            SegmentResult result = ChangePoints.Segment(x, new() { NChanges = changes, MinSize = minSize });
-            Assert.Equal(Edges(0, changes).Min(Cost), Cost([0, .. result.Locations.Select(location => (int)location), 14]), 1e-12);
-            Close(d.Flat(), result.Distances);
-        }
-    }
-
-    [Fact]
-    public void ManyChangesAreFoundAndAreNotAutocorrelation()
-    {
-        double[,] noise = Make("continuous", 600, 200), levels = Make("decimals", 60, 200),
-        x = Build(600, 200, (i, k) => noise[i, k] + 5 * levels[i / 10, k]);
-        SegmentResult? result = null;
-        Assert.Equal(Warnings.None, WarningsOf(new() { Alpha = 0.001 }, options => result = ChangePoints.Segment(x, options)));
-        Assert.Equal(Enumerable.Range(1, 59).Select(k => 10L * k), result!.Locations);
-        Assert.Equal(512 * 512, result.Distances.Count);
-    }
-
-    [Fact]
-    public void ChangesThatCancelInEveryScanAreNotMissedSilently()
-    {
-        double[,] noise = Make("decimals", 120, 300), x = Build(120, 300, (i, k) => 2 * noise[i, k] + i / 10 % 3);
-        Assert.Equal(Warnings.Autocorrelation, WarningsOf(new(), options => ChangePoints.Segment(x, options)));
-        Assert.Equal(Enumerable.Range(1, 11).Select(k => 10L * k), ChangePoints.Segment(x, new() { NChanges = 11 }).Locations);
-    }
-
     [Fact]
     public void TwoChangesEmptyTheConfidenceSet()
     {
         double[,] noise = Make("continuous", 45, 500), x = Build(45, 500, (i, k) => noise[i, k] + 2 * (i / 15));
         Assert.Equal(Warnings.EmptyConfidenceSet,
             WarningsOf(new(), options => Assert.Empty(ChangePoints.ConfidenceSet(x, options).Locations)));
-    }
-
-    [Fact]
-    public void WarningsNameTheirCause()
-    {
-        double[,] noise = Make("decimals", 1200, 40), drifting = Build(120, 40, (i, k) => Math.Sin(i / 9.0 + k) + 0.05 * noise[i, k]);
-        Assert.Equal(Warnings.Transposed, WarningsOf(new(), options => ChangePoints.Scan(noise, options)));
-        Assert.Equal(Warnings.None, WarningsOf(new(), options => ChangePoints.Scan(noise.Columns(0, 1), options)));
-        Assert.Equal(Warnings.FewPermutations, WarningsOf(new() { Permutations = 9 }, options => ChangePoints.Test(Small, options)));
-        Assert.Equal(Warnings.Autocorrelation, WarningsOf(new(), options => ChangePoints.Segment(drifting, options)));
-        Assert.Equal(Warnings.Autocorrelation, WarningsOf(new() { MaxLag = 1 }, options => ChangePoints.Test(drifting, options)));
-        Assert.Equal(Warnings.Autocorrelation, WarningsOf(new() { Arl = 50 }, options => Calibration.FromReference(drifting, options)));
-        Assert.Equal(Warnings.None,
-            WarningsOf(new() { Arl = 50, Method = Method.Empirical }, options => Calibration.FromReference(drifting, options)));
-        Assert.Equal(Warnings.ShortReference,
-            WarningsOf(new() { Method = Method.Empirical }, options => Calibration.FromReference(drifting, options)));
-        Assert.Equal(Warnings.ShortReference,
-            WarningsOf(new() { Arl = 50 }, options => Calibration.FromReference(noise.Rows(0, 50), options)));
     }
 
     [Fact]

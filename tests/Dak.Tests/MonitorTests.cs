@@ -109,14 +109,65 @@ public class MonitorTests
             new StreamMonitor(longer).Run(Stream).Statistic[9], 1e-12);
     }
 
-    [Fact]
-    public void TheEmpiricalThresholdIsAPeakOfTheReferencesOwnPath()
+    [Theory]
+    [InlineData(101, 1)]
+    [InlineData(50.5, 2)]
+    [InlineData(500, 0)]
+    public void TheEmpiricalThresholdGivesTheReferenceItsShareOfAlarms(double arl, int expected)
     {
-        using Calibration calibration = Calibration.FromReference(Reference, new() { Method = Method.Empirical, Arl = 120 });
+        using Calibration calibration = Calibration.FromReference(Reference, new() { Method = Method.Empirical, Arl = arl });
         RunResult run = new StreamMonitor(calibration).Run(Reference);
-        Assert.Equal(run.Statistic.Skip(19).Max(), run.Threshold);
+        int Alarms(double threshold)
+        {
+            int count = 0;
+            for (int row = 19; row < 120; row++)
+            {
+                if (run.Statistic[row] > threshold)
+                {
+                    count++;
+                    row += 19;
+                }
+            }
+
+            return count;
+        }
+
+        Assert.Equal(expected, Alarms(run.Threshold));
+        Assert.True(Alarms(run.Threshold * (1 - 1e-8)) > expected);
         Assert.Equal(ChangePoints.Scan(Reference.Rows(0, 20)).Statistic.Select((w, s) =>
             w / Math.Sqrt(Paper.K(20, s + 2, s + 2))).Max(), run.Statistic[19], 1e-12);
+    }
+
+    [Theory]
+    [InlineData(Method.Resample, true)]
+    [InlineData(Method.Empirical, true)]
+    [InlineData(Method.Resample, false)]
+    public void APerfectStepAlarmsEvenWhereChanceGivesOneOften(Method method, bool binary)
+    {
+        double[,] reference = Noise(5000, 1, 0, (_, _, noise) => binary ? Math.Sign(noise) : noise);
+        Calibration? calibration = null;
+        string warning = Warned(
+            Warnings.NoPower, new() { Method = method, Window = 8 }, options => calibration = Calibration.FromReference(reference, options));
+        Assert.Contains("expect a false alarm about every", warning, StringComparison.Ordinal);
+        double[,] step = Build(40, 1, (i, _) => binary ? i / 20 : i / 20 * 100 + i % 4);
+        Assert.Contains(new StreamMonitor(calibration).Run(step).Events, item => item.Location == 20);
+    }
+
+    [Fact]
+    public void AGaussianThresholdOutOfReachIsReported() => Assert.StartsWith("no alarm is possible", Warned(
+        Warnings.NoPower, new() { Method = Method.Whitened, Window = 6, Arl = 1e6 },
+        options => Calibration.FromReference(Noise(60, 1, 0), options)), StringComparison.Ordinal);
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void ChangesLessThanAWindowApartHaveTheirOwnEvents(Method method)
+    {
+        using StreamMonitor monitor = method == Method.Permutation
+            ? new StreamMonitor(options: new() { Arl = 5000 })
+            : new StreamMonitor(Calibration.FromReference(Noise(200, 100, 0), new() { Method = method, Window = 30, Arl = 200 }));
+        double[,] x = Noise(345, 100, 1, (i, _, noise) => noise + 3 * Math.Clamp(i / 25 - 1, 0, 12));
+        Assert.Equal(
+            Enumerable.Range(2, 12).Select(k => 25L * k), monitor.Run(x).Events.Where(item => item.End > 50).Select(item => item.Location));
     }
 
     [Fact]

@@ -30,6 +30,20 @@ internal static class Samples
         });
     }
 
+    /// <summary>Standard normal noise, which a function of the row, the column and the noise may reshape.</summary>
+    public static double[,] Noise(int rows, int columns, int seed, Func<int, int, double, double>? shape = null)
+    {
+        var random = new Random(seed);
+        return Build(rows, columns, (i, k) =>
+        {
+            double noise = Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
+            return shape?.Invoke(i, k, noise) ?? noise;
+        });
+    }
+
+    /// <summary>How many of the seeds from 0 up make a trial true.</summary>
+    public static int Tally(int seeds, Func<int, bool> trial) => Enumerable.Range(0, seeds).Count(trial);
+
     public static DakOptions For(string kind, Ties ties = Ties.Midrank) =>
         new() { Ties = ties, NanPolicy = kind.EndsWith("gaps", StringComparison.Ordinal) ? NanPolicy.Omit : NanPolicy.Raise };
 
@@ -75,6 +89,15 @@ internal static class Samples
         Warnings seen = Warnings.None;
         action(options with { OnWarning = (warning, _) => seen |= warning });
         return seen;
+    }
+
+    /// <summary>The text of the one warning that an action gives.</summary>
+    public static string Warned(Warnings expected, DakOptions options, Action<DakOptions> action)
+    {
+        List<(Warnings Kind, string Text)> seen = [];
+        action(options with { OnWarning = (warning, text) => seen.Add((warning, text)) });
+        Assert.Equal([expected], seen.Select(warning => warning.Kind));
+        return seen[0].Text;
     }
 
     private static string FindRoot(string folder) =>

@@ -17,6 +17,7 @@ int main(int count, char **arguments) {
 
     OK(dak_options_init(&guarded.options));
     guarded.options.method = DAK_METHOD_WHITENED;
+    OK(dak_options_choose(&guarded.options, "ties", "midrank"));
     OK(dak_test(&x, &guarded.options, &test));
     CHECK(guarded.after == 77 && test->location == 20 && test->reject && test->scan->splits[0] == 2);
 

@@ -2,9 +2,10 @@
  * The address space is capped, so a huge allocation shows as DAK_OUT_OF_MEMORY, which fails. */
 #include "check.h"
 
+#include <math.h>
 #include <sys/resource.h>
 
-enum { SEEDS = 6, ROOM = 8192 };
+enum { SEEDS = 8, ROOM = 8192 };
 
 static uint64_t state = 88172645463325252u;
 static dak_matrix data;
@@ -109,6 +110,19 @@ int main(int count, char **arguments) {
     OK(dak_accumulator_serialize(sums, &seeds[4]));
     OK(dak_accumulator_add(sums, &x, NULL));
     OK(dak_accumulator_serialize(sums, &seeds[5]));
+
+    /* Gaps make format 2. */
+    double gappy[40 * 3];
+    for (int k = 0; k < 40 * 3; k++) gappy[k] = k % 7 == 0 && k < 20 ? NAN : ((const double *)data.data)[k];
+    x = dak_rows(gappy, 40, 3);
+    options.nan_policy = DAK_NAN_OMIT;
+    OK(dak_calibrate(&x, &options, &calibration));
+    OK(dak_calibration_serialize(calibration, &seeds[6]));
+    x.rows = 9;
+    OK(dak_accumulator_create(&options, &sums));
+    OK(dak_accumulator_add(sums, &x, NULL));
+    OK(dak_accumulator_serialize(sums, &seeds[7]));
+    CHECK(seeds[6]->data[8] == 2 && seeds[7]->data[8] == 2);
 
     struct rlimit cap = {(rlim_t)memory_in_use("VmSize") + (256 << 20), RLIM_INFINITY};
     CHECK(count == 2 && setrlimit(RLIMIT_AS, &cap) == 0);

@@ -48,6 +48,10 @@ operations <- list(
     list(test = dak_test(sums, ...), segment = dak_segment(sums), confidence_set = dak_confidence_set(sums),
          scan = dak_scan(sums), bytes = dak_accumulator_to_bytes(sums))
   },
+  overrule = function(x, ...) {
+    sums <- dak_accumulator_add(dak_accumulator("strict"), x)
+    list(named = dak_scan(sums, ...), unnamed = dak_scan(sums))
+  },
   two_sample = function(x, location, ...) {
     dak_two_sample(x[1:location, , drop = FALSE], x[-(1:location), , drop = FALSE], ...)
   }

@@ -132,6 +132,17 @@ static void blocks(dak_matrix x, const dak_options *options) {
     print_bytes(bytes);
 }
 
+static void overrule(dak_matrix x, const dak_options *options) {
+    dak_options strict;
+    dak_accumulator *sums;
+    check(dak_options_init(&strict));
+    strict.ties = DAK_TIES_STRICT;
+    check(dak_accumulator_create(&strict, &sums));
+    check(dak_accumulator_add(sums, &x, NULL));
+    SHOW("result.named", scan, dak_accumulator_scan(sums, options, &result));
+    SHOW("result.unnamed", scan, dak_accumulator_scan(sums, NULL, &result));
+}
+
 #define IS(literal) (strcmp(operation, literal) == 0)
 
 static void run_on_data(const char *operation, dak_matrix x, const dak_options *options) {
@@ -143,6 +154,7 @@ static void run_on_data(const char *operation, dak_matrix x, const dak_options *
     if (IS("two_sample")) SHOW("result", two_sample, dak_two_sample(&x, options, &result));
     if (IS("watch")) watch(x, options);
     if (IS("blocks")) blocks(x, options);
+    if (IS("overrule")) overrule(x, options);
 }
 
 static void run_planning(const char *operation, const dak_options *options) {

@@ -60,6 +60,11 @@ def blocks(x, ties="midrank", nan_policy="raise", **options):
             "confidence_set": dakscan.confidence_set(sums), "scan": dakscan.scan(sums), "bytes": sums.to_bytes()}
 
 
+def overrule(x, **options):
+    sums = dakscan.Accumulator(ties="strict").add(x)
+    return {"named": dakscan.scan(sums, **options), "unnamed": dakscan.scan(sums)}
+
+
 def two_sample(x, location, **options):
     return dakscan.two_sample(x[:int(location)], x[int(location):], **options)
 

@@ -114,6 +114,7 @@ def test_more_data_than_the_memory_allowed():
     assert run(sys.executable, ROOT / "benchmarks/stream.py", 0.8, 0.6).count("change after row 15") == 3
 
 
+@pytest.mark.filterwarnings("ignore::dakscan.OutlyingRowWarning")  # "loaded" has only six distinct, sparse columns.
 @pytest.mark.parametrize("method", [dakscan.test, dakscan.contributions])
 @pytest.mark.parametrize("source", ["random", "computed", "stored", "loaded"])
 def test_no_task_hands_on_a_block_of_data(source, method):

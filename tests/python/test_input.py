@@ -151,8 +151,12 @@ def test_doubtful_layouts_warn_at_the_callers_line():
         with pytest.warns(dakscan.TimeOrderWarning):
             dakscan.scan(pd.DataFrame(X, index))
     with pytest.warns(dakscan.TransposedWarning, match="6000 x 40") as caught:
-        dakscan.scan(RNG.random((6000, 40)))
+        dakscan.scan(RNG.random((6000, 40)) + 9 * RNG.random((6000, 1)))
     assert caught[0].filename == __file__
+    for columns in (DATES, DATES.astype(str), DATES.to_period()):
+        with pytest.warns(dakscan.TransposedWarning, match="labelled by time"):
+            dakscan.scan(pd.DataFrame(X, columns).T)
+    assert dakscan.scan(pd.DataFrame(X[:, :3], DATES, DATES[:3])) == dakscan.scan(pd.DataFrame(X[:, :3], DATES))
 
 
 TABLE = pd.DataFrame(X[:, :3] + 0.5, columns=["low", "mid", "high"])

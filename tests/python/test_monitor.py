@@ -1,6 +1,7 @@
 import copy
 import os
 import pickle
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -52,6 +53,20 @@ def test_calibrations_are_stored(tmp_path):
     calibration.save(tmp_path / "file")
     for other in (pickle.loads(pickle.dumps(calibration)), dakscan.Calibration.load(tmp_path / "file")):
         assert (other.window, other.arl, other.threshold) == (20, 100, calibration.threshold)
+
+
+def test_a_rule_is_overruled_aloud_only_if_it_was_named():
+    rules = {"ties": "strict", "nan_policy": "omit"}
+    sums, calibration = dakscan.Accumulator(**rules).add(STREAM), dakscan.calibrate(REFERENCE, arl=30, **rules)
+    calls = [partial(method, sums) for method in (dakscan.scan, dakscan.test, dakscan.segment, dakscan.confidence_set)]
+    calls += [partial(dakscan.Monitor, calibration),
+              lambda **given: copy.deepcopy(dakscan.Segmenter(**given)).fit(sums)]
+    for call in calls:
+        call()
+        call(**rules)
+        for named in ({"ties": "midrank"}, {"nan_policy": "raise"}):
+            with pytest.warns(dakscan.IgnoredOptionWarning, match=next(iter(named))):
+                call(**named)
 
 
 def test_refused_rows_change_nothing(monitor):

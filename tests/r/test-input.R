@@ -86,7 +86,13 @@ test_that("what is not a measurement is named", {
 
 test_that("doubtful layouts warn", {
   expect_warning(dak_scan(data.frame(x, row.names = format(rev(dates)))), class = "dak_time_order_warning")
-  expect_warning(dak_scan(dak_simulate("dirichlet", n = 6000, d = 40)), class = "dak_transposed_warning")
+  tall <- dak_simulate("gaussian_location", n = 6000, d = 40, location = 6000)
+  expect_no_warning(dak_scan(tall))
+  expect_warning(dak_scan(tall + 9 * tall[, 1]), "6000 x 40", class = "dak_transposed_warning")
+  turned <- t(structure(x, dimnames = list(format(dates), NULL)))
+  for (table in list(turned, data.frame(turned))) {
+    expect_warning(dak_scan(table), "labelled by time", class = "dak_transposed_warning")
+  }
 })
 
 test_that("saved tables read well or name the column", {

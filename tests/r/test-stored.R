@@ -14,6 +14,17 @@ test_that("saveRDS keeps the state of the moment, in either version", {
   }
 })
 
+test_that("a rule is overruled aloud only if it was named", {
+  sums <- dak_accumulator_add(dak_accumulator("strict", "omit"), stream)
+  calibration <- dak_calibrate(stream[1:12, ], method = "whitened", ties = "strict", nan_policy = "omit")
+  for (method in list(dak_scan, dak_test, dak_segment, dak_confidence_set, dak_monitor)) {
+    stored <- if (identical(method, dak_monitor)) calibration else sums
+    expect_no_warning(method(stored))
+    expect_warning(method(stored, ties = "midrank"), class = "dak_ignored_option_warning")
+    expect_warning(method(stored, nan_policy = "raise"), class = "dak_ignored_option_warning")
+  }
+})
+
 test_that("refused rows change nothing", {
   monitor <- dak_monitor()
   dak_monitor_run(monitor, array(stream, c(90, 6, 10)))

@@ -19,7 +19,8 @@ class Accumulator(Stored):
     """The N x N pair sums of data that arrives a block of columns at a time.
 
     Pass it to :func:`scan`, :func:`test`, :func:`segment` or :func:`confidence_set` in place of the data. The
-    result has the bits that the whole matrix would give, whatever the blocks and their order.
+    result has the bits that the whole matrix would give, whatever the blocks and their order, unless an
+    :class:`UnevenGapsWarning` says otherwise.
     """
 
     _kind = "accumulator"

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._arrays import builtin, readable
-from ._errors import DakError, DakTypeError, TimeOrderWarning, warn
+from ._errors import DakError, DakTypeError, TimeOrderWarning, TransposedWarning, warn
 
 
 def frame_values(frame: Any, stream: bool) -> NDArray[Any]:
@@ -65,13 +65,22 @@ def _refuse_misread_file(frame: Any) -> None:
         raise DakError(f"column {name!r} looks like a saved index; read the file with index_col=0, or rename it")
 
 
-def warn_if_unordered(index: Any) -> None:
+def _is_dated(index: Any) -> bool:
     kind = index.inferred_type
-    dated = kind.startswith(("date", "time", "period"))
     if kind == "string":
-        dated = bool(index.str.match(r"\d{4}-\d\d-\d\d").all())
-    elif kind in ("integer", "floating"):
-        dated = str(index.name).lower() in ("time", "year", "day", "date")
-    if dated and not index.is_monotonic_increasing:
+        return bool(index.str.match(r"\d{4}-\d\d-\d\d").all())
+    if kind in ("integer", "floating"):
+        return str(index.name).lower() in ("time", "year", "day", "date")
+    return bool(kind.startswith(("date", "time", "period")))
+
+
+def warn_if_turned(frame: Any) -> None:
+    if frame.shape[1] > 1 and _is_dated(frame.columns) and not _is_dated(frame.index):
+        warn("the columns are labelled by time and the rows are not; rows must be observations in time order, "
+             "so transpose the data", TransposedWarning)
+
+
+def warn_if_unordered(index: Any) -> None:
+    if _is_dated(index) and not index.is_monotonic_increasing:
         warn("the time index is out of order, and rows are read as they stand; sort them first, as with sort_index()",
              TimeOrderWarning)

@@ -110,9 +110,9 @@ def segment(x: Any, *, n_changes: int | None = None, alpha: float = 0.05, min_si
     """Find several changes. Other arguments are those of :func:`test`.
 
     Args:
-        n_changes: Give the best partition with this many changes. By default changes are added until no segment
+        n_changes: Give the best partition with this many changes. By default segments are cut until none
             rejects, with `alpha` shared among the segments.
-        min_size: The fewest rows in a segment.
+        min_size: The fewest rows in a segment. It can be 1 only with `n_changes`: a test needs 2 on each side.
     """
     def read(raw: Any, table: Table) -> Segmentation:
         locations, labels = _read_locations(raw, table)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ._arrays import Names, as_array, builtin, column_title, is_readable, readable
 from ._errors import DakError, DakTypeError
-from ._frames import frame_values, warn_if_unordered
+from ._frames import frame_values, warn_if_turned, warn_if_unordered
 from ._progress import Meter
 
 BLOCK_BYTES = 64 << 20
@@ -85,6 +85,8 @@ def read_table(x: Any, *, whole: bool = False, stream: bool = False) -> Table:
         x = x.to_frame()
     if is_instance(x, "pandas", "DataFrame"):
         warn_if_unordered(x.index)
+        if not stream:
+            warn_if_turned(x)
         return Table(frame_values(x, stream), x.shape[1:], labels=x.index, names=x.columns)
     if is_instance(x, "xarray", "Dataset"):
         raise DakTypeError("an xarray Dataset holds several arrays; pass one of its variables")

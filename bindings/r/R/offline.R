@@ -78,9 +78,9 @@ dak_test <- function(x, method = "permutation", alpha = 0.05, permutations = 999
 #' Find several changes
 #'
 #' @inheritParams dak_test
-#' @param n_changes Give the best partition with this many changes. By default changes are added until no segment
+#' @param n_changes Give the best partition with this many changes. By default segments are cut until none
 #'   rejects, with `alpha` shared among the segments.
-#' @param min_size The fewest rows in a segment.
+#' @param min_size The fewest rows in a segment. It can be 1 only with `n_changes`: a test needs 2 on each side.
 #' @return `locations`, their `labels`, `rows`, and `distances`: the pair matrix, averaged down to 512 x 512 for
 #'   longer data.
 #' @examples

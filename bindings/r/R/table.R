@@ -19,6 +19,7 @@ read_table <- function(x, whole = FALSE) {
   shape <- if (length(dim(x)) < 2) c(length(x), 1L) else dim(x)
   if (is.null(labels)) labels <- if (length(dim(x)) < 2) names(x) else rownames(x)
   warn_if_unordered(labels)
+  if (!whole && length(dim(x)) == 2 && nrow(x) > 1) warn_if_turned(colnames(x), labels)
   list(values = if (lazy) x else flatten(x, shape), row_shape = shape[-1], lazy = lazy, labels = labels,
        names = if (length(dim(x)) == 2) colnames(x))
 }
@@ -72,9 +73,21 @@ as_numbers <- function(x) {
   x
 }
 
+are_dates <- function(labels, pattern = "^[0-9]{4}-[0-9]{2}-[0-9]{2}") {
+  is.character(labels) && all(grepl(pattern, labels))
+}
+
+# read.csv() turns the name 2024-03-18 into X2024.03.18. Labels that are not text come from a time series.
+warn_if_turned <- function(names, labels) {
+  timed_rows <- are_dates(labels) || !(is.null(labels) || is.character(labels))
+  if (length(names) > 1 && are_dates(names, "^X?[0-9]{4}[-.][0-9]{2}[-.][0-9]{2}") && !timed_rows) {
+    doubt(paste("the columns are labelled by time and the rows are not; rows must be observations in time order,",
+                "so transpose the data"), "transposed")
+  }
+}
+
 warn_if_unordered <- function(labels) {
-  dated <- is.character(labels) && all(grepl("^[0-9]{4}-[0-9]{2}-[0-9]{2}", labels))
-  if (dated && is.unsorted(order(labels, method = "radix"))) {
+  if (are_dates(labels) && is.unsorted(order(labels, method = "radix"))) {
     doubt("the time index is out of order, and rows are read as they stand; sort them first", "time_order")
   }
 }

@@ -21,12 +21,12 @@ dak_segment(
 \item{x}{Observations in rows, in time order: a matrix, array of images (time first), data frame, \code{ts}, \code{zoo},
 \code{xts} or \code{Matrix}, or a \code{\link[=dak_accumulator]{dak_accumulator()}}.}
 
-\item{n_changes}{Give the best partition with this many changes. By default changes are added until no segment
+\item{n_changes}{Give the best partition with this many changes. By default segments are cut until none
 rejects, with \code{alpha} shared among the segments.}
 
 \item{alpha}{The level.}
 
-\item{min_size}{The fewest rows in a segment.}
+\item{min_size}{The fewest rows in a segment. It can be 1 only with \code{n_changes}: a test needs 2 on each side.}
 
 \item{max_lag}{Treat only rows more than this far apart as independent.}
 

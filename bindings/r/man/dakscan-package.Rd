@@ -12,7 +12,8 @@ the data before it. Start with \code{\link[=dak_test]{dak_test()}}, \code{\link[
 
 Errors have class \code{dak_error}. Warnings have class \code{dak_warning} and one of \code{dak_autocorrelation_warning},
 \code{dak_dependent_coordinates_warning}, \code{dak_short_reference_warning}, \code{dak_transposed_warning},
-\code{dak_empty_confidence_set_warning}, \code{dak_few_permutations_warning} and \code{dak_time_order_warning}.
+\code{dak_empty_confidence_set_warning}, \code{dak_few_permutations_warning}, \code{dak_no_power_warning},
+\code{dak_outlying_row_warning}, \code{dak_uneven_gaps_warning}, \code{dak_ignored_option_warning} and \code{dak_time_order_warning}.
 }
 
 \references{

@@ -42,15 +42,6 @@ internal static class DataChecks
         columns <= Limits.Columns
             || call.Fail(Status.LimitExceeded, $"the data has {columns} columns, and the limit is {Limits.Columns}");
 
-    public static void WarnIfTransposed(ref Call call, long rows, long columns)
-    {
-        if (rows > 1000 && columns >= Limits.MinRows && rows >= 20 * columns)
-        {
-            call.Warn(Warnings.Transposed,
-                $"the data is {rows} x {columns}, which looks like coordinates (genes, pixels) in rows; rows must be observations in time order, so transpose it if so");
-        }
-    }
-
     /// <summary>Fails with the place of the first missing value in the leftmost column that has one.</summary>
     public static bool RefuseMissing(ref Call call, in MatrixView x, long columnsBefore = 0)
     {

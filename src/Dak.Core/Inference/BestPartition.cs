@@ -1,83 +1,67 @@
 namespace Dak.Core;
 
-/// <summary>
-/// The exact best partition for 0, 1, 2, ... changes, by dynamic programming. A segment costs the sum of its D
-/// over its length.
-/// </summary>
-internal struct BestPartition
+/// <summary>The partition of least cost with a given number of changes, by dynamic programming.</summary>
+internal static class BestPartition
 {
-    public int Changes;
-
-    private Block<double> costs, best, next;
-    private Block<ushort> lastChange;
-    private int rows, minSize;
-
-    public static bool TryCreate(ref Call call, in PairSums sums, int minSize, int maxChanges, out BestPartition partition)
+    /// <summary>Fills <paramref name="locations"/>, whose length is the number of changes.</summary>
+    public static bool TryFind(ref Call call, in SegmentCosts costs, int minSize, Span<long> locations)
     {
-        int n = sums.Rows;
-        partition = new BestPartition { rows = n, minSize = minSize };
-        if (!(call.Rent(PairSums.Count(n + 1), out partition.costs) && call.Rent(n + 1, out partition.best)
-            && call.Rent(n + 1, out partition.next)
-            && call.Rent((long)maxChanges * (n + 1), out partition.lastChange) && call.Rent(n, out Block<Int128> within)))
+        int rows = costs.Rows;
+        long stride = rows + 1;
+
+        // best[end] is the least cost of the rows before `end`, with the changes made so far.
+        if (!call.Rent(stride, out Block<double> best) || !call.Rent(stride, out Block<double> next)
+            || !call.Rent(locations.Length * stride, out Block<ushort> lastChange))
         {
             return false;
         }
 
-        for (int end = 1; end <= n; end++)
+        for (int end = 1; end <= rows; end++)
         {
-            ReadOnlySpan<long> row = sums.Before(end - 1);
-            Span<double> ending = partition.Ending(end);
-            Int128 links = 0;
-            for (int start = end - 2; start >= 0; start--)
+            best[end] = costs.Ending(end)[0];
+        }
+
+        for (int changes = 1; changes <= locations.Length; changes++)
+        {
+            for (int end = (changes + 1) * minSize; end <= rows; end++)
             {
-                links += row[start];
-                within[start] += links;
-                ending[start] = (double)within[start] / (end - start);
+                ReadOnlySpan<double> ending = costs.Ending(end);
+                int start = CheapestStart(best.Span, ending, changes * minSize, end - minSize);
+                next[end] = best[start] + ending[start];
+                lastChange[(changes - 1) * stride + end] = (ushort)start;
             }
 
-            partition.best[end] = ending[0];
-            if (!call.Proceed((double)end / n))
+            (best, next) = (next, best);
+            if (!call.Proceed((double)changes / locations.Length))
             {
                 return false;
             }
         }
 
+        for (int change = locations.Length - 1, end = rows; change >= 0; change--)
+        {
+            end = lastChange[change * stride + end];
+            locations[change] = end;
+        }
+
         return true;
     }
 
-    public void AddChange()
+    private static int CheapestStart(ReadOnlySpan<double> before, ReadOnlySpan<double> ending, int earliest, int latest)
     {
-        Changes++;
-        ReadOnlySpan<double> before = best.Span;
-        for (int end = (Changes + 1) * minSize; end <= rows; end++)
+        int cheapest = earliest;
+        double bar = double.MaxValue;
+        for (int start = earliest; start <= latest; start++)
         {
-            ReadOnlySpan<double> ending = Ending(end);
-            double lowest = double.MaxValue, bar = double.MaxValue;
-            for (int start = Changes * minSize; start <= end - minSize; start++)
+            double cost = before[start] + ending[start];
+            if (cost < bar)
             {
                 // A later start must win by more than rounding.
-                if (before[start] + ending[start] < bar)
-                {
-                    lowest = before[start] + ending[start];
-                    bar = lowest - 2e-15 * Math.Abs(lowest);
-                    lastChange[(Changes - 1L) * (rows + 1) + end] = (ushort)start;
-                }
+                cheapest = start;
+                bar = cost - 2e-15 * Math.Abs(cost);
             }
-
-            next[end] = lowest;
         }
 
-        (best, next) = (next, best);
+        return cheapest;
     }
-
-    public readonly void Trace(Span<long> locations)
-    {
-        for (int change = Changes - 1, end = rows; change >= 0; change--)
-        {
-            locations[change] = end = lastChange[(long)change * (rows + 1) + end];
-        }
-    }
-
-    // The costs of the segments that end before row `end`, by their first row.
-    private readonly Span<double> Ending(int end) => costs.Slice(PairSums.Count(end), end);
 }

@@ -44,10 +44,14 @@ internal static class ChangeTest
 
         result.Scan = scan;
         result.Sigma = method == Method.Hac ? Math.Sqrt(hacVariance) : curve.Sigma;
-        return (method == Method.Permutation
+        bool tested = method == Method.Permutation
             ? TryPermute(ref call, options, sums, curve, ref result)
-            : TryGaussian(ref call, sums, curve, ref result))
-            && Autocorrelation.TryWarn(ref call, sums, options.MaxLag, result.Reject == 0 ? [] : [result.Location]);
+            : TryGaussian(ref call, sums, curve, ref result);
+        ReadOnlySpan<long> changes = result.Reject == 0 ? [] : [result.Location];
+        source.WarnIfBlind(ref call, options, sums);
+        return tested && Runs.TryCreate(ref call, options, source, sums, out Runs runs)
+            && Autocorrelation.TryWarn(ref call, runs, options.MaxLag, changes)
+            && OutlyingRows.TryWarn(ref call, sums, changes);
     }
 
     private static bool Check(ref Call call, in Options options, in Source source, Method method) =>
@@ -62,7 +66,7 @@ internal static class ChangeTest
 
     private static bool TryPermute(ref Call call, in Options options, in PairSums sums, ScanCurve curve, ref TestData result)
     {
-        NoPower.WarnIfTooFewRows(ref call, sums.Rows, result.Alpha);
+        NoPower.WarnIfTooFewRows(ref call, sums, result.Alpha);
         result.Location = curve.Location;
         if (options.MaxLag > 0 && !curve.IsFlat)
         {
@@ -92,14 +96,15 @@ internal static class ChangeTest
             return call.Fail(Status.Degenerate, $"{ZeroScale}; use method='permutation'");
         }
 
-        result.Statistic = curve.IsFlat ? 0 : Math.Sqrt(sums.Columns) * curve.MaxStatistic / result.Sigma;
+        double peak = Peak(curve, out long location);
+        result.Statistic = curve.IsFlat ? 0 : Math.Sqrt(sums.Columns) * peak / result.Sigma;
         if (!law.TryQuantile(ref call, result.Alpha, out double critical)
             || !(curve.IsFlat || law.TryTail(ref call, result.Statistic, default, out pValue)))
         {
             return false;
         }
 
-        (result.PValue, result.CriticalValue, result.Location) = (pValue, critical, curve.RawLocation);
+        (result.PValue, result.CriticalValue, result.Location) = (pValue, critical, location);
         result.Reject = !curve.IsFlat && result.Statistic > critical ? 1 : 0;
         if (result.Method == Method.Hac && !curve.IsFlat)
         {
@@ -112,6 +117,24 @@ internal static class ChangeTest
         }
 
         return true;
+    }
+
+    // The largest W, once uneven gaps no longer change its variance along the scan.
+    private static double Peak(in ScanCurve curve, out long location)
+    {
+        location = curve.RawLocation;
+        double peak = curve.IsFlat ? 0 : curve.Statistic[(int)location - 2] / Math.Sqrt(curve.GapRatio((int)location));
+        for (int t = 2; curve.AllowsForGaps && t <= curve.Rows - 2; t++)
+        {
+            double height = curve.Statistic[t - 2] / Math.Sqrt(curve.GapRatio(t));
+            if (height > peak)
+            {
+                peak = height;
+                location = t;
+            }
+        }
+
+        return peak;
     }
 
     // The whitened scale of the whole sample grows with a change, so it is pooled over the two sides.

@@ -14,13 +14,19 @@ internal readonly record struct ConfidenceSetData(long Count, Address<long> Loca
         double each = Math.Max(Math.Round(1 - options.Level, 15), 1e-15) / 2;
         if (!(source.Check(ref call, options) && LagBlocks.Check(ref call, source.Rows, options.MaxLag, each)
             && source.TrySum(ref call, options, out PairSums sums)
-            && RunTester.TryCreate(ref call, options, sums, 2, out RunTester tester)
-            && call.Keep(sums.Rows - 3, out Block<long> locations)))
+            && Runs.TryCreate(ref call, options, source, sums, out Runs runs)))
         {
             return false;
         }
 
-        NoPower.WarnIfNoSplitCanBeExcluded(ref call, sums.Rows, options.Level, each);
+        if (!RunTester.TryCreate(ref call, options, runs, 2, out RunTester tester)
+            || !call.Keep(sums.Rows - 3, out Block<long> locations))
+        {
+            return false;
+        }
+
+        runs.WarnIfGapsMislead(ref call);
+        NoPower.WarnIfNoSplitCanBeExcluded(ref call, sums, options.Level, each);
         int count = 0;
         for (int t = 2; t <= sums.Rows - 2; t++)
         {
@@ -47,6 +53,8 @@ internal readonly record struct ConfidenceSetData(long Count, Address<long> Loca
         }
 
         result = new ConfidenceSetData(count, locations, options.Level);
-        return Autocorrelation.TryWarn(ref call, sums, options.MaxLag, locations.Slice(count / 2, Math.Min(count, 1)));
+        source.WarnIfBlind(ref call, options, sums);
+        ReadOnlySpan<long> middle = locations.Slice(count / 2, Math.Min(count, 1));
+        return Autocorrelation.TryWarn(ref call, runs, options.MaxLag, middle) && OutlyingRows.TryWarn(ref call, sums, middle);
     }
 }

@@ -27,7 +27,7 @@ internal readonly record struct ContributionsData(
     {
         ScanCurve curve = default;
         nint mark = call.Scratch.Mark;
-        bool ok = ColumnPass.TrySum(ref call, options, x, out PairSums sums) && ScanCurve.TryCompute(ref call, sums, out curve);
+        bool ok = new Source(x).TrySum(ref call, options, out PairSums sums) && ScanCurve.TryCompute(ref call, sums, out curve);
         location = curve.Location;
         call.Scratch.Release(mark);
         return ok;

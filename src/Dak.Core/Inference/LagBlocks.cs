@@ -21,11 +21,32 @@ internal static class LagBlocks
     {
         int size = Math.Clamp((rows + lag) / Math.Max(WantedBlocks, PermutationLaw.RowsToReach(alpha)) - lag, 1, lag),
             count = (rows + lag) / (size + lag);
-        if (!PairSums.TryCreate(ref call, ref call.Scratch, count, sums.Columns, out blocks))
+        if (!PairSums.TryCreate(ref call, ref call.Scratch, count, sums.Columns, out blocks)
+            || (sums.GapsAreUneven && !call.Rent(blocks.Entries.Length, out blocks.Lost)))
         {
             return false;
         }
 
+        blocks.AreBlocks = true;
+        Average(sums, first, rows, size, blocks);
+        if (sums.GapsAreUneven)
+        {
+            blocks.GapsAreUneven = true;
+            Average(sums.LostSums, first, rows, size, blocks.LostSums);
+
+            // Coverage is measured against the number of rows, which has changed.
+            foreach (ref long lost in blocks.Lost.Span)
+            {
+                lost = (long)((Int128)lost * count / sums.Rows);
+            }
+        }
+
+        return true;
+    }
+
+    private static void Average(in PairSums sums, int first, int rows, int size, in PairSums blocks)
+    {
+        int count = blocks.Rows;
         for (int a = 1; a < count; a++)
         {
             for (int b = 0; b < a; b++)
@@ -44,8 +65,6 @@ internal static class LagBlocks
                 blocks[a, b] = (long)(total / (size * size));
             }
         }
-
-        return true;
     }
 
     /// <summary>
@@ -60,13 +79,12 @@ internal static class LagBlocks
             return true;
         }
 
-        if (!PairSums.TryCreate(ref call, ref call.Scratch, sums.Rows, sums.Columns, out levelled)
-            || !call.Rent(sums.Rows, out Block<double> band))
+        if (!call.Rent(sums.Entries.Length, out levelled.Entries) || !call.Rent(sums.Rows, out Block<double> band))
         {
             return false;
         }
 
-        levelled.AddEntries(sums);
+        sums.Entries.Span.CopyTo(levelled.Entries.Span);
         double target = Median(sums, lag + 1, band);
         for (int gap = 1; gap <= lag; gap++)
         {

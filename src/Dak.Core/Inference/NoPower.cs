@@ -3,10 +3,10 @@ namespace Dak.Core;
 /// <summary>Warnings for calls that would find no change whatever the data held.</summary>
 internal static class NoPower
 {
-    public static void WarnIfTooFewRows(ref Call call, int rows, double alpha)
+    public static void WarnIfTooFewRows(ref Call call, in PairSums sums, double alpha)
     {
-        int needed = PermutationLaw.RowsToReach(alpha);
-        if (rows < needed)
+        int rows = sums.Rows, needed = PermutationLaw.RowsToReach(alpha);
+        if (rows < needed && !sums.AreZero)
         {
             call.Warn(Warnings.NoPower,
                 $"{rows} rows have too few orders for a p-value to reach alpha={alpha}, so no change can be found; "
@@ -53,10 +53,10 @@ internal static class NoPower
         }
     }
 
-    public static void WarnIfNoSplitCanBeExcluded(ref Call call, int rows, double level, double sideAlpha)
+    public static void WarnIfNoSplitCanBeExcluded(ref Call call, in PairSums sums, double level, double sideAlpha)
     {
-        int needed = PermutationLaw.RowsToReach(sideAlpha) + 2;
-        if (rows < needed)
+        int rows = sums.Rows, needed = PermutationLaw.RowsToReach(sideAlpha) + 2;
+        if (rows < needed && !sums.AreZero)
         {
             call.Warn(Warnings.NoPower,
                 $"with {rows} rows no split can be excluded at level={level}, so the set holds them all; "

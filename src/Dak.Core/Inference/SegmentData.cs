@@ -9,54 +9,48 @@ internal readonly record struct SegmentData(long Rows, long Count, Address<long>
     public static bool Run(ref Call call, in Options options, Source source, out SegmentData result)
     {
         result = default;
-        bool chosen = options.NChanges == Options.Unset;
         if (!(source.Check(ref call, options) && Check(ref call, options, source.Rows)
-            && source.TrySum(ref call, options, out PairSums sums)))
+            && source.TrySum(ref call, options, out PairSums sums)
+            && Runs.TryCreate(ref call, options, source, sums, out Runs runs)))
         {
             return false;
-        }
-
-        if (chosen)
-        {
-            NoPower.WarnIfTooFewRows(ref call, sums.Rows, options.TestAlpha);
-            NoPower.WarnIfNoSplitFits(ref call, sums.Rows, options.MinSize);
-        }
-
-        // Where all rows are alike there is nothing to find, however many changes were asked for.
-        int most = sums.AreZero ? 0 : (int)(chosen ? sums.Rows / options.MinSize - 1 : options.NChanges);
-        RunTester tester = default;
-        if (!(LagBlocks.TryLevel(ref call, sums, (int)options.MaxLag, out PairSums levelled)
-            && BestPartition.TryCreate(ref call, levelled, (int)options.MinSize, most, out BestPartition partition)
-            && (!chosen || RunTester.TryCreate(ref call, options, sums, options.MinSize, out tester))
-            && call.Keep(most, out Block<long> locations)))
-        {
-            return false;
-        }
-
-        while (partition.Changes < most)
-        {
-            bool more = true;
-            if (!call.ProceedOuter((double)partition.Changes / most)
-                || (chosen && !TryAnyRejects(
-                    ref call, ref tester, locations.Slice(0, partition.Changes), sums.Rows, options.TestAlpha, out more)))
-            {
-                return false;
-            }
-
-            if (!more)
-            {
-                break;
-            }
-
-            partition.AddChange();
-            partition.Trace(locations.Span);
         }
 
         int side = Math.Min(sums.Rows, MaxSide);
-        bool ok = TryKeepDistances(ref call, sums, side, out Block<double> distances)
-            && Autocorrelation.TryWarn(ref call, sums, options.MaxLag, locations.Slice(0, partition.Changes));
-        result = new SegmentData(sums.Rows, partition.Changes, locations, side, distances);
-        return ok;
+        nint mark = call.Scratch.Mark;
+        if (!TryLocate(ref call, options, runs, out Block<long> locations, out int count))
+        {
+            return false;
+        }
+
+        call.Scratch.Release(mark);
+        if (!TryKeepDistances(ref call, sums, side, out Block<double> distances))
+        {
+            return false;
+        }
+
+        result = new SegmentData(sums.Rows, count, locations, side, distances);
+        runs.WarnIfGapsMislead(ref call);
+        source.WarnIfBlind(ref call, options, sums);
+        ReadOnlySpan<long> changes = locations.Slice(0, count);
+        return Autocorrelation.TryWarn(ref call, runs, options.MaxLag, changes) && OutlyingRows.TryWarn(ref call, sums, changes);
+    }
+
+    private static bool TryLocate(ref Call call, in Options options, in Runs runs, out Block<long> locations, out int count)
+    {
+        int rows = runs.Whole.Rows;
+        if (options.NChanges != Options.Unset)
+        {
+            // Where all rows are alike there is nothing to find, however many changes were asked for.
+            count = runs.Whole.AreZero ? 0 : (int)options.NChanges;
+            return call.Keep(count, out locations) && Segmentation.TryFindGivenNumber(ref call, options, runs, locations.Span);
+        }
+
+        NoPower.WarnIfTooFewRows(ref call, runs.Whole, options.TestAlpha);
+        NoPower.WarnIfNoSplitFits(ref call, rows, options.MinSize);
+        count = 0;
+        return call.Keep(rows / options.MinSize - 1, out locations)
+            && Segmentation.TryFindByTests(ref call, options, runs, locations.Span, out count);
     }
 
     private static bool Check(ref Call call, in Options options, int rows)
@@ -69,25 +63,6 @@ internal readonly record struct SegmentData(long Rows, long Count, Address<long>
                 ? LagBlocks.Check(ref call, rows, options.MaxLag, options.TestAlpha)
                 : options.MaxLag + 2 <= rows || call.Fail(
                     Status.InvalidData, $"max_lag={options.MaxLag} needs at least {options.MaxLag + 2} rows, and the data has {rows}"));
-    }
-
-    // The segments share alpha equally.
-    private static bool TryAnyRejects(
-        ref Call call, ref RunTester tester, ReadOnlySpan<long> locations, int rows, double alpha, out bool reject)
-    {
-        reject = false;
-        for (int k = 0, first = 0; k <= locations.Length && !reject; k++)
-        {
-            int end = k < locations.Length ? (int)locations[k] : rows;
-            if (!tester.TryReject(ref call, first, end - first, alpha / (locations.Length + 1), out reject))
-            {
-                return false;
-            }
-
-            first = end;
-        }
-
-        return true;
     }
 
     // D, averaged over equal runs of rows when there are more rows than cells.

@@ -24,6 +24,21 @@ internal readonly record struct TwoSampleData(
         result = new TwoSampleData(
             curve.Statistic[(int)split - 2], law.Statistic, law.PValue, law.CriticalValue, law.PValue <= options.TestAlpha ? 1 : 0,
             options.TestAlpha, law.Draws);
-        return true;
+        source.WarnIfBlind(ref call, options, sums);
+        ReadOnlySpan<long> changes = result.Reject == 0 ? [] : [split];
+        if (!Runs.TryCreate(ref call, options, source, sums, out Runs runs)
+            || !Autocorrelation.TryDetect(ref call, runs, changes, out bool dependent))
+        {
+            return false;
+        }
+
+        if (dependent)
+        {
+            call.Warn(Warnings.Autocorrelation,
+                "neighbouring rows within the groups are more alike than chance allows (autocorrelation or drift), so "
+                + "a difference will be found too readily; thin the rows, unless they are independent and only sorted");
+        }
+
+        return OutlyingRows.TryWarn(ref call, sums, changes);
     }
 }

@@ -39,13 +39,13 @@ internal static class ColumnPass
             Omit = options.NanPolicy == NanPolicy.Omit,
         };
         observed = observer;
-        if (!PairSums.TryCreate(ref call, ref call.Scratch, rows, x.Columns, out sums)
+        if (!PairSums.TryCreate(ref call, ref call.Scratch, rows, x.Columns, options.NanPolicy, out sums)
             || !Team.TrySize(ref call, options.Threads, (rows / 20.0 + 1) * rows * x.Columns, out int workers))
         {
             return false;
         }
 
-        workers = (int)Math.Clamp(SumsBudget / (sizeof(long) * (job.Omit ? 3 : 1) * sums.Entries.Length), 1, Math.Min(workers, chunks));
+        workers = (int)Math.Clamp(SumsBudget / (sizeof(long) * (job.Omit ? 4 : 1) * sums.Entries.Length), 1, Math.Min(workers, chunks));
         if (!job.Observer.TryPrepare(ref call, workers, job.Capacity))
         {
             return false;
@@ -83,7 +83,7 @@ internal static class ColumnPass
             ok = TileRanker.TryCreate(ref call, sums.Rows, capacity, out workers[w].Ranker)
                 && TileSummer.TryCreate(
                     ref call, ref call.Scratch, sums.Rows, capacity, options.Ties, options.NanPolicy, out workers[w].Summer)
-                && (w == 0 || PairSums.TryCreate(ref call, ref call.Scratch, sums.Rows, 0, out workers[w].Sums));
+                && (w == 0 || PairSums.TryCreate(ref call, ref call.Scratch, sums.Rows, 0, options.NanPolicy, out workers[w].Sums));
         }
 
         return ok;
@@ -122,7 +122,7 @@ internal static class ColumnPass
 
                 if (first >= start)
                 {
-                    own.Summer.Add(own.Ranker.Tile, own.Sums);
+                    own.Summer.Add(own.Ranker.Tile, (int)width, own.Sums);
                 }
 
                 Observer.Observe(own.Ranker.Tile, first, item, worker);

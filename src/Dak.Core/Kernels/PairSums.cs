@@ -17,6 +17,22 @@ internal struct PairSums
     /// <summary>The lower triangle, row by row.</summary>
     public Block<long> Entries;
 
+    /// <summary>
+    /// What each pair loses to missing values, laid out as the entries: for each column, N ranks less the column's
+    /// observed count if it has both rows, and N ranks if not. Empty unless missing values are allowed.
+    /// </summary>
+    public Block<long> Lost;
+
+    /// <summary>The gaps depend on time, so a scan must allow for them. See <see cref="GapPattern"/>.</summary>
+    public bool GapsAreUneven;
+
+    /// <summary>The rows are blocks taken from a larger sample, to which the missing pairs were fitted.</summary>
+    public bool AreBlocks;
+
+    public readonly bool HasGaps => Lost.Span.ContainsAnyExcept(0);
+
+    public readonly PairSums LostSums => new() { Rows = Rows, Columns = Columns, Entries = Lost };
+
     /// <summary>What a sum is divided by to give D(i,j).</summary>
     public readonly double Divisor => (double)PerRank * Rows * Columns;
 
@@ -33,13 +49,38 @@ internal struct PairSums
         return call.Allocate(ref arena, Count(rows), out sums.Entries);
     }
 
+    public static bool TryCreate(ref Call call, ref Arena arena, int rows, long columns, NanPolicy policy, out PairSums sums) =>
+        TryCreate(ref call, ref arena, rows, columns, out sums)
+        && (policy == NanPolicy.Raise || call.Allocate(ref arena, Count(rows), out sums.Lost));
+
+    /// <summary>The share of the data that a pair's distance rests on, for j &lt; i. It is 1 without gaps.</summary>
+    public readonly double Coverage(int i, int j) => Lost.Length == 0 ? 1 : 1 - Lost[Count(i) + j] / Divisor;
+
+    /// <summary>The mean over pairs of the squared coverage.</summary>
+    public readonly double SquaredCoverage()
+    {
+        double total = 0;
+        foreach (long lost in Lost.Span)
+        {
+            double coverage = 1 - lost / Divisor;
+            total += coverage * coverage;
+        }
+
+        return Lost.Length == 0 ? 1 : total / Lost.Length;
+    }
+
     /// <summary>The sums of row <paramref name="i"/> with each earlier row.</summary>
     public readonly Span<long> Before(int i) => Entries.Slice(Count(i), i);
 
     public readonly void AddEntries(in PairSums other)
     {
-        Span<long> target = Entries.Span, source = other.Entries.Span;
-        for (int k = 0; k < target.Length; k++)
+        Add(Entries.Span, other.Entries.Span);
+        Add(Lost.Span, other.Lost.Span);
+    }
+
+    private static void Add(Span<long> target, ReadOnlySpan<long> source)
+    {
+        for (int k = 0; k < source.Length; k++)
         {
             target[k] += source[k];
         }

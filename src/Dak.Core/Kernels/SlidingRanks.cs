@@ -37,7 +37,7 @@ internal unsafe struct SlidingRanks
             && call.Allocate(ref arena, window + 1, out sliding.slots)
             && call.Allocate(ref arena, window, out sliding.scratch)
             && TileSummer.TryCreate(ref call, ref arena, window, capacity, ties, policy, out sliding.summer)
-            && PairSums.TryCreate(ref call, ref arena, window, columns, out sliding.bySlot)))
+            && PairSums.TryCreate(ref call, ref arena, window, columns, policy, out sliding.bySlot)))
         {
             return false;
         }
@@ -65,6 +65,7 @@ internal unsafe struct SlidingRanks
         if (sums.HasValue)
         {
             bySlot.Entries.Span.Clear();
+            bySlot.Lost.Span.Clear();
         }
 
         for (long first = 0; first < columns; first += capacity)
@@ -82,17 +83,17 @@ internal unsafe struct SlidingRanks
 
             if (sums.HasValue)
             {
-                summer.Add(tile, bySlot);
+                summer.Add(tile, (int)Math.Min(capacity, columns - first), bySlot);
             }
         }
 
         oldest = Slot(1);
-        for (int i = 1; sums.HasValue && i < window; i++)
+        if (sums.HasValue)
         {
-            Span<long> row = sums.Value.Before(i);
-            for (int j = 0; j < i; j++)
+            PutInOrder(bySlot, sums.Value);
+            if (bySlot.Lost.Length > 0)
             {
-                row[j] = bySlot[Slot(i), Slot(j)];
+                PutInOrder(bySlot.LostSums, sums.Value.LostSums);
             }
         }
     }
@@ -132,6 +133,18 @@ internal unsafe struct SlidingRanks
     }
 
     private readonly int Slot(int row) => oldest + row < window ? oldest + row : oldest + row - window;
+
+    private readonly void PutInOrder(in PairSums slotted, in PairSums ordered)
+    {
+        for (int i = 1; i < window; i++)
+        {
+            Span<long> row = ordered.Before(i);
+            for (int j = 0; j < i; j++)
+            {
+                row[j] = slotted[Slot(i), Slot(j)];
+            }
+        }
+    }
 
     // Tiny values do not count as exact: a host may have set the processor to flush their differences to zero.
     private readonly bool FitsKeys(double* row)

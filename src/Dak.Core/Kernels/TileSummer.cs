@@ -8,7 +8,7 @@ internal unsafe struct TileSummer
 
     private RankTile operands;
     private GappedColumn gapped;
-    private Block<long> tiedTotals, corrections;
+    private Block<long> rowTotals, corrections;
     private Ties ties;
 
     public static bool TryCreate(
@@ -17,19 +17,20 @@ internal unsafe struct TileSummer
         summer = new TileSummer { ties = ties };
         return RankTile.TryCreate(ref call, ref arena, rows, capacity, out summer.operands)
             && GappedColumn.TryCreate(ref call, ref arena, rows, out summer.gapped)
-            && call.Allocate(ref arena, rows, out summer.tiedTotals)
+            && call.Allocate(ref arena, rows, out summer.rowTotals)
             && (policy == NanPolicy.Raise || call.Allocate(ref arena, (long)rows * GappedColumn.Padded(rows), out summer.corrections));
     }
 
-    public readonly void Add(in RankTile tile, in PairSums sums)
+    /// <param name="columns">The tile's columns, without any that pad it.</param>
+    public readonly void Add(in RankTile tile, int columns, in PairSums sums)
     {
         if (tile.Rows <= RankTile.ByteRows)
         {
-            Add<byte>(tile, sums);
+            Add<byte>(tile, columns, sums);
         }
         else
         {
-            Add<ushort>(tile, sums);
+            Add<ushort>(tile, columns, sums);
         }
     }
 
@@ -82,17 +83,22 @@ internal unsafe struct TileSummer
         (block[4], block[5], block[6], block[7]) = (Vector.Sum(b0), Vector.Sum(b1), Vector.Sum(b2), Vector.Sum(b3));
     }
 
-    private readonly void Add<TRank>(RankTile tile, in PairSums sums) where TRank : unmanaged, IBinaryInteger<TRank>
+    private readonly void Add<TRank>(RankTile tile, int columns, in PairSums sums) where TRank : unmanaged, IBinaryInteger<TRank>
     {
         bool gaps = false;
+        int complete = 0;
         for (int column = 0; column < tile.Width; column += Vector<TRank>.Count)
         {
             Vector<TRank> observed = tile.Observed<TRank>(column);
-            Vector<TRank> used = Vector.GreaterThanOrEqual(observed, new Vector<TRank>(TRank.CreateTruncating(Limits.MinRows)))
-                & Vector.LessThan(Vector<TRank>.Indices, new Vector<TRank>(TRank.CreateSaturating(tile.Width - column)));
+            Vector<TRank> used = Used(observed, tile.Width - column);
             WriteOperands(tile, column, used);
 
             Vector<TRank> gappy = used & Vector.LessThan(observed, new Vector<TRank>(TRank.CreateTruncating(tile.Rows)));
+            if (sums.Lost.Length > 0)
+            {
+                complete += int.CreateTruncating(Vector.Sum(Vector.AndNot(used, gappy) & Vector<TRank>.One));
+            }
+
             for (int lane = 0; gappy != Vector<TRank>.Zero && lane < Vector<TRank>.Count; lane++)
             {
                 if (gappy[lane] != TRank.Zero && gapped.TryLoad<TRank>(tile, column + lane, ties))
@@ -118,6 +124,54 @@ internal unsafe struct TileSummer
         {
             AddDistances(lowers, lowers, stride, tile.Width, sums);
         }
+
+        if (sums.Lost.Length > 0 && complete < columns)
+        {
+            AddLost<TRank>(tile, columns, sums.LostSums);
+        }
+    }
+
+    // The lanes that hold a column with enough values to be centred.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<TRank> Used<TRank>(Vector<TRank> observed, int columnsLeft) where TRank : unmanaged, IBinaryInteger<TRank> =>
+        Vector.GreaterThanOrEqual(observed, new Vector<TRank>(TRank.CreateTruncating(Limits.MinRows)))
+        & Vector.LessThan(Vector<TRank>.Indices, new Vector<TRank>(TRank.CreateSaturating(columnsLeft)));
+
+    // Let u be a column's observed count in the rows that it has, and 0 in the others. A pair keeps min(u(i), u(j)),
+    // which is (u(i) + u(j) - |u(i) - u(j)|) / 2, so the distance kernel serves here too.
+    private readonly void AddLost<TRank>(in RankTile tile, int columns, in PairSums lost) where TRank : unmanaged, IBinaryInteger<TRank>
+    {
+        TRank* counts = operands.Lower<TRank>(0);
+        long stride = operands.RowStride<TRank>();
+        for (int column = 0; column < tile.Width; column += Vector<TRank>.Count)
+        {
+            Vector<TRank> observed = tile.Observed<TRank>(column);
+            observed &= Used(observed, tile.Width - column);
+            for (int i = 0; i < tile.Rows; i++)
+            {
+                Vector<TRank> missing = Vector.Equals(Vector.Load(tile.Upper<TRank>(i) + column), Vector<TRank>.Zero);
+                Vector.AndNot(observed, missing).Store(counts + i * stride + column);
+            }
+        }
+
+        long full = PairSums.PerRank * tile.Rows * columns;
+        for (int i = 0; i < tile.Rows; i++)
+        {
+            Vector<uint> total = default;
+            for (int column = 0; column < tile.Width; column += Vector<TRank>.Count)
+            {
+                total = Lanes.AddDistances(total, Vector.Load(counts + i * stride + column), Vector<TRank>.Zero);
+            }
+
+            rowTotals[i] = Vector.Sum(total) * PairSums.PerDoubledRank;
+            Span<long> row = lost.Before(i);
+            for (int j = 0; j < i; j++)
+            {
+                row[j] += full - rowTotals[i] - rowTotals[j];
+            }
+        }
+
+        AddDistances(counts, counts, stride, tile.Width, lost);
     }
 
     // Doubled mid-ranks, or both counts for the strict kernel. The two tiles have one layout.
@@ -166,11 +220,11 @@ internal unsafe struct TileSummer
                 tied = Lanes.AddDistances(tied, Vector.Load(lowers + i * stride + column), Vector.Load(uppers + i * stride + column));
             }
 
-            tiedTotals[i] = Vector.Sum(tied) * PairSums.PerDoubledRank;
+            rowTotals[i] = Vector.Sum(tied) * PairSums.PerDoubledRank;
             Span<long> row = sums.Before(i);
             for (int j = 0; j < i; j++)
             {
-                row[j] -= tiedTotals[i] + tiedTotals[j];
+                row[j] -= rowTotals[i] + rowTotals[j];
             }
         }
 

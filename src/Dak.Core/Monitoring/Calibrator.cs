@@ -7,6 +7,7 @@ internal static class Calibrator
 
     // The autocorrelation check reads at most this many rows.
     private const int CheckedRows = 500;
+    private const double ChangeLevel = 0.001;
 
     public static bool Run(ref Call call, in Options options, MatrixView reference, out CalibrationState calibration)
     {
@@ -55,7 +56,7 @@ internal static class Calibrator
             return false;
         }
 
-        double hac = 0, whitened = 0;
+        double hac = 0, whitened = 0, squaredCoverage = 0;
         for (long first = 0; first < windows; first++)
         {
             nint mark = call.Scratch.Mark;
@@ -72,6 +73,7 @@ internal static class Calibrator
             }
 
             (hac, whitened) = (hac + variance, whitened + reference.Columns * curve.Variance);
+            squaredCoverage += sums.SquaredCoverage();
             call.Scratch.Release(mark);
         }
 
@@ -85,24 +87,47 @@ internal static class Calibrator
 
         HacScale.WarnIfUnreliable(ref call, settings.Sigma, Math.Sqrt(whitened / windows));
         double alpha = options.Alpha != Options.Unset ? options.Alpha : 1 / settings.Arl;
-        bool ok = new GaussianLimit((int)settings.Window, standardized: false).TryQuantile(ref call, alpha, out double threshold);
+        settings.Coverage = Math.Sqrt(squaredCoverage / windows);
+        if (!new GaussianLimit((int)settings.Window, standardized: false).TryQuantile(ref call, alpha, out double threshold)
+            || !PerfectStep.TryStatistic(ref call, reference, settings, out double step))
+        {
+            return false;
+        }
+
         settings.Threshold = threshold;
-        return ok;
+        if (step > 0 && step <= threshold)
+        {
+            call.Warn(Warnings.NoPower,
+                $"no alarm is possible: a perfect step in every column gives {step:G3}, and the threshold is "
+                + $"{threshold:G3}; this method needs many nearly independent columns, so use method='resample'");
+        }
+
+        return true;
     }
 
     private static bool TryWarnIfAutocorrelated(ref Call call, in Options options, in MatrixView reference)
     {
-        bool found = false;
-        bool ok = ColumnPass.TrySum(ref call, options, reference.SliceRows(0, Math.Min(reference.Rows, CheckedRows)), out PairSums sums)
-            && Autocorrelation.TryDetect(ref call, sums, default, out found);
+        var source = new Source(reference.SliceRows(0, Math.Min(reference.Rows, CheckedRows)));
+        if (!source.TrySum(ref call, options, out PairSums sums)
+            || !Autocorrelation.TryDetect(ref call, Runs.Within(sums), default, out bool found))
+        {
+            return false;
+        }
+
+        // That check sets changes aside, and so a drift that can be cut into them. A reference should have neither.
+        if (!found && !RunTester.TryRejectWhole(ref call, sums, ChangeLevel, out found))
+        {
+            return false;
+        }
+
         if (found)
         {
             call.Warn(
                 Warnings.Autocorrelation,
-                "neighbouring reference rows are more alike than chance allows (autocorrelation or drift), and this method assumes independent rows, "
-                + "so false alarms will come early; use method='empirical'");
+                "neighbouring reference rows are more alike than chance allows (autocorrelation, drift or a change), and this method "
+                + "assumes independent rows, so false alarms will not come as asked; use method='empirical'");
         }
 
-        return ok;
+        return true;
     }
 }

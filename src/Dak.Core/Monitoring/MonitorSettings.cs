@@ -3,10 +3,14 @@ namespace Dak.Core;
 /// <summary>All that decides a monitor's alarms. A calibration is these, kept.</summary>
 /// <param name="Columns">Zero until the first row, for a monitor without a reference.</param>
 /// <param name="Threshold">NaN for the permutation method, which compares a p-value with 1 / arl.</param>
+/// <param name="Coverage">The coverage of the reference: 1 without gaps. <c>dak_settings</c> ends before it.</param>
 internal record struct MonitorSettings(
-    Method Method, Ties Ties, NanPolicy NanPolicy, long Window, long Columns, double Arl, double Threshold, double Sigma, long Seed)
+    Method Method, Ties Ties, NanPolicy NanPolicy, long Window, long Columns, double Arl, double Threshold, double Sigma, long Seed,
+    double Coverage = 1)
 {
     public const int SelfCalibratingWindow = 30;
+
+    public readonly bool IsGaussian => Method is Method.Hac or Method.Whitened;
 
     /// <summary>The run length asked for, as arl or as alpha = 1 / arl.</summary>
     public static bool TryRunLength(ref Call call, in Options options, double limit, out double arl)
@@ -36,6 +40,7 @@ internal record struct MonitorSettings(
         Method is >= Method.Permutation and <= Method.Empirical && Ties is Ties.Midrank or Ties.Strict
             && NanPolicy is NanPolicy.Raise or NanPolicy.Omit
         && Window is >= Limits.MinRows and <= Limits.Window && Columns is >= 0 and <= Limits.Columns && Seed >= 0 && Arl > 1
+        && (Coverage == 1 || (Coverage is > 0 and < 1 && NanPolicy == NanPolicy.Omit && Method != Method.Permutation))
         && (Method == Method.Permutation
             ? Arl <= Limits.DrawnRunLength && Arl <= LongestRun(Window)
             : Arl <= Limits.RunLength && Columns > 0 && double.IsFinite(Threshold) && double.IsFinite(Sigma) && Sigma > 0);

@@ -112,7 +112,8 @@ internal struct MonitorState(MonitorSettings settings) : IStored
         Settings.Columns = columns;
         return hasWindow = Window.TryCreate(ref call, ref Handle.Memory, Settings, out Window)
             && (Settings.Method != Method.Permutation
-                || SequentialTest.TryCreate(ref call, ref Handle.Memory, (int)Settings.Window, out test));
+                || SequentialTest.TryCreate(
+                    ref call, ref Handle.Memory, (int)Settings.Window, Settings.NanPolicy == NanPolicy.Omit, out test));
     }
 
     /// <summary>Takes in the staged row. It cannot fail or be cancelled, so a row is never half taken.</summary>
@@ -126,9 +127,7 @@ internal struct MonitorState(MonitorSettings settings) : IStored
         }
 
         ref ScanCurve curve = ref Window.Curve;
-        bool gaussian = Settings.Method is Method.Hac or Method.Whitened;
-        double pValue = double.NaN, statistic = gaussian ? Math.Sqrt(Settings.Columns) * curve.MaxStatistic / Settings.Sigma
-            : Settings.Method == Method.Permutation ? curve.MaxZ : Window.Weighted;
+        double pValue = double.NaN, statistic = Window.Statistic(Settings);
         if (Settings.Method == Method.Permutation)
         {
             Call unwatched = default;
@@ -139,22 +138,15 @@ internal struct MonitorState(MonitorSettings settings) : IStored
 
         bool alarm = !curve.IsFlat
             && (Settings.Method == Method.Permutation ? pValue <= 1 / Settings.Arl : statistic > Settings.Threshold);
-        long location = curve.IsFlat ? ScanCurve.NoLocation : Time - Settings.Window + (gaussian ? curve.RawLocation : curve.Location);
+        long split = Settings.IsGaussian ? curve.RawLocation : curve.Location;
+        long location = curve.IsFlat ? ScanCurve.NoLocation : Time - Settings.Window + split;
         if (alarm)
         {
-            Record(statistic, location);
+            var rule = new EventRule(Settings.Window, locatesByW: Settings.IsGaussian);
+            Event = rule.Next(Event, new Alarm(Time, statistic, location, Time - Settings.Window + curve.Location));
         }
 
         return new StepData(Time, 1, statistic, pValue, alarm ? 1 : 0, location, alarm ? Event : default);
-    }
-
-    // An alarm joins the last event if it follows at once, or if its window still reaches back to that event's change.
-    private void Record(double statistic, long location)
-    {
-        bool joins = Event.Start != 0 && (Time == Event.End + 1 || Time - Settings.Window < Event.Location);
-        Event = joins && statistic <= Event.Statistic
-            ? Event with { End = Time }
-            : new EventData(joins ? Event.Start : Time, Time, Time, location, statistic);
     }
 
     private void Forget()

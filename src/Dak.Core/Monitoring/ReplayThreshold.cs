@@ -1,9 +1,6 @@
 namespace Dak.Core;
 
-/// <summary>
-/// Thresholds from a replay of the reference: in random order with no row twice in a window (resample), or in its
-/// own order (empirical). The threshold gives the replay one false alarm in every arl rows.
-/// </summary>
+/// <summary>The threshold that gives a replay of the reference one false alarm in every arl rows.</summary>
 internal static class ReplayThreshold
 {
     // 200 run lengths put the simulation error near 7%.
@@ -11,6 +8,9 @@ internal static class ReplayThreshold
     private const double LongestReplay = 2e7;
     private const int WindowsNeeded = 2;
     private const int WindowsWanted = 5;
+
+    // Windows that tie in exact arithmetic differ by far less than this share.
+    private const double Rounding = 1e-9;
 
     public static bool TrySet(ref Call call, in MatrixView reference, ref MonitorSettings settings)
     {
@@ -38,80 +38,95 @@ internal static class ReplayThreshold
 
         long length = resample ? (long)Math.Min(ReplayedRuns * settings.Arl, LongestReplay) : rows;
         if (!call.Rent(length - window + 1, out Block<double> path)
-            || !TryReplay(ref call, reference, settings, path, out double variance))
+            || !Replay.TryRun(ref call, reference, settings, path, out Replay replay))
         {
             return false;
         }
 
-        settings.Sigma = Math.Sqrt(settings.Columns * variance);
-        settings.Threshold = Height(path, window, Math.Max(1, (long)(length / settings.Arl)));
-        return variance > 0 || Calibrator.RefuseConstant(ref call);
+        if (replay.Variance == 0)
+        {
+            return Calibrator.RefuseConstant(ref call);
+        }
+
+        // A path much shorter than arl says nothing about a height that is passed so rarely, and gives its highest.
+        double alarms = 2 * length < settings.Arl ? 0 : path.Length / settings.Arl;
+        settings.Sigma = Math.Sqrt(settings.Columns * replay.Variance);
+        settings.Coverage = replay.Coverage;
+        settings.Threshold = PassedSoOften(path, window, alarms);
+        return CountAlarms(path, window, settings.Threshold) > 0 || TryKeepInReach(ref call, reference, path, ref settings);
     }
 
-    private static bool TryReplay(
-        ref Call call, in MatrixView reference, in MonitorSettings settings, Block<double> path, out double variance)
+    // An alarm takes a statistic above the threshold, so k alarms call for peak k + 1, counting from the highest.
+    // That also makes the mean run length on new rows the path's length over k.
+    private static double PassedSoOften(Block<double> path, long window, double alarms)
     {
-        variance = 0;
-        bool resample = settings.Method == Method.Resample;
-        long size = settings.Window, length = path.Length + size - 1;
-        if (!Window.TryCreate(ref call, ref call.Scratch, settings, out Window window)
-            || !call.Rent(reference.Rows, out Block<long> pool))
+        long whole = (long)alarms;
+        double upper = Height(path, window, whole + 1);
+        double lower = Height(path, window, whole + 2);
+        double height = upper + (alarms - whole) * (lower - upper);
+        return height + Rounding * Math.Abs(height);
+    }
+
+    // With few columns and a short window, chance alone can give the highest statistic more often than once in arl rows.
+    private static bool TryKeepInReach(ref Call call, in MatrixView reference, Block<double> path, ref MonitorSettings settings)
+    {
+        if (!PerfectStep.TryStatistic(ref call, reference, settings, out double step))
         {
             return false;
         }
 
-        for (long i = 0; i < reference.Rows; i++)
+        if (step > 0 && step <= settings.Threshold)
         {
-            pool[i] = i;
-            if (!window.TryStage(ref call, reference, i, settings.NanPolicy) || !call.Proceed(0))
-            {
-                return false;
-            }
-        }
-
-        var generator = new Generator(settings.Seed, 0);
-        for (long step = 0; step < length; step++)
-        {
-            // The first size - 1 places of the pool hold the rows still in the window; draws come from the rest.
-            long place = step % (size - 1), drawn = size - 1 + generator.Below(reference.Rows - size + 1),
-                row = resample ? pool[drawn] : step;
-            (pool[place], pool[drawn]) = (pool[drawn], pool[place]);
-            if (!window.TryStage(ref call, reference, row, NanPolicy.Omit) || !call.Proceed((double)step / length))
-            {
-                return false;
-            }
-
-            window.Push(scan: step >= size - 1);
-            if (step >= size - 1)
-            {
-                path[step - size + 1] = window.Weighted;
-                variance += window.Curve.Variance / path.Length;
-            }
+            settings.Threshold = step * (1 - Rounding);
+            long run = path.Length / Math.Max(1, CountAlarms(path, settings.Window, settings.Threshold));
+            call.Warn(Warnings.NoPower,
+                $"no alarm would be possible with arl={settings.Arl}: in a window of {settings.Window} the reference "
+                + $"itself looks like a perfect step; the threshold is set just below that, so expect a false alarm "
+                + $"about every {run} rows, or lengthen the window");
         }
 
         return true;
     }
 
-    // The greatest height that the path reaches `alarms` times, when each alarm restarts with an empty window.
-    private static double Height(Block<double> path, long window, long alarms)
+    // Each alarm restarts with an empty window.
+    private static long CountAlarms(Block<double> path, long window, double threshold)
     {
-        // z is at most N and V below 1, so every value lies between these.
-        double reached = -window, missed = window;
-        for (double middle; (middle = (reached + missed) / 2) > reached && middle < missed;)
+        long count = 0;
+        for (long k = 0; k < path.Length; k++)
         {
-            long count = 0;
-            double lowest = double.MaxValue;
-            for (long k = 0; k < path.Length && count < alarms; k++)
+            if (path[k] > threshold)
             {
-                if (path[k] >= middle)
-                {
-                    (count, lowest, k) = (count + 1, Math.Min(lowest, path[k]), k + window - 1);
-                }
+                count++;
+                k += window - 1;
             }
-
-            (reached, missed) = count == alarms ? (lowest, missed) : (reached, middle);
         }
 
-        return reached;
+        return count;
+    }
+
+    // The greatest height that the path reaches `times` times, or its lowest if it is too short for that.
+    private static double Height(Block<double> path, long window, long times)
+    {
+        double passed = double.MaxValue, missed = double.MinValue;
+        foreach (double statistic in path.Span)
+        {
+            passed = Math.Min(passed, statistic);
+            missed = Math.Max(missed, statistic);
+        }
+
+        for (int halvings = 0; halvings < 60; halvings++)
+        {
+            double middle = (passed + missed) / 2;
+            if (CountAlarms(path, window, middle) >= times)
+            {
+                passed = middle;
+            }
+            else
+            {
+                missed = middle;
+            }
+        }
+
+        return missed;
     }
 }

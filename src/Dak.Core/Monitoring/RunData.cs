@@ -9,11 +9,9 @@ internal readonly record struct RunData(
     {
         result = default;
         long n = rows.Rows, eventCount = 0;
-
-        // Two events have a row between them.
         if (!(DataChecks.Layout(ref call, rows) && call.Keep(n, out Block<long> time) && call.Keep(n, out Block<double> statistic)
             && call.Keep(n, out Block<double> pValue) && call.Keep(n, out Block<long> alarm) && call.Keep(n, out Block<long> location)
-            && call.Keep(n / 2 + 1, out Block<EventData> events) && monitor.TryAdmit(ref call, rows)))
+            && call.Keep(n, out Block<EventData> events) && monitor.TryAdmit(ref call, rows)))
         {
             return false;
         }

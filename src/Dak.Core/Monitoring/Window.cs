@@ -9,13 +9,18 @@ internal struct Window
     public ScanCurve Curve;
 
     private PairSums sums;
+    private SplitVariance coverages;
+    private bool hasGaps;
+
+    public readonly double SquaredCoverage => hasGaps ? sums.SquaredCoverage() : 1;
 
     public static bool TryCreate(ref Call call, ref Arena arena, in MonitorSettings settings, out Window window)
     {
         window = default;
         int rows = (int)settings.Window;
         return SlidingRanks.TryCreate(ref call, ref arena, rows, settings.Columns, settings.Ties, settings.NanPolicy, out window.Rows)
-            && PairSums.TryCreate(ref call, ref arena, rows, settings.Columns, out window.sums)
+            && PairSums.TryCreate(ref call, ref arena, rows, settings.Columns, settings.NanPolicy, out window.sums)
+            && SplitVariance.TryCreate(ref call, ref arena, rows, out window.coverages)
             && ScanCurve.TryCreate(ref call, ref arena, rows, out window.Curve);
     }
 
@@ -58,10 +63,26 @@ internal struct Window
         Rows.Push(scan ? sums : null);
         if (scan)
         {
+            hasGaps = sums.HasGaps;
+            sums.GapsAreUneven = hasGaps && GapPattern.IsUneven(sums, ref Curve, coverages);
             Curve.Compute(sums, 0, sums.Rows);
         }
     }
 
-    /// <summary>The largest W(t) / sqrt(K(t,t)): the statistic of the resample and empirical methods.</summary>
-    public readonly double Weighted => Curve.MaxZ * Math.Sqrt(Curve.Variance);
+    /// <summary>What a monitor with these settings reports for the scanned window.</summary>
+    public readonly double Statistic(in MonitorSettings settings)
+    {
+        if (settings.Method == Method.Permutation)
+        {
+            return Curve.MaxZ;
+        }
+
+        if (!hasGaps && settings.Coverage == 1)
+        {
+            return CalibratedStatistic.WithoutGaps(Curve, settings);
+        }
+
+        coverages.Compute(sums, 0, sums.Rows, PairVariance.OfDependentColumns);
+        return CalibratedStatistic.WithGaps(Curve, coverages, settings);
+    }
 }

@@ -51,6 +51,7 @@ internal struct HacScale : ITileObserver
         variance = 0;
         var start = new HacScale { x = x, ties = options.Ties, rows = (int)x.Rows, splits = (int)x.Rows - 3, span = bandwidth + 1 };
         if (!ColumnPass.TryRun(ref call, options, x, start, out HacScale scale, out sums)
+            || !GapPattern.TryAssess(ref call, ref sums)
             || !call.Rent(start.splits, out Block<double> ratios))
         {
             return false;
@@ -62,8 +63,36 @@ internal struct HacScale : ITileObserver
             ratios[s] = scale.LongRunVariance(s) * factor * factor / NullCovariance.At(scale.rows, s + 2, s + 2);
         }
 
+        if (sums.GapsAreUneven)
+        {
+            if (!ScanCurve.TryCreate(ref call, ref call.Scratch, sums.Rows, out ScanCurve curve))
+            {
+                return false;
+            }
+
+            if (GapPattern.ChangesOverTime(sums, ref curve))
+            {
+                curve.Compute(sums, 0, sums.Rows);
+                variance = Pooled(curve, ratios.Span);
+                return true;
+            }
+        }
+
         variance = Math.Abs(Order.Median(ratios.Span));
         return true;
+    }
+
+    // When gaps change over time so do the ratios. The scan's maximum comes from the ends, so they weigh the most.
+    private static double Pooled(in ScanCurve curve, ReadOnlySpan<double> ratios)
+    {
+        double found = 0, expected = 0;
+        for (int t = 2; t <= curve.Rows - 2; t++)
+        {
+            found += NullCovariance.At(curve.Rows, t, t) * ratios[t - 2];
+            expected += NullCovariance.At(curve.Rows, t, t) * curve.GapRatio(t);
+        }
+
+        return Math.Abs(found / expected);
     }
 
     /// <summary>Warns when the HAC scale is far below the exact one, which sees all dependence among columns.</summary>

@@ -30,18 +30,15 @@ internal readonly record struct PermutationLaw(double Statistic, double PValue, 
         return count;
     }
 
+    /// <summary>Whether the draws are enough to take every order once.</summary>
+    public static bool IsExhaustive(int rows, long draws) => Orders(rows) <= draws + 1;
+
     /// <summary>p = (1 + draws at least as large) / (1 + draws), over all orders where there are fewer.</summary>
     public static bool TryRun(
         ref Call call, in Options options, in ScanCurve curve, int firstSplit, int lastSplit, out PermutationLaw law)
     {
-        long orders = 1;
-        for (int k = 2; k <= curve.Rows && orders <= options.Permutations + 1; k++)
-        {
-            orders *= k;
-        }
-
-        bool exhaustive = orders <= options.Permutations + 1;
-        long draws = exhaustive ? orders - 1 : options.Permutations, allowance = Allowance(options.TestAlpha, draws + 1);
+        bool exhaustive = IsExhaustive(curve.Rows, options.Permutations);
+        long draws = exhaustive ? Orders(curve.Rows) - 1 : options.Permutations, allowance = Allowance(options.TestAlpha, draws + 1);
         law = new PermutationLaw(0, 1, allowance == 0 ? double.PositiveInfinity : 0, draws);
         if (allowance == 0 && !exhaustive)
         {
@@ -56,7 +53,7 @@ internal readonly record struct PermutationLaw(double Statistic, double PValue, 
 
         var job = new Job { Seed = options.Seed, Exhaustive = exhaustive, Batch = Math.Max(1, 100_000 / (curve.Rows * curve.Rows)) };
         if (!(Team.TrySize(ref call, options.Threads, (curve.Rows / 8.0 + 6) * curve.Rows * draws, out int workers)
-            && Permuter.TryCreate(ref call, ref call.Scratch, curve.Rows, out job.Permuter)
+            && Permuter.TryCreate(ref call, ref call.Scratch, curve.Rows, curve.AllowsForGaps, out job.Permuter)
             && call.Rent(draws, out job.Maxima) && call.Rent(workers, out job.Workspaces)))
         {
             return false;
@@ -89,6 +86,9 @@ internal readonly record struct PermutationLaw(double Statistic, double PValue, 
         law = new PermutationLaw(observed, (double)asLarge / (draws + 1), critical, draws);
         return true;
     }
+
+    // N!, as far as a long holds it.
+    private static long Orders(int rows) => rows > 20 ? long.MaxValue : rows < 2 ? 1 : rows * Orders(rows - 1);
 
     private struct Job : IJob
     {

@@ -12,10 +12,10 @@ internal struct SequentialTest
     private Permuter permuter;
     private Permuter.Workspace workspace;
 
-    public static bool TryCreate(ref Call call, ref Arena arena, int capacity, out SequentialTest test)
+    public static bool TryCreate(ref Call call, ref Arena arena, int capacity, bool gaps, out SequentialTest test)
     {
         test = default;
-        return Permuter.TryCreate(ref call, ref arena, capacity, out test.permuter)
+        return Permuter.TryCreate(ref call, ref arena, capacity, gaps, out test.permuter)
             && Permuter.Workspace.TryCreate(ref call, ref arena, capacity, out test.workspace);
     }
 

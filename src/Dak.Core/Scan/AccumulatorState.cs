@@ -10,6 +10,9 @@ internal struct AccumulatorState(Ties ties, NanPolicy nanPolicy) : IStored
     /// <summary>Has no rows until the first block.</summary>
     public PairSums Sums;
 
+    /// <summary>Some columns had gaps, and came from saved state that did not record what the pairs lost.</summary>
+    public bool GapsAreUnknown;
+
     public static HandleKind Kind => HandleKind.Accumulator;
 
     public static bool Create(ref Call call, in Options options, ValueTuple none, out AccumulatorState state)
@@ -51,6 +54,7 @@ internal struct AccumulatorState(Ties ties, NanPolicy nanPolicy) : IStored
             || call.Refuse("accumulators must have the same ties and nan_policy to be merged"))
             && (other->Sums.Columns == 0
                 || (state.Fits(ref call, other->Sums.Rows, other->Sums.Columns) && state.Absorb(ref call, other->Sums)));
+        state.GapsAreUnknown |= ok && other->GapsAreUnknown;
         other->Handle.Leave();
         return ok;
     }
@@ -65,7 +69,7 @@ internal struct AccumulatorState(Ties ties, NanPolicy nanPolicy) : IStored
     {
         if (Sums.Columns == 0)
         {
-            if (!PairSums.TryCreate(ref call, ref Handle.Memory, more.Rows, 0, out PairSums created))
+            if (!PairSums.TryCreate(ref call, ref Handle.Memory, more.Rows, 0, NanPolicy, out PairSums created))
             {
                 return false;
             }

@@ -16,6 +16,10 @@ internal struct ScanCurve
     /// <summary>The split with the largest z, and that with the largest W.</summary>
     public long Location, RawLocation;
 
+    /// <summary>How the variance of a pair depends on its coverage. Set only when the gaps are uneven.</summary>
+    public PairVariance PairVariance;
+
+    private SplitVariance splitVariance;
     private Block<double> statistic, z;
     private Block<Int128> offsets, earlier;
     private PairSums sums;
@@ -24,7 +28,7 @@ internal struct ScanCurve
     /// <summary>W at the splits 2 to N - 2.</summary>
     public readonly Span<double> Statistic => statistic.Slice(0, Rows - 3);
 
-    /// <summary>z(t) = W(t) / sqrt(V K(t,t)).</summary>
+    /// <summary>z(t) = W(t) / sqrt(V K(t,t) g(t)), where g is the <see cref="GapRatio"/>.</summary>
     public readonly Span<double> Z => z.Slice(0, Rows - 3);
 
     public readonly bool IsFlat => Variance == 0;
@@ -32,6 +36,13 @@ internal struct ScanCurve
     public readonly double MaxZ => IsFlat ? 0 : z[Location - 2];
 
     public readonly double MaxStatistic => IsFlat ? 0 : statistic[RawLocation - 2];
+
+    public readonly bool AllowsForGaps => sums.GapsAreUneven && !IsFlat;
+
+    public readonly bool IsOfBlocks => sums.AreBlocks;
+
+    /// <summary>The variance of <see cref="NeighbourLikeness"/> over all orders of the rows. Its mean is 0.</summary>
+    public readonly double NeighbourVariance => (Rows - 3) * Variance;
 
     /// <summary>The permutation-whitened scale, sqrt(d V).</summary>
     public readonly double Sigma => Math.Sqrt(sums.Columns * Variance);
@@ -43,7 +54,8 @@ internal struct ScanCurve
     {
         curve = default;
         return call.Allocate(ref arena, capacity, out curve.statistic) && call.Allocate(ref arena, capacity, out curve.z)
-            && call.Allocate(ref arena, capacity, out curve.offsets) && call.Allocate(ref arena, capacity, out curve.earlier);
+            && call.Allocate(ref arena, capacity, out curve.offsets) && call.Allocate(ref arena, capacity, out curve.earlier)
+            && SplitVariance.TryCreate(ref call, ref arena, capacity, out curve.splitVariance);
     }
 
     /// <summary>The curve of all rows, in scratch memory.</summary>
@@ -87,18 +99,44 @@ internal struct ScanCurve
         }
 
         Variance = 2 * squares * CentredScale * CentredScale / ((double)count * (count - 3));
+        if (AllowsForGaps)
+        {
+            PairVariance = PairVariance.Fit(this);
+            splitVariance.Compute(sums, first, count, PairVariance);
+        }
+
         Int128 within = 0, leading = 0;
         for (int t = 2; t <= count - 2; t++)
         {
             leading += offsets[t - 2];
             within += earlier[t - 1] * ((long)(count - 1) * (count - 2)) - offsets[t - 1] * (t - 1) - leading;
             statistic[t - 2] = 2 * ToDouble(-within) / NullCovariance.PairProduct(count, t) / sums.Divisor;
-            z[t - 2] = IsFlat ? 0 : statistic[t - 2] / Math.Sqrt(Variance * NullCovariance.At(count, t, t));
+            z[t - 2] = IsFlat ? 0 : statistic[t - 2] / Math.Sqrt(Variance * NullCovariance.At(count, t, t) * GapRatio(t));
         }
 
         Location = IsFlat ? NoLocation : 2 + FirstMaximum(Z);
         RawLocation = IsFlat ? NoLocation : 2 + FirstMaximum(Statistic);
     }
+
+    /// <summary>The factor by which uneven gaps change the null variance of W(t).</summary>
+    public readonly double GapRatio(int t) => AllowsForGaps ? splitVariance[t] : 1;
+
+    /// <summary>The split with the largest z, among those with <paramref name="margin"/> rows or more on each side.</summary>
+    public readonly int BestSplit(int margin) => margin + FirstMaximum(Z[(margin - 2)..(Rows - margin - 1)]);
+
+    /// <summary>Minus the sum of A(i, i+1).</summary>
+    public readonly double NeighbourLikeness()
+    {
+        double likeness = 0;
+        for (int i = 1; i < Rows; i++)
+        {
+            likeness -= Centred(i, i - 1) * CentredScale;
+        }
+
+        return likeness;
+    }
+
+    public readonly double Coverage(int i, int j) => sums.Coverage(first + i, first + j);
 
     /// <summary>A(i,j) / <see cref="CentredScale"/>, for j &lt; i. It is a whole number.</summary>
     public readonly double Centred(int i, int j) => Centre(sums[first + i, first + j], i, j);

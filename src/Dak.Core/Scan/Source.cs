@@ -9,13 +9,15 @@ internal readonly struct Source
     private readonly PairSums accumulated;
     private readonly Ties ties;
     private readonly NanPolicy nanPolicy;
+    private readonly bool gapsAreUnknown;
 
     public Source(in MatrixView matrix) => Matrix = matrix;
 
     public Source(in AccumulatorState accumulator)
     {
         IsAccumulated = true;
-        accumulated = accumulator.Sums;
+        accumulated = accumulator.GapsAreUnknown ? accumulator.Sums with { Lost = default } : accumulator.Sums;
+        gapsAreUnknown = accumulator.GapsAreUnknown;
         ties = accumulator.Ties;
         nanPolicy = accumulator.NanPolicy;
     }
@@ -24,25 +26,73 @@ internal readonly struct Source
 
     public bool Check(ref Call call, in Options options)
     {
-        bool ok = IsAccumulated
-            ? (accumulated.Columns > 0 || call.Fail(Status.InvalidData, "the accumulator has no columns; add a block first"))
-                && (options.Ties == Ties.Midrank || options.Ties == ties
-                    || call.Refuse("ties is fixed when an accumulator is made, and this one uses 'midrank'"))
-            : DataChecks.Sample(ref call, Matrix);
         if (IsAccumulated)
         {
-            options.WarnIfOverruled(ref call, "accumulator", ties, nanPolicy);
+            return CheckAccumulator(ref call, options);
         }
 
-        DataChecks.WarnIfTransposed(ref call, Rows, IsAccumulated ? accumulated.Columns : Matrix.Columns);
-        return ok;
+        if (!DataChecks.Sample(ref call, Matrix))
+        {
+            return false;
+        }
+
+        Orientation.WarnIfTransposed(ref call, Matrix);
+        return true;
     }
 
     /// <summary>The pair sums, which must not be written to.</summary>
     public bool TrySum(ref Call call, in Options options, out PairSums sums)
     {
         sums = accumulated;
-        return IsAccumulated || ColumnPass.TrySum(ref call, options, Matrix, out sums);
+        if (!IsAccumulated && !ColumnPass.TrySum(ref call, options, Matrix, out sums))
+        {
+            return false;
+        }
+
+        return GapPattern.TryAssess(ref call, ref sums);
+    }
+
+    /// <summary>Sums of zero mean constant data, unless an option has hidden the differences between the rows.</summary>
+    public void WarnIfBlind(ref Call call, in Options options, in PairSums sums)
+    {
+        if (!sums.AreZero)
+        {
+            return;
+        }
+
+        if (sums.SquaredCoverage() == 0)
+        {
+            call.Warn(Warnings.NoPower, $"no column has {Limits.MinRows} observed values, so no change can be found");
+        }
+        else if ((IsAccumulated ? ties : options.Ties) == Ties.Strict)
+        {
+            call.Warn(Warnings.NoPower,
+                "no column has three distinct values, so ties='strict' sees no difference between the rows, and no "
+                + "change can be found; use ties='midrank'");
+        }
+    }
+
+    private bool CheckAccumulator(ref Call call, in Options options)
+    {
+        if (accumulated.Columns == 0)
+        {
+            return call.Fail(Status.InvalidData, "the accumulator has no columns; add a block first");
+        }
+
+        if (options.Ties == Ties.Strict && ties == Ties.Midrank)
+        {
+            return call.Refuse("ties is fixed when an accumulator is made, and this one uses 'midrank'");
+        }
+
+        options.WarnIfOverruled(ref call, "accumulator", ties, nanPolicy);
+        if (gapsAreUnknown)
+        {
+            call.Warn(Warnings.UnevenGaps,
+                "the accumulator was saved in format 1, which does not record where values are missing; if they depend "
+                + "on time, changes will be found too readily, so add the blocks to a new accumulator");
+        }
+
+        return true;
     }
 }
 

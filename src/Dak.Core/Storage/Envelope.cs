@@ -12,13 +12,15 @@ internal readonly record struct BytesData(Block<byte> Bytes);
 /// </summary>
 internal static unsafe class Envelope
 {
-    public const uint Version = 1;
+    /// <summary>Format 2 adds what gaps need. State without them is written in format 1, which every release reads.</summary>
+    public const uint FirstVersion = 1, Version = 2;
+
     public const int HeaderBytes = 24;
     public const int ChecksumBytes = 4;
 
     private static ReadOnlySpan<byte> Magic => "DAKSTATE"u8;
 
-    public static bool TryBegin(ref Call call, HandleKind kind, long words, out Block<byte> bytes, out Words payload)
+    public static bool TryBegin(ref Call call, uint version, HandleKind kind, long words, out Block<byte> bytes, out Words payload)
     {
         bool ok = call.Keep(HeaderBytes + sizeof(long) * words + ChecksumBytes, out bytes);
         payload = ok ? new Words(bytes.Data + HeaderBytes, words) : default;
@@ -26,7 +28,7 @@ internal static unsafe class Envelope
         {
             Span<byte> header = bytes.Slice(0, HeaderBytes);
             Magic.CopyTo(header);
-            BinaryPrimitives.WriteUInt32LittleEndian(header[8..], Version);
+            BinaryPrimitives.WriteUInt32LittleEndian(header[8..], version);
             BinaryPrimitives.WriteUInt32LittleEndian(header[12..], (uint)kind);
             BinaryPrimitives.WriteInt64LittleEndian(header[16..], sizeof(long) * words);
         }
@@ -62,8 +64,9 @@ internal static unsafe class Envelope
             && ((version > 0 && stated == actual && stated % sizeof(long) == 0) || Damaged(ref call));
     }
 
-    public static bool TryOpen(ref Call call, Block<byte> bytes, HandleKind kind, out Words payload)
+    public static bool TryOpen(ref Call call, Block<byte> bytes, HandleKind kind, out uint version, out Words payload)
     {
+        version = 0;
         payload = default;
         if (!((bytes.Data != null && bytes.Length >= 0) || bytes.Length == 0
             || call.Refuse("the saved bytes are null, or their size is negative"))
@@ -72,6 +75,7 @@ internal static unsafe class Envelope
             return false;
         }
 
+        version = BinaryPrimitives.ReadUInt32LittleEndian(bytes.Slice(8, 4));
         var found = (HandleKind)BinaryPrimitives.ReadUInt32LittleEndian(bytes.Slice(12, 4));
         payload = new Words(bytes.Data + HeaderBytes, (bytes.Length - HeaderBytes - ChecksumBytes) / sizeof(long));
         return (BinaryPrimitives.ReadUInt32LittleEndian(bytes.Slice(bytes.Length - ChecksumBytes, ChecksumBytes)) == Checksum(bytes)

@@ -1,29 +1,30 @@
 namespace Dak.Core;
 
-/// <summary>The payloads of format 1. A reader allocates in proportion to the bytes that it was given, never to a field.</summary>
+/// <summary>The payloads of every format. A reader allocates in proportion to the bytes that it was given, never to a field.</summary>
 internal static class SavedState
 {
-    private const int SettingsWords = 9;
     private const int StreamWords = 6;
     private const int AccumulatorWords = 4;
 
     public static bool Write(ref Call call, in Options options, ref CalibrationState calibration, ValueTuple none, out BytesData result)
     {
         result = default;
-        if (!Envelope.TryBegin(ref call, HandleKind.Calibration, SettingsWords, out Block<byte> bytes, out Words words))
+        MonitorSettings settings = calibration.Settings;
+        if (!Envelope.TryBegin(
+            ref call, VersionFor(settings), HandleKind.Calibration, WordsFor(settings), out Block<byte> bytes, out Words words))
         {
             return false;
         }
 
-        Write(ref words, calibration.Settings);
+        Write(ref words, settings);
         result = Envelope.Seal(bytes);
         return true;
     }
 
     public static bool Read(ref Call call, in Options options, Block<byte> bytes, out CalibrationState calibration)
     {
-        bool opened = Envelope.TryOpen(ref call, bytes, HandleKind.Calibration, out Words words);
-        calibration = new CalibrationState(ReadSettings(ref words));
+        bool opened = Envelope.TryOpen(ref call, bytes, HandleKind.Calibration, out uint version, out Words words);
+        calibration = new CalibrationState(ReadSettings(ref words, version));
         return opened && ((words.Remaining == 0 && calibration.Settings.IsValid && calibration.Settings.Method != Method.Permutation)
             || Envelope.Damaged(ref call));
     }
@@ -34,7 +35,8 @@ internal static class SavedState
         result = default;
         long rows = monitor.Time == 0 ? 0 : monitor.Settings.Window, columns = monitor.Settings.Columns;
         if (!Envelope.TryBegin(
-            ref call, HandleKind.Monitor, SettingsWords + StreamWords + rows * columns, out Block<byte> bytes, out Words words))
+            ref call, VersionFor(monitor.Settings), HandleKind.Monitor, WordsFor(monitor.Settings) + StreamWords + rows * columns,
+            out Block<byte> bytes, out Words words))
         {
             return false;
         }
@@ -61,8 +63,8 @@ internal static class SavedState
 
     public static bool Read(ref Call call, in Options options, Block<byte> bytes, out MonitorState monitor)
     {
-        bool opened = Envelope.TryOpen(ref call, bytes, HandleKind.Monitor, out Words words);
-        MonitorSettings settings = ReadSettings(ref words);
+        bool opened = Envelope.TryOpen(ref call, bytes, HandleKind.Monitor, out uint version, out Words words);
+        MonitorSettings settings = ReadSettings(ref words, version);
         long time = words.ReadInteger(), rows = time == 0 ? 0 : settings.Window;
         var last = new EventData(words.ReadInteger(), words.ReadInteger(), words.ReadInteger(), words.ReadInteger(), words.ReadReal());
         monitor = new MonitorState(settings) { Time = time, Event = last };
@@ -103,8 +105,10 @@ internal static class SavedState
     {
         result = default;
         PairSums sums = accumulator.Sums;
+        Span<long> lost = sums.HasGaps && !accumulator.GapsAreUnknown ? sums.Lost.Span : default;
         if (!Envelope.TryBegin(
-            ref call, HandleKind.Accumulator, AccumulatorWords + sums.Entries.Length, out Block<byte> bytes, out Words words))
+            ref call, lost.IsEmpty ? Envelope.FirstVersion : Envelope.Version, HandleKind.Accumulator,
+            AccumulatorWords + sums.Entries.Length + lost.Length, out Block<byte> bytes, out Words words))
         {
             return false;
         }
@@ -119,21 +123,29 @@ internal static class SavedState
             words.Write(sum);
         }
 
+        foreach (long sum in lost)
+        {
+            words.Write(sum);
+        }
+
         result = Envelope.Seal(bytes);
         return true;
     }
 
     public static bool Read(ref Call call, in Options options, Block<byte> bytes, out AccumulatorState accumulator)
     {
-        bool opened = Envelope.TryOpen(ref call, bytes, HandleKind.Accumulator, out Words words);
+        bool opened = Envelope.TryOpen(ref call, bytes, HandleKind.Accumulator, out uint version, out Words words);
         accumulator = new AccumulatorState((Ties)words.ReadInteger(), (NanPolicy)words.ReadInteger());
         long rows = words.ReadInteger(), columns = words.ReadInteger();
+        bool hasLost = version > Envelope.FirstVersion, omits = accumulator.NanPolicy == NanPolicy.Omit;
         bool consistent = accumulator.Ties is Ties.Midrank or Ties.Strict && accumulator.NanPolicy is NanPolicy.Raise or NanPolicy.Omit
             && ((rows, columns) is (0, 0) or ( >= Limits.MinRows and <= Limits.Rows, > 0 and <= Limits.Columns))
-            && words.Remaining == PairSums.Count(rows);
+            && (omits || !hasLost) && words.Remaining == PairSums.Count(rows) * (hasLost ? 2 : 1);
         if (!opened || !(consistent || Envelope.Damaged(ref call))
-            || !(rows == 0 || PairSums.TryCreate(ref call, ref accumulator.Handle.Memory, (int)rows, columns, out accumulator.Sums)))
+            || !(rows == 0 || PairSums.TryCreate(
+                ref call, ref accumulator.Handle.Memory, (int)rows, columns, accumulator.NanPolicy, out accumulator.Sums)))
         {
+            accumulator.Handle.Memory.Release();
             return false;
         }
 
@@ -143,6 +155,15 @@ internal static class SavedState
         {
             sum = words.ReadInteger();
             consistent &= sum <= largest && sum >= -largest;
+
+            // Only the fitted distances of missing pairs have a fraction of a doubled rank.
+            accumulator.GapsAreUnknown |= omits && !hasLost && sum % PairSums.PerDoubledRank != 0;
+        }
+
+        foreach (ref long lost in hasLost ? accumulator.Sums.Lost.Span : default)
+        {
+            lost = words.ReadInteger();
+            consistent &= lost >= 0 && lost <= largest;
         }
 
         if (!consistent)
@@ -152,6 +173,10 @@ internal static class SavedState
 
         return consistent || Envelope.Damaged(ref call);
     }
+
+    private static uint VersionFor(in MonitorSettings settings) => settings.Coverage == 1 ? Envelope.FirstVersion : Envelope.Version;
+
+    private static int WordsFor(in MonitorSettings settings) => VersionFor(settings) == Envelope.FirstVersion ? 9 : 10;
 
     private static void Write(ref Words words, in MonitorSettings settings)
     {
@@ -165,10 +190,15 @@ internal static class SavedState
         words.Write(settings.Threshold);
         words.Write(settings.Sigma);
         words.Write(settings.Seed);
+        if (VersionFor(settings) > Envelope.FirstVersion)
+        {
+            words.Write(settings.Coverage);
+        }
     }
 
-    private static MonitorSettings ReadSettings(ref Words words) => new(
+    private static MonitorSettings ReadSettings(ref Words words, uint version) => new(
         (Method)words.ReadInteger(), (Ties)words.ReadInteger(), (NanPolicy)words.ReadInteger(), words.ReadInteger(),
         words.ReadInteger(),
-        words.ReadReal(), words.ReadReal(), words.ReadReal(), words.ReadInteger());
+        words.ReadReal(), words.ReadReal(), words.ReadReal(), words.ReadInteger(),
+        version > Envelope.FirstVersion ? words.ReadReal() : 1);
 }

@@ -273,7 +273,8 @@ dak_status dak_accumulator_add(dak_accumulator *accumulator, const dak_matrix *b
 dak_status dak_accumulator_merge(dak_accumulator *accumulator, const dak_accumulator *other);
 dak_status dak_accumulator_describe(const dak_accumulator *accumulator, dak_accumulator_info **result);
 
-/* These give the bits that the whole matrix would. The HAC method is refused. */
+/* These give the bits that the whole matrix would, unless they give DAK_WARN_UNEVEN_GAPS. The HAC method is
+ * refused. */
 dak_status dak_accumulator_scan(const dak_accumulator *accumulator, const dak_options *options, dak_scan_result **result);
 dak_status dak_accumulator_test(const dak_accumulator *accumulator, const dak_options *options, dak_test_result **result);
 dak_status dak_accumulator_segment(const dak_accumulator *accumulator, const dak_options *options,

@@ -54,6 +54,9 @@ public sealed class Cases : IDisposable
         double[,] stream = Planning.Simulate("cauchy_location", 100, 70, 55), noise = Make("decimals", 1100, 8);
         string change = Write("change", stream), reference = Write("reference", Planning.Simulate("cauchy_location", 90, 70, 90, 1));
         string drift = Write("drift", Build(80, 8, (i, k) => Math.Sin(i / 7.0 + k) + noise[i, k] / 9));
+        string offline = Write("offline", Build(100, 70, (i, k) => i >= 80 && k < 30 ? double.NaN : stream[i, k])) + " nan_policy=omit";
+        string trend = Write("trend", Build(200, 1, (i, _) => noise[i, 0] + i / 80.0));
+        string outlier = Write("outlier", Build(40, 70, (i, k) => stream[i, k] + (i is 9 or 30 ? 50 : 0)));
         using (var started = new StreamMonitor(options: new() { Window = 14, Seed = 3 }))
         {
             started.Run(stream.Rows(0, 60));
@@ -65,7 +68,15 @@ public sealed class Cases : IDisposable
             $"test x={Write("flat", new double[8, 3])}", $"test x={change} max_lag=3 threads=2",
             $"test x={change} method=hac bandwidth=9 alpha=0.125",
             $"test x={Write("wide", Make("continuous", 40, 20_000))} method=hac", $"test x={change} permutations=5", $"test x={drift}",
-            $"scan x={Write("tall", noise)}", $"segment x={change}", $"segment x={drift} n_changes=4 min_size=5 max_lag=2",
+            $"scan x={Write("tall", Build(1100, 8, (i, k) => 9 * noise[i, 0] + noise[i, k]))}",
+            $"test x={offline}", $"test x={offline} method=hac", $"test x={offline} max_lag=2", $"segment x={offline}",
+            $"segment x={offline} n_changes=3", $"confidence_set x={offline} permutations=99 level=0.75", $"blocks x={offline}",
+            $"two_sample x={offline} location=80", $"watch x={offline} window=14 arl=20",
+            $"watch x={offline} reference={InFolder("offline")} method=empirical arl=30",
+            $"watch x={offline} reference={InFolder("offline")} method=whitened window=10",
+            $"watch x={trend} reference={trend} window=5 arl=50", $"segment x={trend}", $"test x={outlier}",
+            $"segment x={change} min_size=51", $"segment x={change} max_lag=8", $"overrule x={change} ties=midrank",
+            $"segment x={change}", $"segment x={drift} n_changes=4 min_size=5 max_lag=2",
             $"segment x={change} max_lag=2",
             $"confidence_set x={change} level=0.875", $"confidence_set x={drift}", $"contributions x={change} location=20",
             $"two_sample x={change} location=30",

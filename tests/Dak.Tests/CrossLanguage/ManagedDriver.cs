@@ -86,6 +86,7 @@ internal sealed class ManagedDriver(string line)
         "contributions" => ChangePoints.Contributions(Matrix("x"), Whole("location"), Options),
         "two_sample" => ChangePoints.TwoSample(Matrix("x"), location, Options),
         "watch" => Watch(Matrix("x")),
+        "overrule" => Overrule(Matrix("x")),
         "blocks" => Blocks(Matrix("x")),
         "critical_value" => ChangePoints.CriticalValue(n, Real("alpha")!.Value),
         "simulate" => Planning.Simulate(words["example"], n, Whole("d")!.Value, location, Options.Seed),
@@ -125,6 +126,13 @@ internal sealed class ManagedDriver(string line)
             Scan = sums.Scan(),
             Bytes = sums.ToBytes()
         };
+    }
+
+    private object Overrule(double[,] x)
+    {
+        using var sums = new Accumulator(new() { Ties = Ties.Strict });
+        sums.Add(x);
+        return new { Named = sums.Scan(Options), Unnamed = sums.Scan(Plain) };
     }
 
     private readonly struct Choose<T>(string name, string value) : Core.IOperation<T> where T : struct

@@ -1,0 +1,82 @@
+namespace Dak.Core;
+
+/// <summary>The null variance of W(t) when pairs have unequal variances, over what it is when all have variance 1.</summary>
+internal struct SplitVariance
+{
+    // Where the two sides share almost no column, W is rounding error and must not be magnified.
+    private const double Floor = 0.01;
+
+    // The conditional variance falls short when gaps are scattered, so it serves only as a cap, with this much room.
+    private const double CapRoom = 1.5;
+
+    private Block<double> earlier, rowTotals, ratios;
+
+    public readonly double this[int split] => ratios[split];
+
+    public static bool TryCreate(ref Call call, ref Arena arena, int capacity, out SplitVariance variance)
+    {
+        variance = default;
+        return call.Allocate(ref arena, capacity, out variance.earlier)
+            && call.Allocate(ref arena, capacity, out variance.rowTotals)
+            && call.Allocate(ref arena, capacity, out variance.ratios);
+    }
+
+    /// <summary>
+    /// The ratio at split t of n rows, from sums of pair variances: over the pairs before t, over the rows before t
+    /// (each with all other rows), and over all pairs.
+    /// </summary>
+    public static double Ratio(int n, int t, double before, double rowsBefore, double total, bool blocks)
+    {
+        double across = rowsBefore - 2 * before;
+        double after = total - before - across;
+        double floor = Floor * total / PairSums.Count(n);
+        if (total <= 0)
+        {
+            return 1;
+        }
+
+        // Most rows lie outside the blocks, so centring hardly ties the pairs together, and W's three means add freely.
+        if (blocks)
+        {
+            double left = t * (t - 1.0), right = (n - t) * (n - t - 1.0), between = (double)t * (n - t);
+            double free = 4 * (before / (left * left) + after / (right * right) + across / (between * between));
+            return Math.Max(floor, free / NullCovariance.At(n, t, t));
+        }
+
+        if (before <= 0 || across <= 0 || after <= 0)
+        {
+            return floor;
+        }
+
+        // Centring makes the sums of A before t, after t and (times -1/2) across t equal, so the smallest caps them all.
+        double centred = n / (n - 2.0) * before * after / total;
+        double conditional = 1 / (1 / before + 4 / across + 1 / after);
+        return Math.Max(floor, Math.Min(centred, CapRoom * conditional) * NullCovariance.At(n, t, t));
+    }
+
+    public readonly void Compute(in PairSums sums, int first, int rows, PairVariance pairs)
+    {
+        double total = 0;
+        for (int i = 0; i < rows; i++)
+        {
+            double own = 0;
+            for (int j = 0; j < i; j++)
+            {
+                double variance = pairs.At(sums.Coverage(first + i, first + j));
+                own += variance;
+                rowTotals[j] += variance;
+            }
+
+            earlier[i] = rowTotals[i] = own;
+            total += own;
+        }
+
+        double before = 0, rowsBefore = rowTotals[0];
+        for (int t = 2; t <= rows - 2; t++)
+        {
+            before += earlier[t - 1];
+            rowsBefore += rowTotals[t - 1];
+            ratios[t] = Ratio(rows, t, before, rowsBefore, total, sums.AreBlocks);
+        }
+    }
+}
