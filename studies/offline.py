@@ -48,6 +48,13 @@ def three_changes_found(seed: int) -> bool:
     return dakscan.segment(x, seed=seed).locations == [30, 45, 90]
 
 
+def unequal_spreads_found(seed: int) -> bool:
+    x = np.random.default_rng(seed).standard_normal((120, 2000))
+    x[30:60] += 0.2
+    x[60:] *= 3
+    return dakscan.segment(x, seed=seed).locations == [30, 60]
+
+
 def any_change_found(seed: int, columns: str) -> bool:
     return bool(dakscan.segment(gaussian(np.random.default_rng(seed), 60, 300, columns), seed=seed).locations)
 
@@ -68,16 +75,16 @@ def located_with_gaps(seed: int) -> bool:
     return dakscan.scan(x, nan_policy="omit").location == CHANGE
 
 
-def gaps_mistaken_for_change(seed: int, d: int) -> bool:
-    rng = np.random.default_rng(seed)
-    x = rng.standard_cauchy((40, d))
-    x[CHANGE:][rng.random((40 - CHANGE, d)) < 0.3] = np.nan
-    return dakscan.test(x, nan_policy="omit", seed=seed).reject
-
-
 def autocorrelation_warned(seed: int, rho: float, shift: float, columns: str) -> list[bool]:
     x = autoregressive(gaussian(np.random.default_rng(seed), 40, 500, columns), rho)
     x[CHANGE:] += shift
+    return [warns(dakscan.AutocorrelationWarning, lambda: dakscan.test(x)),
+            warns(dakscan.AutocorrelationWarning, lambda: dakscan.segment(x))]
+
+
+def trend_warned(seed: int, n: int, d: int, slope: float, shift: float) -> list[bool]:
+    x = np.random.default_rng(seed).standard_normal((n, d)) + slope * np.arange(n)[:, None]
+    x[2 * n // 5:] += shift
     return [warns(dakscan.AutocorrelationWarning, lambda: dakscan.test(x)),
             warns(dakscan.AutocorrelationWarning, lambda: dakscan.segment(x))]
 
@@ -112,14 +119,14 @@ def coverage(runs: int) -> str:
 
 def other_questions(runs: int) -> str:
     rows = [["`segment` gives exactly [30, 45, 90]: Cauchy, 120 x 1000, a shift of 1 and a tripled scale",
-             estimate(repeat(three_changes_found, runs))]]
+             estimate(repeat(three_changes_found, runs))],
+            ["`segment` gives exactly [30, 60]: Gaussian, 120 x 2000, a shift of 0.2 and a tripled scale",
+             estimate(repeat(unequal_spreads_found, runs))]]
     rows += [[f"`segment` reports any change: none, 60 x 300, {columns} columns",
               estimate(repeat(any_change_found, runs, columns))] for columns in ("independent", "equicorrelated")]
     rows += [["share of the top 50 `contributions` that changed: `sparse_mean`", estimate(repeat(top_share, runs))],
              ["exact `location` with 20% missing: `cauchy_location`, d = 300",
               estimate(repeat(located_with_gaps, runs))]]
-    rows += [[f"`test` rejects when only the missing rate jumps, from 0 to 30%: d = {d}",
-              estimate(repeat(gaps_mistaken_for_change, runs, d))] for d in (300, 5000)]
     return table(["question", "rate"], rows)
 
 
@@ -128,6 +135,13 @@ def autocorrelation(runs: int) -> str:
              (0, 0.2, "independent"), (0, 1, "independent"), (0, 0, "equicorrelated"), (0, 1, "equicorrelated")]
     return table(["AR(1) of rows", "shift", "columns", "`test` warns", "`segment` warns"],
                  ([*case, *map(estimate, repeat(autocorrelation_warned, runs, *case).T)] for case in cases))
+
+
+def trends(runs: int) -> str:
+    cases = [(200, 1, 0.02, 0), (200, 1, 0.01, 0), (60, 50, 0.02, 0), (60, 50, 0.01, 0), (40, 1000, 0.01, 0),
+             (200, 1, 0, 0), (200, 1, 0, 1), (60, 50, 0, 0), (60, 50, 0, 0.2), (60, 50, 0, 1)]
+    return table(["rows", "columns", "slope", "shift", "`test` warns", "`segment` warns"],
+                 ([*case, *map(estimate, repeat(trend_warned, runs, *case).T)] for case in cases))
 
 
 def lagged(runs: int) -> str:

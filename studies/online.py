@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 import dakscan
-from harness import Array, estimate, gaussian, repeat, table
+from harness import Array, autoregressive, estimate, gaussian, repeat, table
 
 CHANGE, HORIZON, BATCH = 50, 2000, 50
 NAMES = ("paper's", "self-calibrating", "`resample`")
@@ -74,6 +74,20 @@ def run_lengths(seed: int, columns: str, d: int, streams: int) -> Array:
                                for _ in range(streams)], axis=0))
 
 
+def empirical_run_length(seed: int, rows: int, rho: float, streams: int) -> float:
+    """The mean run length on 20 columns, each an AR(1) in time."""
+    rng = np.random.default_rng(seed)
+
+    def batches(size: int) -> Iterator[Array]:
+        last = gaussian(rng, 1, 20)
+        while True:
+            last = autoregressive(np.vstack([last[-1:], gaussian(rng, size, 20)]), rho)[1:]
+            yield last
+
+    calibration = dakscan.calibrate(next(batches(rows)), method="empirical")
+    return float(np.mean([first_alarms([dakscan.Monitor(calibration)], batches(BATCH)) for _ in range(streams)]))
+
+
 def delay_and_events(seed: int, example: str) -> tuple[float, bool]:
     """The self-calibrating monitor's delay at d = 1000, and whether the change gave exactly one event."""
     rng = np.random.default_rng(seed)
@@ -99,6 +113,14 @@ def false_alarm_rates(references: int, streams: int) -> str:
               "`whitened`, 200 rows"]
     return table(header, ([columns, *(estimate(c, 0) for c in repeat(run_lengths, references, columns, 200, streams).T)]
                           for columns in ("independent", "equicorrelated")))
+
+
+def empirical_run_lengths(references: int, streams: int) -> str:
+    cells = ((rows, rho, repeat(empirical_run_length, references, rows, rho, streams))
+             for rows in (500, 1000, 5000) for rho in (0, 0.5))
+    return table(["reference rows", "AR(1) of rows", "mean run length", "middle half of the references"],
+                 ([rows, rho, estimate(cell, 0), "{:.0f} to {:.0f}".format(*np.percentile(cell, [25, 75]))]
+                  for rows, rho, cell in cells))
 
 
 def delays(runs: int) -> str:

@@ -8,6 +8,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 import dakscan
+import crossed
 import offline
 import online
 
@@ -37,6 +38,10 @@ def main() -> None:
         other_questions=offline.other_questions(2000),
         coverage=offline.coverage(1000),
         autocorrelation=offline.autocorrelation(1000),
+        trends=offline.trends(1000),
+        size_with_gaps=crossed.size_with_gaps(2000),
+        awkward_data=crossed.awkward_data(400),
+        empirical_run_lengths=online.empirical_run_lengths(400, 5),
         lagged=offline.lagged(1000),
         false_alarm_rates=online.false_alarm_rates(100, 5),
         delays=online.delays(500),

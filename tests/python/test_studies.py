@@ -1,5 +1,6 @@
 """A quick, seeded part of the studies, so that a statistical regression fails the build."""
 
+import re
 import sys
 
 import numpy as np
@@ -7,6 +8,7 @@ import pytest
 from scipy.spatial.distance import cdist, pdist
 from scipy.stats import wasserstein_distance
 
+import crossed
 import offline
 import online
 import rivals
@@ -56,7 +58,19 @@ def test_contributions():
 
 def test_gaps():
     assert repeat(offline.located_with_gaps, 300).mean() >= 0.95
-    assert repeat(offline.gaps_mistaken_for_change, 1000, 300).mean() <= 0.1
+
+
+@pytest.mark.parametrize("pattern", crossed.GAP_PATTERNS)
+def test_size_with_gaps(pattern):
+    assert repeat(crossed.rejected_for_gaps, 2000, pattern).mean(0).max() <= 0.08
+
+
+def test_awkward_data():
+    cells = np.array([repeat(crossed.answers, 25, mix).mean(0) for mix in crossed.EVERY_MIX])
+    found, given, invented, covered, differed, seen, events, alarmed = cells.T
+    assert min(found.mean(), given.mean(), seen.mean(), events.mean()) >= 0.9
+    assert min(found.min(), given.min(), seen.min(), events.min(), covered.min()) >= 0.7
+    assert max(invented.mean(), differed.mean(), alarmed.mean(), 1 - covered.mean()) <= 0.08
 
 
 def test_autocorrelation():
@@ -71,6 +85,11 @@ def test_autocorrelation():
 def test_run_lengths(columns):
     self_calibrating, resample, *_ = repeat(online.run_lengths, 20, columns, 200, 8).mean(0)
     assert 500 <= self_calibrating <= 2000 and 300 <= resample <= 900
+
+
+@pytest.mark.parametrize("rows, rho", [(500, 0), (2000, 0.5)])
+def test_empirical_run_lengths(rows, rho):
+    assert 350 <= repeat(online.empirical_run_length, 300, rows, rho, 3).mean() <= 750
 
 
 @pytest.mark.parametrize("example, longest", [("cauchy_scale", 8), ("sparse_mean", 10)])
@@ -97,9 +116,11 @@ def test_rivals_compute_what_they_claim():
 
 def test_image_stream_example(tmp_path):
     output = run(sys.executable, ROOT / "examples/image_stream.py", cwd=tmp_path, quiet=True)
-    assert "Synthetic" in output and "2 events" in output and "after row 100" in output and "after row 200" in output
+    assert "Synthetic" in output and re.findall(r"(\d+) events", output) == ["2"]
+    assert set(re.findall(r"after row (\d+)", output)) == {"100", "200"}
     frames = np.random.default_rng(0).poisson(20, (60, 30, 40))
     frames[35:, :15] += 9
     np.save(tmp_path / "own.npy", frames)
-    assert "after row 35" in run(sys.executable, ROOT / "examples/image_stream.py", "own.npy", cwd=tmp_path)
+    output = run(sys.executable, ROOT / "examples/image_stream.py", "own.npy", cwd=tmp_path)
+    assert set(re.findall(r"after row (\d+)", output)) == {"35"}
     assert (tmp_path / "image_stream.png").stat().st_size > 10_000
