@@ -147,7 +147,8 @@ public class MonitorTests
         double[,] reference = Noise(5000, 1, 0, (_, _, noise) => binary ? Math.Sign(noise) : noise);
         Calibration? calibration = null;
         string warning = Warned(
-            Warnings.NoPower, new() { Method = method, Window = 8 }, options => calibration = Calibration.FromReference(reference, options));
+            Warnings.NoPower, new() { Method = method, Window = 8 },
+            options => calibration = Calibration.FromReference(reference, options));
         Assert.Contains("expect a false alarm about every", warning, StringComparison.Ordinal);
         double[,] step = Build(40, 1, (i, _) => binary ? i / 20 : i / 20 * 100 + i % 4);
         Assert.Contains(new StreamMonitor(calibration).Run(step).Events, item => item.Location == 20);
