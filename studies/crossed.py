@@ -22,7 +22,7 @@ def gap_mask(rng: np.random.Generator, pattern: str, n: int, d: int) -> Array:
     row, column, chance = np.arange(n)[:, None], np.arange(d), rng.random((n, d))
     masks = (chance < 0.3, (row >= 8) & (chance < 0.7), (row >= 8) & (chance < 0.9),
              (row >= 0.75 * n) & (column < 0.8 * d), (row >= n / 2) == (column < d / 2), chance < 0.9 * row / n,
-             row > rng.integers(4, 1.25 * n, d))
+             row > rng.integers(4, 5 * n // 4, d))
     return np.asarray(masks[GAP_PATTERNS.index(pattern)])
 
 
@@ -51,7 +51,7 @@ def near(found: Sequence[int], known: Sequence[int]) -> bool:
 
 def answers(seed: int, mix: Sequence[str]) -> list[bool]:
     rng = np.random.default_rng(seed)
-    none, one, two = (series(rng, 60, changes, mix) for changes in ([], [25], [15, 35]))
+    none, one, two = series(rng, 60, [], mix), series(rng, 60, [25], mix), series(rng, 60, [15, 35], mix)
 
     def segment(x: Array, count: int | None = None) -> list[int]:
         return dakscan.segment(x, n_changes=count, nan_policy="omit", seed=seed).locations
