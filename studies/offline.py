@@ -6,7 +6,7 @@ import numpy as np
 
 import dakscan
 import rivals
-from harness import autoregressive, estimate, gaussian, repeat, table, warns
+from harness import Array, autoregressive, estimate, gaussian, repeat, table, warns
 
 CHANGE = 15
 DIMENSIONS = (200, 1000, 5000)
@@ -75,18 +75,21 @@ def located_with_gaps(seed: int) -> bool:
     return dakscan.scan(x, nan_policy="omit").location == CHANGE
 
 
+def doubted_by_each(x: Array) -> list[bool]:
+    return [warns(dakscan.AutocorrelationWarning, lambda: dakscan.test(x)),
+            warns(dakscan.AutocorrelationWarning, lambda: dakscan.segment(x))]
+
+
 def autocorrelation_warned(seed: int, rho: float, shift: float, columns: str) -> list[bool]:
     x = autoregressive(gaussian(np.random.default_rng(seed), 40, 500, columns), rho)
     x[CHANGE:] += shift
-    return [warns(dakscan.AutocorrelationWarning, lambda: dakscan.test(x)),
-            warns(dakscan.AutocorrelationWarning, lambda: dakscan.segment(x))]
+    return doubted_by_each(x)
 
 
 def trend_warned(seed: int, n: int, d: int, slope: float, shift: float) -> list[bool]:
     x = np.random.default_rng(seed).standard_normal((n, d)) + slope * np.arange(n)[:, None]
     x[2 * n // 5:] += shift
-    return [warns(dakscan.AutocorrelationWarning, lambda: dakscan.test(x)),
-            warns(dakscan.AutocorrelationWarning, lambda: dakscan.segment(x))]
+    return doubted_by_each(x)
 
 
 def rejected_with_lag(seed: int, shift: float, change: int) -> tuple[bool, bool]:

@@ -4,7 +4,7 @@ namespace Dak.Native;
 internal static unsafe class Boundary
 {
     /// <summary>The sizes of the first release's structs. Every later library accepts them.</summary>
-    public const long FirstOptionsSize = 144, FirstStudySize = 48;
+    public const long FirstOptionsSize = Options.FirstSize, FirstStudySize = 48;
 
     /// <summary>For a result that the caller will free.</summary>
     public static Status Produce<TOperation, TOut>(Options* options, TOut** result, TOperation operation)

@@ -6,8 +6,8 @@ from typing import Any
 
 from . import _structs
 from ._arrays import builtin, view
-from ._errors import DakError, DakTypeError, warn
-from ._library import call, integers, pending_warnings, produce, reals
+from ._errors import DakError, DakTypeError
+from ._library import call, integers, produce, reals
 from ._monitor_results import Event, Run, Step
 from ._offline import present, read_scan
 from ._options import MIDRANK, RAISE, options
@@ -106,8 +106,6 @@ def calibrate(reference: Any, *, window: int | None = None, arl: float | None = 
                      nan_policy=nan_policy, threads=threads)
     with read_table(reference, whole=True, stream=True) as table:
         calibration = Calibration._made_by("dak_calibrate", view(table.values), chosen)
-    for doubt in pending_warnings():
-        warn(*doubt)
     calibration._remember(table)
     return calibration
 
@@ -128,8 +126,6 @@ class Monitor(_Configured):
             raise DakTypeError(f"calibration must come from calibrate(reference), not be {type(calibration).__name__}")
         chosen = options(window=window, arl=arl, alpha=alpha, seed=seed, ties=ties, nan_policy=nan_policy)
         self._open = Handle(self._kind, "dak_monitor_create", calibration and calibration._handle, chosen)
-        for doubt in pending_warnings():
-            warn(*doubt)
         if calibration is not None:
             self._names, self._row_shape = calibration._names, calibration._row_shape
 

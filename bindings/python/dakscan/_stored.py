@@ -5,8 +5,8 @@ import os
 from typing import Any, ClassVar, TypeVar
 
 from . import _structs
-from ._errors import DakError
-from ._library import call, lib, produce
+from ._errors import DakError, warn
+from ._library import call, lib, pending_warnings, produce
 
 StoredT = TypeVar("StoredT", bound="Stored")
 
@@ -18,6 +18,8 @@ class Handle:
         self._as_parameter_ = ctypes.c_void_p()
         self._free = getattr(lib, f"dak_{kind}_free")
         call(maker, *arguments, ctypes.byref(self._as_parameter_))
+        for doubt in pending_warnings():
+            warn(*doubt)
 
     def __del__(self) -> None:
         self._free(self._as_parameter_)

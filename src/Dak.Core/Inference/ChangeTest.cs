@@ -47,11 +47,8 @@ internal static class ChangeTest
         bool tested = method == Method.Permutation
             ? TryPermute(ref call, options, sums, curve, ref result)
             : TryGaussian(ref call, sums, curve, ref result);
-        ReadOnlySpan<long> changes = result.Reject == 0 ? [] : [result.Location];
-        source.WarnIfBlind(ref call, options, sums);
         return tested && Runs.TryCreate(ref call, options, source, sums, out Runs runs)
-            && Autocorrelation.TryWarn(ref call, runs, options.MaxLag, changes)
-            && OutlyingRows.TryWarn(ref call, sums, changes);
+            && Doubts.TryWarn(ref call, options, source, runs, result.Reject == 0 ? [] : [result.Location]);
     }
 
     private static bool Check(ref Call call, in Options options, in Source source, Method method) =>

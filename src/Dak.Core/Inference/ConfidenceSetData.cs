@@ -53,8 +53,7 @@ internal readonly record struct ConfidenceSetData(long Count, Address<long> Loca
         }
 
         result = new ConfidenceSetData(count, locations, options.Level);
-        source.WarnIfBlind(ref call, options, sums);
         ReadOnlySpan<long> middle = locations.Slice(count / 2, Math.Min(count, 1));
-        return Autocorrelation.TryWarn(ref call, runs, options.MaxLag, middle) && OutlyingRows.TryWarn(ref call, sums, middle);
+        return Doubts.TryWarn(ref call, options, source, runs, middle);
     }
 }

@@ -31,9 +31,7 @@ internal readonly record struct SegmentData(long Rows, long Count, Address<long>
 
         result = new SegmentData(sums.Rows, count, locations, side, distances);
         runs.WarnIfGapsMislead(ref call);
-        source.WarnIfBlind(ref call, options, sums);
-        ReadOnlySpan<long> changes = locations.Slice(0, count);
-        return Autocorrelation.TryWarn(ref call, runs, options.MaxLag, changes) && OutlyingRows.TryWarn(ref call, sums, changes);
+        return Doubts.TryWarn(ref call, options, source, runs, locations.Slice(0, count));
     }
 
     private static bool TryLocate(ref Call call, in Options options, in Runs runs, out Block<long> locations, out int count)

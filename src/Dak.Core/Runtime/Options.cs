@@ -14,6 +14,9 @@ internal struct Options()
 {
     public const long Unset = long.MinValue;
 
+    /// <summary>The size of the first release's struct, which ends before <see cref="Chosen"/>.</summary>
+    public const long FirstSize = 144;
+
     public long Size = Unsafe.SizeOf<Options>();
     public Ties Ties = Ties.Midrank;
     public NanPolicy NanPolicy = NanPolicy.Raise;
@@ -34,7 +37,6 @@ internal struct Options()
     public nint ProgressData = 0;
     public ChosenRules Chosen = ChosenRules.None;
 
-    private const long SizeBeforeChosen = 144;
     private const string TieNames = "'midrank', 'strict'";
     private const string NanPolicyNames = "'raise', 'omit'";
     private const string MethodNames = "'permutation', 'hac', 'whitened', 'resample', 'empirical'";
@@ -60,7 +62,7 @@ internal struct Options()
         Method = which == 2 ? (Method)(index + 1) : Method;
 
         // This is the caller's own struct, and an older program's ends sooner.
-        if (Size > SizeBeforeChosen && Size <= Unsafe.SizeOf<Options>())
+        if (Size > FirstSize && Size <= Unsafe.SizeOf<Options>())
         {
             Chosen |= which switch { 0 => ChosenRules.Ties, 1 => ChosenRules.NanPolicy, _ => ChosenRules.None };
         }
