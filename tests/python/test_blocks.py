@@ -18,7 +18,7 @@ import xarray as xr
 import zarr
 
 import dakscan
-from dakscan import _table
+from dakscan import _blocks
 from support import ROOT, run
 
 X = dakscan.simulate("bernoulli_gaussian", n=24, d=3000, location=9)
@@ -44,7 +44,7 @@ STORES = {
 
 @pytest.fixture(autouse=True)
 def small_blocks(monkeypatch):
-    monkeypatch.setattr(_table, "BLOCK_BYTES", 24 * 8 * 400)
+    monkeypatch.setattr(_blocks, "BLOCK_BYTES", 24 * 8 * 400)
 
 
 @pytest.mark.parametrize("name", STORES)

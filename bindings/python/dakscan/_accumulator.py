@@ -11,8 +11,9 @@ from ._dask import reduce_blocks
 from ._errors import DakTypeError
 from ._library import call, produce
 from ._options import options
+from ._readers.kinds import is_dask
 from ._stored import Handle, Stored
-from ._table import Table, is_dask, read_table
+from ._table import Table, read_table
 
 
 class Accumulator(Stored):

@@ -1,11 +1,11 @@
-"""Turns any array into one that the library reads, with no value reordered and no tie invented."""
+"""Turns raw values into a matrix that the library reads, with no value reordered and no tie invented."""
 
 import ctypes
 import decimal
+import math
 import numbers
 import re
 import sys
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -13,11 +13,11 @@ from numpy.typing import NDArray
 
 from . import _structs
 from ._errors import DakError, DakTypeError
+from ._names import Names, column_title
+from ._raw import Frame
 
 _CODES = {np.dtype(name): code for code, name in enumerate("f8 f4 i1 u1 i2 u2 i4 u4 i8 u8".split(), start=1)}
 _CODES[np.dtype(bool)] = _CODES[np.dtype("u1")]
-
-Names = Sequence[Any] | None
 
 
 def is_readable(dtype: np.dtype[Any]) -> bool:
@@ -31,32 +31,25 @@ def view(values: NDArray[Any]) -> Any:
     return ctypes.byref(matrix)
 
 
-def as_array(x: Any) -> NDArray[Any]:
-    """np.asarray, but keeping masks and the integers that a float would round."""
-    if isinstance(x, np.ndarray):
-        return x if isinstance(x, np.ma.MaskedArray) else np.asarray(x)
-    listed = isinstance(x, (list, tuple))
-    try:
-        masked = listed and any(isinstance(row, np.ma.MaskedArray) for row in x)
-        values: NDArray[Any] = getattr(np.ma, "stack")(x) if masked else np.asarray(x)
-    except ValueError as error:
-        if listed:
-            raise DakError("the rows differ in length; every observation needs the same coordinates") from error
-        raise
-    if listed and not masked and values.dtype.kind == "f" and (np.abs(values[np.isfinite(values)]) >= 2.0 ** 53).any():
-        return np.array(x, dtype=object)
-    return np.array(x, dtype=object) if listed and values.dtype.kind in "US" else values
+def flatten(values: NDArray[Any], names: Names = None, stream: bool = False) -> NDArray[Any]:
+    """A readable matrix with one row for each entry of the first axis."""
+    return readable(values.reshape(len(values), math.prod(values.shape[1:])), names, stream)
 
 
-def builtin(key: Any) -> Any:
-    """A name or label with Python's numbers in place of NumPy's, which NumPy 2 prints as np.int64(6)."""
-    if isinstance(key, tuple):
-        return tuple(builtin(part) for part in key)
-    return key.item() if isinstance(key, np.generic) and key.dtype.kind in "biufU" else key
+def join_groups(frame: Frame, stream: bool) -> NDArray[Any]:
+    """A frame as one readable matrix. Columns that all share a readable type are not copied."""
+    if len(frame.groups) == 1:
+        cells, names = frame.read_group(frame.groups[0])
+        return readable(cells, names, stream)
 
-
-def column_title(names: Names, column: int) -> str:
-    return f"column {column + 1} (counting from 1)" if names is None else f"column {builtin(names[column])!r}"
+    values = np.empty(frame.shape, order="F")
+    for positions in frame.groups:
+        cells, names = frame.read_group(positions)
+        if cells.dtype.kind in "iu" and cells.size and max(int(cells.max()), -int(cells.min())) > 2 ** 53:
+            # Readable as they are, they would be rounded on the way into a matrix of float64.
+            cells = cells.astype(object)
+        values[:, positions] = readable(cells, names, stream)
+    return values
 
 
 def readable(values: NDArray[Any], names: Names = None, stream: bool = False) -> NDArray[Any]:

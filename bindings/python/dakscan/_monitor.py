@@ -5,10 +5,11 @@ import math
 from typing import Any
 
 from . import _structs
-from ._arrays import builtin, view
+from ._arrays import view
 from ._errors import DakError, DakTypeError
 from ._library import call, integers, produce, reals
 from ._monitor_results import Event, Run, Step
+from ._names import builtin
 from ._offline import present, read_scan
 from ._options import MIDRANK, RAISE, options
 from ._results import Scan

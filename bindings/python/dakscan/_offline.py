@@ -15,8 +15,9 @@ from ._dask import map_blocks
 from ._errors import DakError, DakTypeError
 from ._library import call, integers, produce, reals
 from ._options import MIDRANK, RAISE, options, real, whole
+from ._readers.kinds import is_dask
 from ._results import ChangeTest, ConfidenceSet, Contributions, Scan, Segmentation, TwoSample
-from ._table import Table, is_dask, read_table
+from ._table import Table, read_table
 
 T = TypeVar("T")
 
