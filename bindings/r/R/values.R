@@ -1,9 +1,31 @@
-# Data frames, read column by column, refusing what is not a measurement.
+# Turns raw values into numbers that the library reads, refusing what is not a measurement.
 
-frame_values <- function(frame) {
-  refuse_misread_file(frame)
-  labels <- if (.row_names_info(frame) > 0) row.names(frame)
-  columns <- as.list(frame)
+# Numbers in the shape and with the names that they came in.
+as_numbers <- function(raw) {
+  switch(raw$form,
+    array = array_numbers(raw$values),
+    columns = join_columns(raw$columns, raw$rows, raw$labels),
+    store = raw$values
+  )
+}
+
+array_numbers <- function(x) {
+  if (is.ordered(x)) return(structure(as.integer(x), names = names(x), dim = dim(x)))
+  if (is.null(x) || !is.atomic(x)) {
+    refuse("the data must be a matrix, array or data frame with observations in rows, not of class '", class(x)[1], "'",
+           kind = "invalid_data")
+  }
+  if (is.character(x) && is.matrix(x)) {
+    worded <- colSums(is.na(suppressWarnings(matrix(as.numeric(x), nrow(x)))) & !is.na(x)) > 0
+    column <- which.max(worded)
+    name <- if (is.null(colnames(x))) column else sQuote(colnames(x)[column], FALSE)
+    check_numeric(x[, column], paste("column", name))
+  }
+  check_numeric(x, "the data")
+  x
+}
+
+join_columns <- function(columns, rows, labels) {
   for (k in which(vapply(columns, is.object, NA) | !vapply(columns, is.numeric, NA))) {
     if (is.ordered(columns[[k]])) columns[[k]] <- as.integer(columns[[k]])
     check_numeric(columns[[k]], paste0("column '", names(columns)[k], "'"))
@@ -12,7 +34,7 @@ frame_values <- function(frame) {
   names <- rep(names(columns), widths)
   nested <- rep(widths > 1, widths)
   names[nested] <- paste0(names, ".", sequence(widths))[nested]
-  matrix(as.double(unlist(columns, use.names = FALSE)), nrow(frame), sum(widths), dimnames = list(labels, names))
+  matrix(as.double(unlist(columns, use.names = FALSE)), rows, sum(widths), dimnames = list(labels, names))
 }
 
 check_numeric <- function(values, title) {
@@ -49,16 +71,11 @@ describe_text <- function(cells, as_index) {
   paste0("holds the text '", c(words, cells, "")[1], "'; ", advice)
 }
 
-# The two misreads that leave numbers behind.
-refuse_misread_file <- function(frame) {
-  if (ncol(frame) == 0 || nrow(frame) < 2) return(invisible())
-  name <- names(frame)[1]
-  if (ncol(frame) == 1 && all(grepl("[;\t]", c(utils::head(row.names(frame))), useBytes = TRUE))) {
-    refuse("column '", name, "' looks like a whole header line, so the cells are shifted; ",
-           "read the file with read.csv2() or read.delim()", kind = "invalid_data")
-  }
-  if (name %in% c("X", "...1", "") && ncol(frame) > 1 && is.numeric(frame[[1]]) && isTRUE(all(diff(frame[[1]]) == 1))) {
-    refuse("column '", name, "' looks like saved row numbers; read the file with row.names = 1, or rename it",
-           kind = "invalid_data")
-  }
+# The last index runs fastest, as in Python and C, so that a monitor of images can move between them.
+flatten <- function(x, shape) {
+  if (length(shape) == 2 && identical(dim(x), shape)) return(x)
+  if (length(shape) > 2) x <- aperm(array(x, shape), c(1, length(shape):2))
+  matrix(x, shape[1], prod(shape[-1]))
 }
+
+unflatten <- function(values, shape) if (length(shape) < 2) values else aperm(array(values, rev(shape)))
