@@ -14,5 +14,6 @@ ln -sf libdak.so.1 "$prefix/lib/libdak.so"
 install -D -m 644 "$root/src/Dak.Native/include/dak.h" "$prefix/include/dak.h"
 install -D -m 644 "$root/LICENSE" "$prefix/share/doc/dak/LICENSE"
 for file in pkgconfig/dak.pc cmake/dak/dak-config.cmake cmake/dak/dak-config-version.cmake; do
-    sed "s/@VERSION@/$version/" "$root/packaging/$(basename $file).in" | install -D -m 644 /dev/stdin "$prefix/lib/$file"
+    sed "s/@VERSION@/$version/" "$root/packaging/$(basename $file).in" |
+        install -D -m 644 /dev/stdin "$prefix/lib/$file"
 done

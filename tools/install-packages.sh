@@ -2,7 +2,8 @@
 # Installs the Debian or Ubuntu packages that are missing. Usage: install-packages.sh [build] [develop]
 set -eu
 
-[ "$(uname -m)" = aarch64 ] && cross="gcc-x86-64-linux-gnu libc6-dev-amd64-cross" || cross="gcc-aarch64-linux-gnu libc6-dev-arm64-cross"
+[ "$(uname -m)" = aarch64 ] && cross="gcc-x86-64-linux-gnu libc6-dev-amd64-cross" ||
+    cross="gcc-aarch64-linux-gnu libc6-dev-arm64-cross"
 build="gcc libc6-dev zlib1g-dev python3-venv python3-numpy python3-setuptools python3-wheel r-base-dev r-bioc-multtest"
 develop="$cross cmake flake8 g++ gdb git libopenblas0-pthread libpython3-dev mypy pkg-config qemu-user
     python3-build python3-dask python3-distributed python3-h5py python3-matplotlib python3-pandas python3-pytest

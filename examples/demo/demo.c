@@ -40,7 +40,8 @@ int main(void) {
         dak_matrix row = dak_rows(stream->values + i * stream->columns, 1, stream->columns);
         check(dak_monitor_step(monitor, &row, &step));
     }
-    if (step.alarm) printf("Monitor: alarm at row %" PRId64 ", for a change after row %" PRId64 "\n", step.time, step.location);
+    if (step.alarm)
+        printf("Monitor: alarm at row %" PRId64 ", for a change after row %" PRId64 "\n", step.time, step.location);
     dak_monitor_free(monitor);
     dak_free(stream);
     return 0;

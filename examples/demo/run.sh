@@ -1,5 +1,6 @@
 #!/bin/sh
-# Runs the Golub leukemia data and a monitor through Python, R and C, and checks that they agree. Run it with `make demo`.
+# Runs the Golub leukemia data and a monitor through Python, R and C, and checks that they agree.
+# Run it with `make demo`.
 set -eu
 cd "$(dirname "$0")/../.."
 native=$(src/build-native.sh)

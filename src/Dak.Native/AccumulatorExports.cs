@@ -1,67 +1,101 @@
+using Dak.Core.Data;
+using Dak.Core.Inference;
+using Dak.Core.Layouts;
+using Dak.Core.Methods;
+using Dak.Core.Platform;
+using Dak.Core.Scan;
+using static Dak.Native.Arguments;
 using static Dak.Native.Boundary;
+using Saving = Dak.Native.Saving<Dak.Core.Scan.Accumulation, Dak.Core.Storage.AccumulatorFormat>;
 
 namespace Dak.Native;
 
 /// <summary>Pair sums over blocks of columns.</summary>
 internal static unsafe class AccumulatorExports
 {
+    [UnmanagedCallersOnly(EntryPoint = "dak_check_blocks")]
+    public static Status Check(byte* function, long rows, long columns, nint accumulator, Options* options)
+    {
+        return Perform(options, (Utf8(function), rows, columns, accumulator), &Run);
+
+        static void Run(Call call, in Options options, (Block<byte> Name, long Rows, long Columns, nint Sums) given) =>
+            BlockCheck.Perform(call, options, given.Name.Span, given.Rows, given.Columns, new(given.Sums));
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_create")]
-    public static Status Create(Options* options, AccumulatorState** result) =>
-        Produce<ValueTuple, AccumulatorState>(options, result, default, &AccumulatorState.Create);
+    public static Status Create(Options* options, Accumulation** result)
+    {
+        return Produce(options, result, &Run);
+
+        static Accumulation Run(Call _, in Options options) => AccumulatorMethods.Create(options);
+    }
 
     [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_add")]
-    public static Status Add(AccumulatorState* accumulator, MatrixView* block, Options* options) =>
-        Perform(options, Changing<MatrixView, ValueTuple>(accumulator, View(block), &AccumulatorState.Add));
+    public static Status Add(nint accumulator, MatrixLayout* block, Options* options)
+    {
+        return Perform(options, (accumulator, View(block)), &Run);
+
+        static void Run(Call call, in Options options, (nint Sums, MatrixView Block) given) =>
+            AccumulatorMethods.Add(call, options, new(given.Sums), given.Block);
+    }
 
     [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_merge")]
-    public static Status Merge(AccumulatorState* accumulator, nint other) =>
-        Perform(null, Changing<nint, ValueTuple>(accumulator, other, &AccumulatorState.Merge));
+    public static Status Merge(nint accumulator, nint other)
+    {
+        return Perform(null, (accumulator, other), &Run);
+
+        static void Run(Call call, in Options _, (nint Own, nint Other) given) =>
+            AccumulatorMethods.Merge(call, new(given.Own), new(given.Other));
+    }
 
     [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_describe")]
-    public static Status Describe(AccumulatorState* accumulator, AccumulatorInfo** result) =>
-        Produce(null, result, Reading<AccumulatorInfo>(accumulator, &AccumulatorState.Describe));
+    public static Status Describe(nint accumulator, AccumulatorInfoLayout** result) =>
+        Produce(result, new Handle<Accumulation>(accumulator), &AccumulatorMethods.Describe);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_scan")]
-    public static Status Scan(AccumulatorState* accumulator, Options* options, ScanData** result) =>
-        Produce(options, result, new OnAccumulator<ScanData>(accumulator, &ScanData.Run));
+    public static Status Scan(nint accumulator, Options* options, ScanLayout** result) =>
+        Analyse(accumulator, options, result, &ScanMethod.Perform);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_test")]
-    public static Status Test(AccumulatorState* accumulator, Options* options, TestData** result) =>
-        Produce(options, result, new OnAccumulator<TestData>(accumulator, &ChangeTest.Run));
+    public static Status Test(nint accumulator, Options* options, TestLayout** result) =>
+        Analyse(accumulator, options, result, &TestMethod.Perform);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_segment")]
-    public static Status Segment(AccumulatorState* accumulator, Options* options, SegmentData** result) =>
-        Produce(options, result, new OnAccumulator<SegmentData>(accumulator, &SegmentData.Run));
+    public static Status Segment(nint accumulator, Options* options, SegmentLayout** result) =>
+        Analyse(accumulator, options, result, &SegmentMethod.Perform);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_confidence_set")]
-    public static Status ConfidenceSet(AccumulatorState* accumulator, Options* options, ConfidenceSetData** result) =>
-        Produce(options, result, new OnAccumulator<ConfidenceSetData>(accumulator, &ConfidenceSetData.Run));
+    public static Status ConfidenceSet(nint accumulator, Options* options, ConfidenceSetLayout** result) =>
+        Analyse(accumulator, options, result, &ConfidenceSetMethod.Perform);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_serialize")]
-    public static Status Serialize(AccumulatorState* accumulator, BytesData** result) =>
-        Produce(null, result, Reading<BytesData>(accumulator, &SavedState.Write));
+    public static Status Serialize(nint accumulator, BytesLayout** result) => Saving.Serialize(accumulator, result);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_deserialize")]
-    public static Status Deserialize(byte* data, long size, AccumulatorState** result) =>
-        Produce<Block<byte>, AccumulatorState>(null, result, new(data, size), &SavedState.Read);
+    public static Status Deserialize(byte* data, long size, Accumulation** result) =>
+        Saving.Deserialize(data, size, result);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_save")]
-    public static Status Save(AccumulatorState* accumulator, byte* path) =>
-        Perform(null,
-            new Save<OnHandle<AccumulatorState, ValueTuple, BytesData>>(path, Reading<BytesData>(accumulator, &SavedState.Write)));
+    public static Status Save(nint accumulator, byte* path) => Saving.Save(accumulator, path);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_load")]
-    public static Status Load(byte* path, AccumulatorState** result) =>
-        Produce(null, result, new Load<AccumulatorState>(path, &SavedState.Read));
+    public static Status Load(byte* path, Accumulation** result) => Saving.Load(path, result);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_free")]
-    public static void Free(AccumulatorState* accumulator) => Handle.Free((Handle*)accumulator);
+    public static void Free(void* accumulator) => StoredHeader.Free(accumulator);
 
-    public static OnHandle<AccumulatorState, ValueTuple, TOut> Reading<TOut>(
-        AccumulatorState* accumulator, delegate*<ref Call, in Options, ref AccumulatorState, ValueTuple, out TOut, bool> body)
-        where TOut : unmanaged => new(accumulator, write: false, default, body);
+    private static Status Analyse<TOut>(
+        nint accumulator, Options* options, TOut** result, delegate*<Call, in Options, Source, TOut> method)
+        where TOut : unmanaged =>
+        Produce(options, result, new Analysis<TOut>(new(accumulator), method), &Analysis<TOut>.Run);
 
-    private static OnHandle<AccumulatorState, TIn, TOut> Changing<TIn, TOut>(
-        AccumulatorState* accumulator, TIn input, delegate*<ref Call, in Options, ref AccumulatorState, TIn, out TOut, bool> body)
-        where TOut : unmanaged => new(accumulator, write: true, input, body);
+    private readonly struct Analysis<TOut>(Handle<Accumulation> sums, delegate*<Call, in Options, Source, TOut> method)
+        where TOut : unmanaged
+    {
+        private readonly Handle<Accumulation> sums = sums;
+        private readonly delegate*<Call, in Options, Source, TOut> method = method;
+
+        public static TOut Run(Call call, in Options options, Analysis<TOut> given) =>
+            AccumulatorMethods.Analyse(call, options, given.sums, given.method);
+    }
 }

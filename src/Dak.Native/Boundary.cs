@@ -1,14 +1,49 @@
+using Dak.Core.Checks;
+using Dak.Core.Data;
+using Dak.Core.Layouts;
+using Dak.Core.Platform;
+
 namespace Dak.Native;
 
-/// <summary>The one guard of every export: it checks pointers and options, runs the core, and lets no exception out.</summary>
+/// <summary>
+/// The one guard of every export: it checks the options, runs the core, and lets no exception out. A closure would
+/// allocate, so an export passes its arguments as one input, beside a static function that takes them.
+/// </summary>
 internal static unsafe class Boundary
 {
-    /// <summary>The sizes of the first release's structs. Every later library accepts them.</summary>
-    public const long FirstOptionsSize = Options.FirstSize, FirstStudySize = 48;
+    /// <summary>Not inlined: a stackalloc in an export's own frame aborts a process's first call.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static Status Perform<TIn>(Options* given, TIn input, delegate*<Call, in Options, TIn, void> body)
+    {
+        var state = new CallState(HostProcess.ThreadReport, HostProcess.Host);
+        var call = new Call(&state);
+        try
+        {
+            Options options = ReadOptions(call, given);
+            if (!call.Failed)
+            {
+                body(call, in options, input);
+            }
+        }
+        catch (Exception fault)
+        {
+            // It must not hide behind an earlier failure, which code then ignored.
+            call.WithdrawFailure();
+            call.Fail(Status.Internal, $"a fault in Dak ({fault.GetType().Name}); please report it");
+        }
+
+        return call.End();
+    }
+
+    /// <summary>For a result in the caller's memory.</summary>
+    public static Status Compute<TIn, TOut>(
+        Options* options, TOut* result, TIn input, delegate*<Call, in Options, TIn, TOut> body)
+        where TOut : unmanaged =>
+        Perform(options, new Delivery<TIn, TOut>(input, body, result), &Delivery<TIn, TOut>.Write);
 
     /// <summary>For a result that the caller will free.</summary>
-    public static Status Produce<TOperation, TOut>(Options* options, TOut** result, TOperation operation)
-        where TOperation : struct, IOperation<TOut>
+    public static Status Produce<TIn, TOut>(
+        Options* options, TOut** result, TIn input, delegate*<Call, in Options, TIn, TOut> body)
         where TOut : unmanaged
     {
         if (result != null)
@@ -16,85 +51,90 @@ internal static unsafe class Boundary
             *result = null;
         }
 
-        return Compute(options, (nint*)result, new Published<TOperation, TOut>(operation));
+        return Perform(options, new Delivery<TIn, TOut>(input, body, result), &Delivery<TIn, TOut>.Publish);
     }
 
-    public static Status Produce<TIn, TOut>(
-        Options* options, TOut** result, TIn input, delegate*<ref Call, in Options, TIn, out TOut, bool> body)
-        where TOut : unmanaged => Produce(options, result, new Plain<TIn, TOut>(input, body));
+    /// <summary>For a result that the caller will free, from a function that takes no options.</summary>
+    public static Status Produce<TIn, TOut>(TOut** result, TIn input, delegate*<Call, TIn, TOut> body)
+        where TOut : unmanaged =>
+        Produce(null, result, new WithoutOptions<TIn, TOut>(input, body), &WithoutOptions<TIn, TOut>.Run);
 
-    /// <summary>For an operation without a result.</summary>
-    public static Status Perform<TOperation>(Options* options, TOperation operation) where TOperation : struct, IOperation<ValueTuple>
+    /// <summary>For a result that the caller will free, from a function that takes options alone.</summary>
+    public static Status Produce<TOut>(Options* options, TOut** result, delegate*<Call, in Options, TOut> body)
+        where TOut : unmanaged => Produce(options, result, new WithoutInput<TOut>(body), &WithoutInput<TOut>.Run);
+
+    private static Options ReadOptions(Call call, Options* given)
     {
-        ValueTuple none;
-        return Compute(options, &none, operation);
+        if (given == null)
+        {
+            return new Options();
+        }
+
+        Options options = SizedStruct.Options.Read(call, given);
+        OptionChecks.Ranges(call, options);
+        call.Watch(new Progress(options.Progress, options.ProgressData));
+        return options;
     }
 
-    /// <summary>For a result in the caller's memory. Not inlined: stackalloc in an export's own frame aborts a first call.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public static Status Compute<TOperation, TOut>(Options* given, TOut* result, TOperation operation)
-        where TOperation : struct, IOperation<TOut>
+    private readonly struct Delivery<TIn, TOut>(TIn input, delegate*<Call, in Options, TIn, TOut> body, void* target)
         where TOut : unmanaged
     {
-        var call = new Call(HostProcess.ThreadReport, HostProcess.Host);
-        try
+        private readonly TIn input = input;
+        private readonly delegate*<Call, in Options, TIn, TOut> body = body;
+        private readonly void* target = target;
+
+        public static void Write(Call call, in Options options, Delivery<TIn, TOut> delivery)
         {
-            if ((result != null || call.Refuse("the result pointer is null"))
-                && TryRead(ref call, given, new Options(), FirstOptionsSize, "options", out Options options)
-                && options.Check(ref call))
+            if (delivery.target == null)
             {
-                call.Watch(options.Progress, options.ProgressData);
-                if (operation.Run(ref call, options, out TOut value))
-                {
-                    *result = value;
-                }
-            }
-        }
-        catch (Exception fault)
-        {
-            call.Fail(Status.Internal, $"a fault in Dak ({fault.GetType().Name}); please report it");
-        }
-
-        return call.End();
-    }
-
-    /// <summary>Reads a struct that starts with its size. Fields that an older program lacks keep their defaults.</summary>
-    public static bool TryRead<T>(ref Call call, T* given, T defaults, long firstSize, string name, out T value) where T : unmanaged
-    {
-        bool ok = given == null || CheckSize(ref call, *(long*)given, firstSize, sizeof(T), name);
-        if (ok && given != null)
-        {
-            NativeMemory.Copy(given, &defaults, (nuint)(*(long*)given));
-        }
-
-        value = defaults;
-        return ok;
-    }
-
-    public static bool CheckSize(ref Call call, long size, long firstSize, long ownSize, string name) =>
-        (size >= firstSize && size <= ownSize && size % sizeof(long) == 0)
-        || call.Refuse(
-            $"dak_{name} has size {size}, and this library's has {ownSize}: call dak_{name}_init first, and use a library at least as new as dak.h");
-
-    /// <summary>A null matrix becomes one with null data, which the core refuses by name.</summary>
-    public static MatrixView View(MatrixView* x) => x == null ? new MatrixView(null, ElementType.Float64, 1, 1, 0, 0) : *x;
-
-    public static Block<byte> Text(byte* text) => new(text, MemoryMarshal.CreateReadOnlySpanFromNullTerminated(text).Length);
-
-    private readonly struct Published<TOperation, TOut>(TOperation operation) : IOperation<nint>
-        where TOperation : struct, IOperation<TOut>
-        where TOut : unmanaged
-    {
-        public bool Run(ref Call call, in Options options, out nint result)
-        {
-            bool ok = call.Keep(1, out Block<TOut> root) && operation.Run(ref call, options, out root[0]);
-            result = (nint)root.Data;
-            if (ok)
-            {
-                call.Output.Publish(root.Data);
+                RefuseNull(call);
+                return;
             }
 
-            return ok;
+            TOut value = delivery.body(call, in options, delivery.input);
+            if (!call.Failed)
+            {
+                *(TOut*)delivery.target = value;
+            }
         }
+
+        // The root is taken first, so that nothing can fail once the body has made its result.
+        public static void Publish(Call call, in Options options, Delivery<TIn, TOut> delivery)
+        {
+            if (delivery.target == null)
+            {
+                RefuseNull(call);
+            }
+
+            TOut* root = call.Output.Take<TOut>(1).Data;
+            if (!call.Failed)
+            {
+                *root = delivery.body(call, in options, delivery.input);
+            }
+
+            if (!call.Failed)
+            {
+                call.Publish(root);
+                *(TOut**)delivery.target = root;
+            }
+        }
+
+        private static void RefuseNull(Call call) => call.Refuse("the result pointer is null");
+    }
+
+    private readonly struct WithoutOptions<TIn, TOut>(TIn input, delegate*<Call, TIn, TOut> body)
+    {
+        private readonly TIn input = input;
+        private readonly delegate*<Call, TIn, TOut> body = body;
+
+        public static TOut Run(Call call, in Options _, WithoutOptions<TIn, TOut> bound) =>
+            bound.body(call, bound.input);
+    }
+
+    private readonly struct WithoutInput<TOut>(delegate*<Call, in Options, TOut> body)
+    {
+        private readonly delegate*<Call, in Options, TOut> body = body;
+
+        public static TOut Run(Call call, in Options options, WithoutInput<TOut> bound) => bound.body(call, in options);
     }
 }

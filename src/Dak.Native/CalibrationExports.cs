@@ -1,4 +1,10 @@
+using Dak.Core.Layouts;
+using Dak.Core.Methods;
+using Dak.Core.Monitoring;
+using Dak.Core.Platform;
+using static Dak.Native.Arguments;
 using static Dak.Native.Boundary;
+using Saving = Dak.Native.Saving<Dak.Core.Monitoring.KeptSettings, Dak.Core.Storage.CalibrationFormat>;
 
 namespace Dak.Native;
 
@@ -6,34 +12,26 @@ namespace Dak.Native;
 internal static unsafe class CalibrationExports
 {
     [UnmanagedCallersOnly(EntryPoint = "dak_calibrate")]
-    public static Status Calibrate(MatrixView* reference, Options* options, CalibrationState** result) =>
-        Produce(options, result, View(reference), &Calibrator.Run);
+    public static Status Calibrate(MatrixLayout* reference, Options* options, KeptSettings** result) =>
+        Produce(options, result, View(reference), &CalibrateMethod.Perform);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_calibration_describe")]
-    public static Status Describe(CalibrationState* calibration, MonitorSettings** result) =>
-        Produce(null, result, Reading<MonitorSettings>(calibration, &CalibrationState.Describe));
+    public static Status Describe(nint calibration, SettingsLayout** result) =>
+        Produce(result, new Handle<KeptSettings>(calibration), &MonitorSetup.DescribeCalibration);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_calibration_serialize")]
-    public static Status Serialize(CalibrationState* calibration, BytesData** result) =>
-        Produce(null, result, Reading<BytesData>(calibration, &SavedState.Write));
+    public static Status Serialize(nint calibration, BytesLayout** result) => Saving.Serialize(calibration, result);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_calibration_deserialize")]
-    public static Status Deserialize(byte* data, long size, CalibrationState** result) =>
-        Produce<Block<byte>, CalibrationState>(null, result, new(data, size), &SavedState.Read);
+    public static Status Deserialize(byte* data, long size, KeptSettings** result) =>
+        Saving.Deserialize(data, size, result);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_calibration_save")]
-    public static Status Save(CalibrationState* calibration, byte* path) =>
-        Perform(null,
-            new Save<OnHandle<CalibrationState, ValueTuple, BytesData>>(path, Reading<BytesData>(calibration, &SavedState.Write)));
+    public static Status Save(nint calibration, byte* path) => Saving.Save(calibration, path);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_calibration_load")]
-    public static Status Load(byte* path, CalibrationState** result) =>
-        Produce(null, result, new Load<CalibrationState>(path, &SavedState.Read));
+    public static Status Load(byte* path, KeptSettings** result) => Saving.Load(path, result);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_calibration_free")]
-    public static void Free(CalibrationState* calibration) => Handle.Free((Handle*)calibration);
-
-    public static OnHandle<CalibrationState, ValueTuple, TOut> Reading<TOut>(
-        CalibrationState* calibration, delegate*<ref Call, in Options, ref CalibrationState, ValueTuple, out TOut, bool> body)
-        where TOut : unmanaged => new(calibration, write: false, default, body);
+    public static void Free(void* calibration) => StoredHeader.Free(calibration);
 }

@@ -1,54 +1,80 @@
+using Dak.Core.Platform;
+using Dak.Core.Storage;
+using static Dak.Native.Arguments;
+
 namespace Dak.Native;
 
-/// <summary>Writes what another operation serializes to a file, atomically.</summary>
-internal readonly unsafe struct Save<TOperation>(byte* path, TOperation serialize) : IOperation<ValueTuple>
-    where TOperation : struct, IOperation<BytesData>
-{
-    public bool Run(ref Call call, in Options options, out ValueTuple result) =>
-        Files.CheckPath(ref call, path) && serialize.Run(ref call, options, out BytesData saved)
-        && Files.Check(ref call, Files.Replace(path, saved.Bytes.Data, saved.Bytes.Length), "write", path);
-}
-
-/// <summary>Reads a file and deserializes it.</summary>
-internal readonly unsafe struct Load<TState>(byte* path, delegate*<ref Call, in Options, Block<byte>, out TState, bool> read)
-    : IOperation<TState>
-    where TState : unmanaged
-{
-    public bool Run(ref Call call, in Options options, out TState result)
-    {
-        result = default;
-        return Files.TryRead(ref call, path, out Block<byte> bytes) && read(ref call, in options, bytes, out result);
-    }
-}
-
+/// <summary>Saved state in files, through host/files.c.</summary>
 internal static unsafe partial class Files
 {
-    public static bool CheckPath(ref Call call, byte* path) => (path != null && *path != 0) || call.Refuse("the path is null or empty");
-
-    public static bool Check(ref Call call, int error, string verb, byte* path) =>
-        error == 0 || call.Fail(
-            Status.FileError, $"could not {verb} '{Boundary.Text(path).Span}': {Boundary.Text(ErrorText(error)).Span}");
-
-    public static bool TryRead(ref Call call, byte* path, out Block<byte> bytes)
+    public static void CheckPath(Call call, Block<byte> path)
     {
-        bytes = default;
-        int file;
-        long size;
-        if (!CheckPath(ref call, path) || !Check(ref call, Open(path, &file, &size), "read", path))
+        if (path.Length == 0)
         {
-            return false;
+            call.Refuse("the path is null or empty");
+        }
+    }
+
+    /// <summary>Replaces any existing file atomically.</summary>
+    public static void Write(Call call, Block<byte> path, Block<byte> bytes)
+    {
+        if (!call.Failed)
+        {
+            Check(call, Replace(path.Data, bytes.Data, bytes.Length), "write", path);
+        }
+    }
+
+    /// <summary>The bytes of a file that begins as saved state does, in scratch memory.</summary>
+    public static Block<byte> Read(Call call, Block<byte> path)
+    {
+        int file = 0;
+        long size = 0;
+        CheckPath(call, path);
+        if (!call.Failed)
+        {
+            Check(call, Open(path.Data, &file, &size), "read", path);
         }
 
-        bool ok = call.Rent(Math.Min(size, Envelope.HeaderBytes), out Block<byte> header)
-            && Check(ref call, Read(file, header.Data, header.Length), "read", path)
-            && Envelope.CheckHeader(ref call, header.Span, size)
-            && call.Rent(size, out bytes) && Check(ref call, Read(file, bytes.Data, size), "read", path);
+        if (call.Failed)
+        {
+            return default;
+        }
+
+        Block<byte> header = ReadStart(call, file, Math.Min(size, Envelope.HeaderBytes), path);
+        if (!call.Failed)
+        {
+            Envelope.CheckHeader(call, header.Span, size);
+        }
+
+        Block<byte> bytes = ReadStart(call, file, size, path);
         Close(file);
-        return ok;
+        return bytes;
+    }
+
+    private static Block<byte> ReadStart(Call call, int file, long size, Block<byte> path)
+    {
+        Block<byte> bytes = call.Scratch.Take<byte>(size);
+        if (!call.Failed)
+        {
+            Check(call, Read(file, bytes.Data, size), "read", path);
+        }
+
+        return bytes;
+    }
+
+    private static void Check(Call call, int error, string verb, Block<byte> path)
+    {
+        if (error != 0)
+        {
+            call.Fail(
+                Status.FileError,
+                $"could not {verb} '{path.Span}': {Utf8(ErrorText(error)).Span}",
+                new ErrorInfo { SystemError = error });
+        }
     }
 
     [LibraryImport("host", EntryPoint = "host_replace_file")]
-    public static partial int Replace(byte* path, byte* data, long size);
+    private static partial int Replace(byte* path, byte* data, long size);
 
     [LibraryImport("host", EntryPoint = "host_open_file")]
     private static partial int Open(byte* path, int* file, long* size);

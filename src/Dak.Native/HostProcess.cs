@@ -1,3 +1,7 @@
+using System.Diagnostics.CodeAnalysis;
+using Dak.Core.Numerics;
+using Dak.Core.Platform;
+
 namespace Dak.Native;
 
 /// <summary>The process that loaded the library, reached through the C files in host/.</summary>
@@ -15,7 +19,7 @@ internal static unsafe partial class HostProcess
     /// under way in another thread when the host forks.
     /// </summary>
     [ModuleInitializer]
-    [System.Diagnostics.CodeAnalysis.SuppressMessage("Usage", "CA2255", Justification = "This assembly is the whole native library.")]
+    [SuppressMessage("Usage", "CA2255", Justification = "This assembly is the whole native library.")]
     public static void WarmUp()
     {
         Message text = $"{Quadrature.Nodes[0]} {-1e300:G3} {double.NaN} {double.NegativeInfinity} {-1L} {Processors()}";
@@ -28,7 +32,8 @@ internal static unsafe partial class HostProcess
     // The runtime's count respects container limits but is read once; affinity can narrow later.
     private static int Processors() => Math.Min(Environment.ProcessorCount, Affinity());
 
-    private static ReadOnlySpan<byte> ThreadSetting() => MemoryMarshal.CreateReadOnlySpanFromNullTerminated(GetThreadSetting());
+    private static ReadOnlySpan<byte> ThreadSetting() =>
+        MemoryMarshal.CreateReadOnlySpanFromNullTerminated(GetThreadSetting());
 
     private static void Launch(delegate*<void*, int, void> body, void* state, int workers)
     {
@@ -37,7 +42,8 @@ internal static unsafe partial class HostProcess
     }
 
     [UnmanagedCallersOnly]
-    private static void RunWorker(void** bound, int worker) => ((delegate*<void*, int, void>)bound[0])(bound[1], worker);
+    private static void RunWorker(void** bound, int worker) =>
+        ((delegate*<void*, int, void>)bound[0])(bound[1], worker);
 
     [LibraryImport("host", EntryPoint = "host_launch")]
     private static partial void Launch(delegate* unmanaged<void**, int, void> body, void** state, int workers);

@@ -1,16 +1,21 @@
 using System.Numerics;
+using Dak.Core.Checks;
+using Dak.Core.Data;
+using Dak.Core.Layouts;
+using Dak.Core.Platform;
+using static Dak.Native.Arguments;
 using static Dak.Native.Boundary;
 
 namespace Dak.Native;
-
-/// <summary>Laid out as <c>dak_build</c>.</summary>
-internal readonly record struct BuildData(nint Version, nint VectorBuild, long VectorBits, long Threads);
 
 /// <summary>Errors, versions and options.</summary>
 internal static unsafe class LibraryExports
 {
     [UnmanagedCallersOnly(EntryPoint = "dak_last_error")]
     public static Message* LastError() => &HostProcess.ThreadReport->Error;
+
+    [UnmanagedCallersOnly(EntryPoint = "dak_last_error_info")]
+    public static ErrorInfo* LastErrorInfo() => &HostProcess.ThreadReport->ErrorInfo;
 
     [UnmanagedCallersOnly(EntryPoint = "dak_last_warnings")]
     public static Warnings LastWarnings() => HostProcess.ThreadReport->Warnings;
@@ -20,7 +25,7 @@ internal static unsafe class LibraryExports
     {
         Report* report = HostProcess.ThreadReport;
         return (report->Warnings & warning) == 0
-            ? Literal(""u8)
+            ? Literal(""u8).Address
             : (nint)Unsafe.AsPointer(ref report->Texts[Report.Slot(report->Warnings & warning)]);
     }
 
@@ -37,53 +42,53 @@ internal static unsafe class LibraryExports
     public static byte* Version() => HostProcess.Version();
 
     [UnmanagedCallersOnly(EntryPoint = "dak_build_info")]
-    public static Status BuildInfo(BuildData** result) => Produce<ValueTuple, BuildData>(null, result, default, &DescribeBuild);
-
-    [UnmanagedCallersOnly(EntryPoint = "dak_options_init_sized")]
-    public static Status InitOptions(Options* options, long size) =>
-        Perform(null, new Initialize<Options>(options, size, new Options(), FirstOptionsSize, "options"));
-
-    [UnmanagedCallersOnly(EntryPoint = "dak_study_init_sized")]
-    public static Status InitStudy(Study* study, long size) =>
-        Perform(null, new Initialize<Study>(study, size, new Study(), FirstStudySize, "study"));
-
-    [UnmanagedCallersOnly(EntryPoint = "dak_options_choose")]
-    public static Status ChooseOption(Options* options, byte* option, byte* value) => Perform(null, new Choose(options, option, value));
-
-    // A UTF-8 literal lies in the library's image, with a zero after it.
-    private static nint Literal(ReadOnlySpan<byte> text) => (nint)Unsafe.AsPointer(ref MemoryMarshal.GetReference(text));
-
-    private static bool DescribeBuild(ref Call call, in Options options, ValueTuple none, out BuildData result)
+    public static Status BuildInfo(BuildLayout** result)
     {
-        bool ok = Team.TryCap(ref call, Options.Unset, Limits.Threads, out int threads);
-        int bits = 8 * Vector<byte>.Count;
-        result = new BuildData(
-            (nint)HostProcess.Version(), Literal(bits switch { 512 => "avx512"u8, 256 => "avx2"u8, _ => "baseline"u8 }), bits, threads);
-        return ok;
+        return Produce(null, result, &Describe);
+
+        static BuildLayout Describe(Call call, in Options _) => new()
+        {
+            Version = new Text((nint)HostProcess.Version()),
+            VectorBuild = Literal(Vector<byte>.Count switch { 64 => "avx512"u8, 32 => "avx2"u8, _ => "baseline"u8 }),
+            VectorBits = 8 * Vector<byte>.Count,
+            Threads = Workers.Cap(call, threads: null, Limits.Threads),
+        };
     }
 
-    private readonly struct Initialize<T>(T* target, long size, T defaults, long firstSize, string name) : IOperation<ValueTuple>
-        where T : unmanaged
+    [UnmanagedCallersOnly(EntryPoint = "dak_options_init_sized")]
+    public static Status InitOptions(nint options, long size)
     {
-        public bool Run(ref Call call, in Options options, out ValueTuple result)
-        {
-            T value = defaults;
-            bool ok = (target != null || call.Refuse($"the {name} pointer is null"))
-                && CheckSize(ref call, size, firstSize, sizeof(T), name);
-            if (ok)
-            {
-                NativeMemory.Copy(&value, target, (nuint)size);
-                *(long*)target = size;
-            }
+        return Perform(null, (options, size), &Run);
 
-            return ok;
+        static void Run(Call call, in Options _, (nint Target, long Size) given) =>
+            SizedStruct.Options.Initialize(call, (Options*)given.Target, given.Size);
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "dak_study_init_sized")]
+    public static Status InitStudy(nint study, long size)
+    {
+        return Perform(null, (study, size), &Run);
+
+        static void Run(Call call, in Options _, (nint Target, long Size) given) =>
+            SizedStruct.Study.Initialize(call, (StudyLayout*)given.Target, given.Size);
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "dak_options_choose")]
+    public static Status ChooseOption(nint options, byte* option, byte* value)
+    {
+        return Perform(null, (options, Utf8(option), Utf8(value)), &Run);
+
+        static void Run(Call call, in Options _, (nint Target, Block<byte> Option, Block<byte> Value) given)
+        {
+            var target = (Options*)given.Target;
+            if (!SizedStruct.Options.RefusesNull(call, target))
+            {
+                OptionChoices.Choose(call, ref *target, given.Option.Span, given.Value.Span);
+            }
         }
     }
 
-    private readonly struct Choose(Options* target, byte* option, byte* value) : IOperation<ValueTuple>
-    {
-        public bool Run(ref Call call, in Options options, out ValueTuple result) =>
-            (target != null || call.Refuse("the options pointer is null"))
-                && target->TryChoose(ref call, Text(option).Span, Text(value).Span);
-    }
+    // A UTF-8 literal lies in the library's image, with a zero after it.
+    private static Text Literal(ReadOnlySpan<byte> text) =>
+        new((nint)Unsafe.AsPointer(ref MemoryMarshal.GetReference(text)));
 }

@@ -1,4 +1,11 @@
+using Dak.Core.Data;
+using Dak.Core.Layouts;
+using Dak.Core.Methods;
+using Dak.Core.Monitoring;
+using Dak.Core.Platform;
+using static Dak.Native.Arguments;
 using static Dak.Native.Boundary;
+using Saving = Dak.Native.Saving<Dak.Core.Monitoring.WindowMonitor, Dak.Core.Storage.MonitorFormat>;
 
 namespace Dak.Native;
 
@@ -6,55 +13,56 @@ namespace Dak.Native;
 internal static unsafe class MonitorExports
 {
     [UnmanagedCallersOnly(EntryPoint = "dak_monitor_create")]
-    public static Status Create(CalibrationState* calibration, Options* options, MonitorState** result) =>
-        calibration == null
-            ? Produce<ValueTuple, MonitorState>(options, result, default, &MonitorState.Create)
-            : Produce(options, result, CalibrationExports.Reading<MonitorState>(calibration, &MonitorState.Create));
+    public static Status Create(nint calibration, Options* options, WindowMonitor** result) =>
+        Produce(options, result, new Handle<KeptSettings>(calibration), &MonitorSetup.Create);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_monitor_step")]
-    public static Status Step(MonitorState* monitor, MatrixView* row, StepData* step) =>
-        Compute(null, step, Changing<MatrixView, StepData>(monitor, View(row), &MonitorState.Step));
+    public static Status Step(nint monitor, MatrixLayout* row, StepLayout* step)
+    {
+        return Compute(null, step, (monitor, View(row)), &Take);
+
+        static StepLayout Take(Call call, in Options _, (nint Monitor, MatrixView Row) given) =>
+            MonitorMethods.TakeRow(call, new(given.Monitor), given.Row);
+    }
 
     [UnmanagedCallersOnly(EntryPoint = "dak_monitor_run")]
-    public static Status Run(MonitorState* monitor, MatrixView* rows, Options* options, RunData** result) =>
-        Produce(options, result, Changing<MatrixView, RunData>(monitor, View(rows), &RunData.Run));
+    public static Status Run(nint monitor, MatrixLayout* rows, Options* options, RunLayout** result)
+    {
+        return Produce(options, result, (monitor, View(rows)), &Take);
+
+        static RunLayout Take(Call call, in Options _, (nint Monitor, MatrixView Rows) given) =>
+            MonitorMethods.TakeRows(call, new(given.Monitor), given.Rows);
+    }
 
     [UnmanagedCallersOnly(EntryPoint = "dak_monitor_scan")]
-    public static Status Scan(MonitorState* monitor, ScanData** result) =>
-        Produce(null, result, Reading<ScanData>(monitor, &MonitorState.Scan));
+    public static Status Scan(nint monitor, ScanLayout** result) =>
+        Produce(result, new Handle<WindowMonitor>(monitor), &MonitorMethods.ScanWindow);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_monitor_reset")]
-    public static Status Reset(MonitorState* monitor) =>
-        Perform(null, Changing<ValueTuple, ValueTuple>(monitor, default, &MonitorState.Reset));
+    public static Status Reset(nint monitor)
+    {
+        return Perform(null, monitor, &Forget);
+
+        static void Forget(Call call, in Options _, nint monitor) => MonitorMethods.Reset(call, new(monitor));
+    }
 
     [UnmanagedCallersOnly(EntryPoint = "dak_monitor_describe")]
-    public static Status Describe(MonitorState* monitor, MonitorInfo** result) =>
-        Produce(null, result, Reading<MonitorInfo>(monitor, &MonitorState.Describe));
+    public static Status Describe(nint monitor, MonitorInfoLayout** result) =>
+        Produce(result, new Handle<WindowMonitor>(monitor), &MonitorSetup.DescribeMonitor);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_monitor_serialize")]
-    public static Status Serialize(MonitorState* monitor, BytesData** result) =>
-        Produce(null, result, Reading<BytesData>(monitor, &SavedState.Write));
+    public static Status Serialize(nint monitor, BytesLayout** result) => Saving.Serialize(monitor, result);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_monitor_deserialize")]
-    public static Status Deserialize(byte* data, long size, MonitorState** result) =>
-        Produce<Block<byte>, MonitorState>(null, result, new(data, size), &SavedState.Read);
+    public static Status Deserialize(byte* data, long size, WindowMonitor** result) =>
+        Saving.Deserialize(data, size, result);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_monitor_save")]
-    public static Status Save(MonitorState* monitor, byte* path) =>
-        Perform(null, new Save<OnHandle<MonitorState, ValueTuple, BytesData>>(path, Reading<BytesData>(monitor, &SavedState.Write)));
+    public static Status Save(nint monitor, byte* path) => Saving.Save(monitor, path);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_monitor_load")]
-    public static Status Load(byte* path, MonitorState** result) =>
-        Produce(null, result, new Load<MonitorState>(path, &SavedState.Read));
+    public static Status Load(byte* path, WindowMonitor** result) => Saving.Load(path, result);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_monitor_free")]
-    public static void Free(MonitorState* monitor) => Handle.Free((Handle*)monitor);
-
-    public static OnHandle<MonitorState, ValueTuple, TOut> Reading<TOut>(
-        MonitorState* monitor, delegate*<ref Call, in Options, ref MonitorState, ValueTuple, out TOut, bool> body)
-        where TOut : unmanaged => new(monitor, write: false, default, body);
-
-    private static OnHandle<MonitorState, TIn, TOut> Changing<TIn, TOut>(
-        MonitorState* monitor, TIn input, delegate*<ref Call, in Options, ref MonitorState, TIn, out TOut, bool> body)
-        where TOut : unmanaged => new(monitor, write: true, input, body);
+    public static void Free(void* monitor) => StoredHeader.Free(monitor);
 }

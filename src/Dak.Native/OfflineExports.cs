@@ -1,3 +1,8 @@
+using Dak.Core.Inference;
+using Dak.Core.Layouts;
+using Dak.Core.Methods;
+using Dak.Core.Scan;
+using static Dak.Native.Arguments;
 using static Dak.Native.Boundary;
 
 namespace Dak.Native;
@@ -6,30 +11,26 @@ namespace Dak.Native;
 internal static unsafe class OfflineExports
 {
     [UnmanagedCallersOnly(EntryPoint = "dak_scan")]
-    public static Status Scan(MatrixView* x, Options* options, ScanData** result) =>
-        Produce(options, result, new Source(View(x)), &ScanData.Run);
+    public static Status Scan(MatrixLayout* x, Options* options, ScanLayout** result) =>
+        Produce(options, result, new Source(View(x)), &ScanMethod.Perform);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_test")]
-    public static Status Test(MatrixView* x, Options* options, TestData** result) =>
-        Produce(options, result, new Source(View(x)), &ChangeTest.Run);
+    public static Status Test(MatrixLayout* x, Options* options, TestLayout** result) =>
+        Produce(options, result, new Source(View(x)), &TestMethod.Perform);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_segment")]
-    public static Status Segment(MatrixView* x, Options* options, SegmentData** result) =>
-        Produce(options, result, new Source(View(x)), &SegmentData.Run);
+    public static Status Segment(MatrixLayout* x, Options* options, SegmentLayout** result) =>
+        Produce(options, result, new Source(View(x)), &SegmentMethod.Perform);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_confidence_set")]
-    public static Status ConfidenceSet(MatrixView* x, Options* options, ConfidenceSetData** result) =>
-        Produce(options, result, new Source(View(x)), &ConfidenceSetData.Run);
+    public static Status ConfidenceSet(MatrixLayout* x, Options* options, ConfidenceSetLayout** result) =>
+        Produce(options, result, new Source(View(x)), &ConfidenceSetMethod.Perform);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_contributions")]
-    public static Status Contributions(MatrixView* x, Options* options, ContributionsData** result) =>
-        Produce(options, result, new Source(View(x)), &ContributionsData.Run);
+    public static Status Contributions(MatrixLayout* x, Options* options, ContributionsLayout** result) =>
+        Produce(options, result, new Source(View(x)), &ContributionsMethod.Perform);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_two_sample")]
-    public static Status TwoSample(MatrixView* x, Options* options, TwoSampleData** result) =>
-        Produce(options, result, new Source(View(x)), &TwoSampleData.Run);
-
-    [UnmanagedCallersOnly(EntryPoint = "dak_critical_value")]
-    public static Status CriticalValue(long n, double alpha, Options* options, double* value) =>
-        Compute(options, value, new Plain<(long, double), double>((n, alpha), &GaussianLimit.CriticalValue));
+    public static Status TwoSample(MatrixLayout* x, Options* options, TwoSampleLayout** result) =>
+        Produce(options, result, new Source(View(x)), &TwoSampleMethod.Perform);
 }

@@ -1,3 +1,9 @@
+using Dak.Core.Data;
+using Dak.Core.Layouts;
+using Dak.Core.Methods;
+using Dak.Core.Platform;
+using Dak.Core.Theory;
+using static Dak.Native.Arguments;
 using static Dak.Native.Boundary;
 
 namespace Dak.Native;
@@ -5,44 +11,71 @@ namespace Dak.Native;
 /// <summary>The paper's theory and examples.</summary>
 internal static unsafe class PlanningExports
 {
+    [UnmanagedCallersOnly(EntryPoint = "dak_critical_value")]
+    public static Status CriticalValue(long n, double alpha, Options* options, double* value)
+    {
+        return Compute(options, value, (n, alpha), &Run);
+
+        static double Run(Call call, in Options _, (long N, double Alpha) given) =>
+            PlanningMethods.CriticalValue(call, given.N, given.Alpha);
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "dak_null_covariance")]
-    public static Status Covariance(long n, ArrayData** result) => Produce(null, result, n, &ArrayData.Covariance);
+    public static Status Covariance(long n, ArrayLayout** result) => Produce(result, n, &PlanningMethods.Covariance);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_expected_scan")]
-    public static Status ExpectedScan(long n, long location, double delta, ExpectedScanData** result) =>
-        Produce(null, result, (n, location, delta), &ExpectedScanData.Run);
+    public static Status ExpectedScan(long n, long location, double delta, ExpectedScanLayout** result)
+    {
+        return Produce(result, (n, location, delta), &Run);
+
+        static ExpectedScanLayout Run(Call call, (long N, long Location, double Delta) given) =>
+            PlanningMethods.Expectation(call, given.N, given.Location, given.Delta);
+    }
 
     [UnmanagedCallersOnly(EntryPoint = "dak_signal_factor")]
-    public static Status Signal(byte* change, double* sizes, long count, long n, double* delta) =>
-        Compute(null, delta, new Plain<(Block<byte>, Block<double>, long), double>(
-            (Text(change), new(sizes, sizes == null ? 0 : count), n), &SignalFactor.Run));
+    public static Status Signal(byte* change, double* sizes, long count, long n, double* delta)
+    {
+        return Compute(null, delta, (Utf8(change), new Block<double>(sizes, sizes == null ? 0 : count), n), &Run);
+
+        static double Run(Call call, in Options _, (Block<byte> Change, Block<double> Sizes, long N) given) =>
+            PlanningMethods.Signal(call, given.Change.Span, given.Sizes, given.N);
+    }
 
     [UnmanagedCallersOnly(EntryPoint = "dak_power")]
-    public static Status Power(Study* study, long d, Options* options, PowerData** result) =>
-        Produce(options, result, new OnStudy<long, PowerData>(study, d, &PowerData.Run));
+    public static Status Power(nint study, long d, Options* options, PowerLayout** result)
+    {
+        return Produce(options, result, (study, d), &Run);
+
+        static PowerLayout Run(Call call, in Options options, (nint Study, long D) given) =>
+            PowerMethods.Power(call, options, ReadStudy(call, given.Study), given.D);
+    }
 
     [UnmanagedCallersOnly(EntryPoint = "dak_dimension_needed")]
-    public static Status DimensionNeeded(Study* study, double power, Options* options, long* d) =>
-        Compute(options, d, new OnStudy<double, long>(study, power, &PowerData.DimensionNeeded));
+    public static Status DimensionNeeded(nint study, double power, Options* options, long* d)
+    {
+        return Compute(options, d, (study, power), &Run);
+
+        static long Run(Call call, in Options options, (nint Study, double Power) given) =>
+            PowerMethods.DimensionNeeded(call, options, ReadStudy(call, given.Study), given.Power);
+    }
 
     [UnmanagedCallersOnly(EntryPoint = "dak_monitor_bounds")]
-    public static Status MonitorBounds(double detection, double sigmaRatio, Options* options, MonitorBoundsData** result) =>
-        Produce(options, result, (detection, sigmaRatio), &MonitorBoundsData.Run);
+    public static Status Bounds(double detection, double sigmaRatio, Options* options, MonitorBoundsLayout** result)
+    {
+        return Produce(options, result, (detection, sigmaRatio), &Run);
+
+        static MonitorBoundsLayout Run(Call call, in Options options, (double Detection, double SigmaRatio) given) =>
+            PowerMethods.Bounds(call, options, given.Detection, given.SigmaRatio);
+    }
 
     [UnmanagedCallersOnly(EntryPoint = "dak_simulate")]
-    public static Status Simulate(byte* example, long n, long d, long location, Options* options, ArrayData** result) =>
-        Produce(options, result, (Text(example), n, d, location), &Examples.Simulate);
-
-    private readonly struct OnStudy<TIn, TOut>(
-        Study* given, TIn input, delegate*<ref Call, in Options, (Study, TIn), out TOut, bool> body) : IOperation<TOut>
-        where TOut : unmanaged
+    public static Status Simulate(byte* example, long n, long d, long location, Options* options, ArrayLayout** result)
     {
-        public bool Run(ref Call call, in Options options, out TOut result)
-        {
-            result = default;
-            return (given != null || call.Refuse("the study pointer is null"))
-                && TryRead(ref call, given, new Study(), FirstStudySize, "study", out Study study)
-                && body(ref call, in options, (study, input), out result);
-        }
+        return Produce(options, result, (Utf8(example), n, d, location), &Run);
+
+        static ArrayLayout Run(Call call, in Options options, (Block<byte> Name, long N, long D, long At) given) =>
+            PlanningMethods.Simulate(call, options, given.Name.Span, given.N, given.D, given.At);
     }
+
+    private static StudyLayout ReadStudy(Call call, nint study) => SizedStruct.Study.Read(call, (StudyLayout*)study);
 }

@@ -1,4 +1,5 @@
-using Dak.Core;
+using Dak.Core.Kernels;
+using Dak.Core.Monitoring;
 
 namespace Dak.Tests;
 
@@ -8,13 +9,15 @@ public class GapTests
     private static readonly DakOptions Omit = new() { NanPolicy = NanPolicy.Omit };
 
     [Theory]
+    [Trait("Category", "Kernel")]
     [InlineData("gaps", 9, 70)]
     [InlineData("tied gaps", 128, 1100)]
     [InlineData("gaps", 131, 40)]
     public void LostSumsFollowTheirDefinition(string kind, int rows, int columns)
     {
         double[,] x = Make(kind, rows, columns);
-        int[] counts = [.. Enumerable.Range(0, columns).Select(k => x.Columns(k, 1).Flat().Count(value => !double.IsNaN(value)))];
+        int[] counts =
+            [.. Enumerable.Range(0, columns).Select(k => x.Columns(k, 1).Flat().Count(value => !double.IsNaN(value)))];
         long Lost(int i, int j) => PairSums.PerRank * Enumerable.Range(0, columns).Sum(k =>
             counts[k] < 4 || double.IsNaN(x[i, k] + x[j, k]) ? rows : rows - counts[k]);
 
@@ -30,7 +33,8 @@ public class GapTests
     public void SensorsGoingOfflineAreNoChange()
     {
         Assert.InRange(Tally(40, seed => ChangePoints.Segment(Offline(seed), Omit).Locations is [50]), 34, 40);
-        Assert.InRange(Tally(10, seed => ChangePoints.ConfidenceSet(Offline(seed), Omit).Locations.Contains(50)), 8, 10);
+        Assert.InRange(
+            Tally(10, seed => ChangePoints.ConfidenceSet(Offline(seed), Omit).Locations.Contains(50)), 8, 10);
         double[,] x = Offline(0), two = Build(100, 400, (i, k) => x[i, k] + (i < 20 ? 0.3 : 0));
         Assert.Equal([20, 50], ChangePoints.Segment(two, Omit with { NChanges = 2 }).Locations);
     }
@@ -61,7 +65,8 @@ public class GapTests
     {
         var random = new Random(0);
         IReadOnlyList<double>[] scans = [.. Enumerable.Range(0, 600).Select(seed => ChangePoints.Scan(
-            Noise(rows, 300, seed, (i, _, noise) => i >= complete && random.NextDouble() < 0.7 ? double.NaN : noise), Omit).Z)];
+            Noise(rows, 300, seed, (i, _, noise) => i >= complete && random.NextDouble() < 0.7 ? double.NaN : noise),
+            Omit).Z)];
         Assert.All(Enumerable.Range(0, rows - 3), s => Assert.InRange(scans.Average(z => z[s] * z[s]), 0.6, 1.4));
     }
 
@@ -73,7 +78,8 @@ public class GapTests
     {
         var random = new Random(0);
         double[,] reference = Noise(600, 100, 0, (_, _, noise) => random.NextDouble() < 0.3 ? double.NaN : noise);
-        using Calibration calibration = Calibration.FromReference(reference, Omit with { Method = method, Window = 20, Arl = 200 });
+        using Calibration calibration =
+            Calibration.FromReference(reference, Omit with { Method = method, Window = 20, Arl = 200 });
         RunResult run = new StreamMonitor(calibration).Run(Noise(2040, 100, 1, (i, _, noise) => noise + i / 2000));
         Assert.InRange(run.Events.Count, 1, 20);
         Assert.Contains(run.Events, item => item.Start <= 2005 && item.End > 2005);

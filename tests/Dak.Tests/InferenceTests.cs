@@ -16,9 +16,11 @@ public class InferenceTests
     public void TheRowsNamedForALagAreEnough()
     {
         double[,] x = Make("continuous", 43, 20);
-        Refused(Status.InvalidData, "max_lag=5 needs at least 43 rows", () => ChangePoints.Test(x.Rows(0, 42), new() { MaxLag = 5 }));
+        Refused(Status.InvalidData, "max_lag=5 needs at least 43 rows",
+            () => ChangePoints.Test(x.Rows(0, 42), new() { MaxLag = 5 }));
         Assert.True(ChangePoints.Test(
-            Build(43, 20, (i, k) => Math.Atan(x[i, k]) + (i < 21 ? 0 : 9)), new() { MaxLag = 5, Permutations = 50_000 }).Reject);
+            Build(43, 20, (i, k) => Math.Atan(x[i, k]) + (i < 21 ? 0 : 9)), new() { MaxLag = 5, Permutations = 50_000 })
+                .Reject);
     }
 
     [Fact]
@@ -28,7 +30,8 @@ public class InferenceTests
         Refused(Status.InvalidData, "no columns", () => ChangePoints.Scan(new double[9, 0]));
         Refused(Status.LimitExceeded, "transpose it, and for a long stream use the monitor", () =>
             ChangePoints.Scan(new double[10_001, 1]));
-        Refused(Status.Degenerate, "HAC scale is zero", () => ChangePoints.Test(Small.Columns(0, 1), new() { Method = Method.Hac }));
+        Refused(Status.Degenerate, "HAC scale is zero",
+            () => ChangePoints.Test(Small.Columns(0, 1), new() { Method = Method.Hac }));
         Refused(Status.InvalidData, "each group needs", () => ChangePoints.TwoSample(Small, 1));
         foreach (int rows in new[] { 9, 200, 600 })
         {
@@ -46,11 +49,13 @@ public class InferenceTests
             ("ties", new() { Ties = (Ties)7 }),
             ("nan_policy", new() { NanPolicy = (NanPolicy)2 }), ("method", new() { Method = Method.Resample }),
             ("threads", new() { Threads = 0 }),
-            ("seed", new() { Seed = -1 }), ("permutations", new() { Permutations = 0 }), ("bandwidth applies", new() { Bandwidth = 2 }),
+            ("seed", new() { Seed = -1 }), ("permutations", new() { Permutations = 0 }),
+            ("bandwidth applies", new() { Bandwidth = 2 }),
             ("bandwidth must", new() { Method = Method.Hac, Bandwidth = 6 }), ("max_lag", new() { MaxLag = -1 }),
             ("max_lag applies", new() { Method = Method.Whitened, MaxLag = 1 }), ("level", new() { Level = 95 }),
         ];
-        Assert.All(cases, item => Refused(Status.InvalidArgument, item.Item1, () => ChangePoints.Test(Small, item.Item2)));
+        Assert.All(
+            cases, item => Refused(Status.InvalidArgument, item.Item1, () => ChangePoints.Test(Small, item.Item2)));
         Refused(Status.LimitExceeded, "permutations must be at most", () =>
             ChangePoints.Test(Small, new() { Permutations = long.MaxValue }));
         Refused(Status.InvalidArgument, "need 14 rows", () => ChangePoints.Segment(Small, new() { NChanges = 6 }));
@@ -76,7 +81,12 @@ public class InferenceTests
     public void LongWorkReportsProgressAndCanBeCancelled()
     {
         using var source = new CancellationTokenSource();
-        var options = new DakOptions { Permutations = 10_000_000, CancellationToken = source.Token, Progress = new Canceller(source) };
+        var options = new DakOptions
+        {
+            Permutations = 10_000_000,
+            CancellationToken = source.Token,
+            Progress = new Canceller(source)
+        };
         Assert.Throws<OperationCanceledException>(() => ChangePoints.Test(Make("continuous", 300, 5), options));
     }
 

@@ -1,5 +1,8 @@
 using System.Runtime;
-using Dak.Core;
+using Dak.Core.Data;
+using Dak.Core.Methods;
+using Dak.Core.Monitoring;
+using Dak.Core.Platform;
 
 namespace Dak.Tests;
 
@@ -8,13 +11,16 @@ public class MonitorTests
     private static readonly double[,] Stream = Planning.Simulate("cauchy_location", 130, 90, 70),
         Reference = Planning.Simulate("cauchy_location", 120, 90, 120, 1);
 
-    public static TheoryData<Method> Methods => [Method.Permutation, Method.Hac, Method.Whitened, Method.Resample, Method.Empirical];
+    public static TheoryData<Method> Methods =>
+        [Method.Permutation, Method.Hac, Method.Whitened, Method.Resample, Method.Empirical];
 
     [Theory]
+    [Trait("Category", "Kernel")]
     [MemberData(nameof(ScanTests.KindsAndTies), MemberType = typeof(ScanTests))]
     public void EachWindowHasTheBitsOfItsScan(string kind, Ties ties)
     {
-        foreach ((int window, int columns) in new[] { (5, 1), (6, 63), (9, 65), (7, 2049), (26, 1030), (128, 20), (129, 70) })
+        foreach ((int window, int columns) in new[] { (5, 1), (6, 63), (9, 65), (7, 2049), (26, 1030), (128, 20),
+            (129, 70) })
         {
             double[,] x = Make(kind, window + 30, columns);
             using var monitor = new StreamMonitor(options: For(kind, ties) with { Window = window, Arl = 2 });
@@ -25,7 +31,8 @@ public class MonitorTests
                 if (step.Ready)
                 {
                     ScanResult scan = ChangePoints.Scan(x.Rows(time - window, window), For(kind, ties));
-                    SameBits([scan.Z.Max() + 0.0, .. scan.Statistic], [monitor.Scan().Z.Max() + 0.0, .. monitor.Scan().Statistic]);
+                    SameBits([scan.Z.Max() + 0.0, .. scan.Statistic],
+                        [monitor.Scan().Z.Max() + 0.0, .. monitor.Scan().Statistic]);
                     Assert.Equal(time - window + scan.Location, step.Location);
                     Assert.Equal(scan.Z.Max(), step.Statistic, 1e-12);
                 }
@@ -63,7 +70,8 @@ public class MonitorTests
             }
 
             SameBits(expected.Statistic, statistics);
-            Assert.Equal(expected.Events.ToDictionary(item => item.Start, item => (item.End, item.Peak, item.Location)), events);
+            Assert.Equal(
+                expected.Events.ToDictionary(item => item.Start, item => (item.End, item.Peak, item.Location)), events);
             Assert.Equal(whole.ToBytes(), saved);
         }
 
@@ -73,6 +81,7 @@ public class MonitorTests
     }
 
     [Theory]
+    [Trait("Category", "Kernel")]
     [MemberData(nameof(Methods))]
     public void RefusedRowsChangeNothing(Method method)
     {
@@ -81,7 +90,8 @@ public class MonitorTests
         {
             monitor.Run(Stream.Rows(0, seen));
             untouched.Run(Stream.Rows(0, seen));
-            Refused(Status.MissingValue, "row 1, column 90", () => monitor.Step<double>([.. new double[89], double.NaN]));
+            Refused(
+                Status.MissingValue, "row 1, column 90", () => monitor.Step<double>([.. new double[89], double.NaN]));
             Refused(Status.MissingValue, "row 4, column 2", () =>
                 monitor.Run(Build(6, 90, (i, k) => (i, k) == (3, 1) ? double.NaN : 1)));
             Refused(Status.InvalidData, "beyond 2^53", () => monitor.Step<long>([.. new long[89], (1L << 53) + 1]));
@@ -100,10 +110,12 @@ public class MonitorTests
         var options = new DakOptions { Method = method };
         double Sigma(int first) => ChangePoints.Test(Reference.Rows(first, 10), options).Sigma;
         Settings exact = Calibration.FromReference(Reference.Rows(0, 10), options with { Alpha = 0.002 }).Settings;
-        Assert.Equal((10, ChangePoints.CriticalValue(10, 0.002), Sigma(0)), (exact.Window, exact.Threshold, exact.Sigma));
+        Assert.Equal(
+            (10, ChangePoints.CriticalValue(10, 0.002), Sigma(0)), (exact.Window, exact.Threshold, exact.Sigma));
 
         using Calibration longer = Calibration.FromReference(Reference, options with { Window = 10 });
-        Assert.Equal(Math.Sqrt(Enumerable.Range(0, 111).Average(first => Math.Pow(Sigma(first), 2))), longer.Settings.Sigma, 1e-12);
+        Assert.Equal(Math.Sqrt(Enumerable.Range(0, 111).Average(first => Math.Pow(Sigma(first), 2))),
+            longer.Settings.Sigma, 1e-12);
         Assert.Equal(
             Math.Sqrt(90) * ChangePoints.Scan(Stream.Rows(0, 10)).Statistic.Max() / longer.Settings.Sigma,
             new StreamMonitor(longer).Run(Stream).Statistic[9], 1e-12);
@@ -115,7 +127,8 @@ public class MonitorTests
     [InlineData(500, 0)]
     public void TheEmpiricalThresholdGivesTheReferenceItsShareOfAlarms(double arl, int expected)
     {
-        using Calibration calibration = Calibration.FromReference(Reference, new() { Method = Method.Empirical, Arl = arl });
+        using Calibration calibration =
+            Calibration.FromReference(Reference, new() { Method = Method.Empirical, Arl = arl });
         RunResult run = new StreamMonitor(calibration).Run(Reference);
         int Alarms(double threshold)
         {
@@ -165,35 +178,46 @@ public class MonitorTests
     {
         using StreamMonitor monitor = method == Method.Permutation
             ? new StreamMonitor(options: new() { Arl = 5000 })
-            : new StreamMonitor(Calibration.FromReference(Noise(200, 100, 0), new() { Method = method, Window = 30, Arl = 200 }));
+            : new StreamMonitor(
+                Calibration.FromReference(Noise(200, 100, 0), new() { Method = method, Window = 30, Arl = 200 }));
         double[,] x = Noise(345, 100, 1, (i, _, noise) => noise + 3 * Math.Clamp(i / 25 - 1, 0, 12));
         Assert.Equal(
-            Enumerable.Range(2, 12).Select(k => 25L * k), monitor.Run(x).Events.Where(item => item.End > 50).Select(item => item.Location));
+            Enumerable.Range(2, 12).Select(k => 25L * k),
+            monitor.Run(x).Events.Where(item => item.End > 50).Select(item => item.Location));
     }
 
     [Fact]
     public void BadSettingsAreRefusedByName()
     {
-        Refused(Status.InvalidArgument, "use window=13 or more", () => new StreamMonitor(options: new() { Window = 12 }).Dispose());
+        Refused(Status.InvalidArgument, "use window=13 or more",
+            () => new StreamMonitor(options: new() { Window = 12 }).Dispose());
         Assert.Contains(
-            true, new StreamMonitor(options: new() { Window = 13 }).Run(Planning.Simulate("dirichlet", 300, 200, 150)).Alarm);
-        Refused(Status.InvalidArgument, "not both", () => Calibration.FromReference(Reference, new() { Arl = 100, Alpha = 0.01 }));
-        Refused(Status.InvalidArgument, "greater than the window", () => Calibration.FromReference(Reference, new() { Arl = 20 }));
-        Refused(Status.InvalidData, "needs at least 40, and 100 are wanted", () => Calibration.FromReference(Reference.Rows(0, 39)));
-        Refused(Status.LimitExceeded, "arl must be at most", () => Calibration.FromReference(Reference, new() { Arl = 1e7 }));
-        Refused(Status.LimitExceeded, "window must be at most", () => new StreamMonitor(options: new() { Window = 2001 }).Dispose());
+            true,
+            new StreamMonitor(options: new() { Window = 13 }).Run(Planning.Simulate("dirichlet", 300, 200, 150)).Alarm);
+        Refused(Status.InvalidArgument, "not both",
+            () => Calibration.FromReference(Reference, new() { Arl = 100, Alpha = 0.01 }));
+        Refused(Status.InvalidArgument, "greater than the window",
+            () => Calibration.FromReference(Reference, new() { Arl = 20 }));
+        Refused(Status.InvalidData, "needs at least 40, and 100 are wanted",
+            () => Calibration.FromReference(Reference.Rows(0, 39)));
+        Refused(Status.LimitExceeded, "arl must be at most",
+            () => Calibration.FromReference(Reference, new() { Arl = 1e7 }));
+        Refused(Status.LimitExceeded, "window must be at most",
+            () => new StreamMonitor(options: new() { Window = 2001 }).Dispose());
         Refused(Status.LimitExceeded, "at most 2500 for window=2000", () =>
             new StreamMonitor(options: new() { Window = 2000, Arl = 2501 }).Dispose());
         using var atTheLimit = new StreamMonitor(options: new() { Window = 300, Arl = 111_111.1 });
         Assert.Equal(111_111.1, StreamMonitor.FromBytes(atTheLimit.ToBytes()).Settings.Arl);
         Refused(Status.InvalidArgument, "a calibration fixes", () =>
-            new StreamMonitor(Calibration.FromReference(Reference, new() { Arl = 50 }), new() { Window = 9 }).Dispose());
+            new StreamMonitor(Calibration.FromReference(Reference, new() { Arl = 50 }), new() { Window = 9 })
+                .Dispose());
         foreach (Method method in Enum.GetValues<Method>().Where(method => method > Method.Permutation))
         {
             var options = new DakOptions { Method = method, Window = 10, Arl = 50 };
             Refused(Status.Degenerate, "no variation", () => Calibration.FromReference(new double[60, 3], options));
             Refused(Status.MissingValue, "row 51, column 3", () =>
-                Calibration.FromReference(Build(60, 3, (i, k) => (i, k) == (50, 2) ? double.NaN : Reference[i, k]), options));
+                Calibration.FromReference(
+                    Build(60, 3, (i, k) => (i, k) == (50, 2) ? double.NaN : Reference[i, k]), options));
         }
     }
 
@@ -201,13 +225,15 @@ public class MonitorTests
     [MemberData(nameof(Methods))]
     public unsafe void AStepAllocatesNothing(Method method)
     {
-        Assert.True(GCSettings.LatencyMode == GCLatencyMode.Batch, "the count of bytes is exact only without background collection");
+        Assert.True(GCSettings.LatencyMode == GCLatencyMode.Batch,
+            "the count of bytes is exact only without background collection");
         using StreamMonitor monitor = Create(method);
         monitor.Run(Stream);
-        nint state = monitor.Use(handle => handle);
-        nint before = ((MonitorState*)state)->Handle.Memory.Mark;
+        using StoredObject.Hold held = monitor.Keep();
+        var native = (WindowMonitor*)held.Address;
+        nint before = native->Header.Memory.Mark;
         Report report = default;
-        var call = new Call(&report, default);
+        var state = new CallState(&report, default);
         fixed (double* rows = Stream)
         {
             long allocated = 0;
@@ -215,15 +241,15 @@ public class MonitorTests
             {
                 // The first step compiles code.
                 allocated = i == 1 ? GC.GetAllocatedBytesForCurrentThread() : allocated;
-                MonitorState.Step(ref call, new Options(), ref *(MonitorState*)state,
-                    new MatrixView(rows + 90 * i, ElementType.Float64, 1, 90, 0, 8), out _);
+                var row = new MatrixView(rows + 90 * i, ElementType.Float64, 1, 90, 0, 8);
+                MonitorMethods.TakeRow(new Call(&state), new(held.Address), row);
             }
 
             Assert.Equal(allocated, GC.GetAllocatedBytesForCurrentThread());
         }
 
         Assert.Equal((260, 0, 0, before),
-            (monitor.Time, call.Scratch.Mark, call.Output.Mark, ((MonitorState*)state)->Handle.Memory.Mark));
+            (monitor.Time, state.Scratch.Mark, state.Output.Mark, native->Header.Memory.Mark));
     }
 
     internal static StreamMonitor Create(Method method) => method == Method.Permutation

@@ -1,4 +1,6 @@
-using Dak.Core;
+using Dak.Core.NullLaws;
+using Dak.Core.Numerics;
+using Dak.Core.Platform;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
@@ -8,6 +10,7 @@ namespace Dak.Tests;
 public class NullLawTests
 {
     [Fact]
+    [Trait("Category", "Kernel")]
     public void PortableFunctionsAgreeWithTheSystems()
     {
         for (double x = -700; x < 700; x += 0.37)
@@ -18,6 +21,7 @@ public class NullLawTests
     }
 
     [Theory]
+    [Trait("Category", "Kernel")]
     [InlineData(0.999)]
     [InlineData(0.5)]
     [InlineData(1e-3)]
@@ -27,6 +31,7 @@ public class NullLawTests
         Assert.Equal(1, SpecialFunctions.Erfc(ChangePoints.CriticalValue(4, alpha) / Math.Sqrt(6)) / 2 / alpha, 1e-8);
 
     [Theory]
+    [Trait("Category", "Kernel")]
     [InlineData(6, 0.9)]
     [InlineData(12, 0.5)]
     [InlineData(30, 0.97)]
@@ -37,7 +42,8 @@ public class NullLawTests
         Matrix<double> root = Matrix<double>.Build.DenseOfArray(
             Build(n - 3, n - 3, (s, t) => Paper.K(n, Math.Min(s, t) + 2, Math.Max(s, t) + 2))).Cholesky().Factor;
         double critical = ChangePoints.CriticalValue(n, alpha);
-        int above = (root * Matrix<double>.Build.Random(n - 3, Draws, new Normal(new Random(n)))).EnumerateColumns().Count(z =>
+        int above = (root * Matrix<double>.Build.Random(n - 3, Draws, new Normal(new Random(n)))).EnumerateColumns()
+            .Count(z =>
             z.Maximum() > critical);
         Assert.Equal(alpha, (double)above / Draws, 4 * Math.Sqrt(alpha * (1 - alpha) / Draws));
     }
@@ -68,6 +74,7 @@ public class NullLawTests
     }
 
     [Theory]
+    [Trait("Category", "Kernel")]
     [InlineData("continuous", 5)]
     [InlineData("counts", 6)]
     [InlineData("decimals", 7)]
@@ -102,7 +109,8 @@ public class NullLawTests
     public void PermutationsDoNotDependOnThreads()
     {
         double[,] x = Make("continuous", 200, 10);
-        TestResult one = ChangePoints.Test(x, new() { Threads = 1 }), many = ChangePoints.Test(x, new() { Threads = 4 });
+        TestResult one = ChangePoints.Test(x, new() { Threads = 1 });
+        TestResult many = ChangePoints.Test(x, new() { Threads = 4 });
         SameBits([one.PValue, one.CriticalValue], [many.PValue, many.CriticalValue]);
         Assert.NotEqual(one.CriticalValue, ChangePoints.Test(x, new() { Seed = 1 }).CriticalValue);
     }

@@ -9,7 +9,8 @@ internal static class Paper
     public static double[,] Kernel(double[,] x, int k, Ties ties)
     {
         int n = x.GetLength(0);
-        double[] column = [.. Enumerable.Range(0, n).Select(i => x[i, k])], anchors = [.. column.Where(value => !double.IsNaN(value))];
+        double[] column = [.. Enumerable.Range(0, n).Select(i => x[i, k])];
+        double[] anchors = [.. column.Where(value => !double.IsNaN(value))];
         double[] ranks = [.. column.Select(p => anchors.Count(r => r < p) + (anchors.Count(r => r == p) + 1) / 2.0)];
         double Between(double p, double q)
         {
@@ -24,7 +25,9 @@ internal static class Paper
 
         double[,] kernel = Build(n, n, (i, j) =>
             (ties == Ties.Strict ? Between(column[i], column[j]) : Math.Abs(ranks[i] - ranks[j])) / n);
-        return anchors.Length == n ? kernel : Centre(kernel, [.. Enumerable.Range(0, n).Where(i => !double.IsNaN(column[i]))]);
+        return anchors.Length == n
+            ? kernel
+            : Centre(kernel, [.. Enumerable.Range(0, n).Where(i => !double.IsNaN(column[i]))]);
     }
 
     /// <summary>U-centres over some rows, with zeros for the others.</summary>
@@ -33,7 +36,8 @@ internal static class Paper
         int m = rows.Length;
         double[] sums = [.. Enumerable.Range(0, kernel.GetLength(0)).Select(i => rows.Sum(j => kernel[i, j]))];
         double total = rows.Sum(i => sums[i]);
-        return Build(kernel.GetLength(0), kernel.GetLength(0), (i, j) => m < 4 || i == j || !rows.Contains(i) || !rows.Contains(j)
+        return Build(kernel.GetLength(0), kernel.GetLength(0),
+            (i, j) => m < 4 || i == j || !rows.Contains(i) || !rows.Contains(j)
             ? 0
             : kernel[i, j] - (sums[i] + sums[j]) / (m - 2) + total / ((m - 1.0) * (m - 2)));
     }
@@ -64,9 +68,11 @@ internal static class Paper
         return 2 * xy / (t * (n - t)) - xx / (t * (t - 1)) - yy / ((n - t) * (n - t - 1));
     }
 
-    public static double[] Curve(double[,] kernel) => [.. Enumerable.Range(2, kernel.GetLength(0) - 3).Select(t => W(kernel, t))];
+    public static double[] Curve(double[,] kernel) =>
+        [.. Enumerable.Range(2, kernel.GetLength(0) - 3).Select(t => W(kernel, t))];
 
-    public static double K(double n, double t, double later) => 2 * (n - 1) * (n - 2) / (later * (later - 1) * (n - t) * (n - t - 1));
+    public static double K(double n, double t, double later) =>
+        2 * (n - 1) * (n - 2) / (later * (later - 1) * (n - t) * (n - t - 1));
 
     public static double V(double[,] kernel)
     {
@@ -81,8 +87,10 @@ internal static class Paper
         double Ratio(int s)
         {
             double w = xi.Average(curve => curve[s]);
-            double Gamma(int r) => Enumerable.Range(0, Math.Max(0, d - r)).Sum(k => (xi[k][s] - w) * (xi[k + r][s] - w)) / d;
-            return (Gamma(0) + 2 * Enumerable.Range(1, lags).Sum(r => (1 - r / (lags + 1.0)) * Gamma(r))) / K(n, s + 2, s + 2);
+            double Gamma(int r) =>
+                Enumerable.Range(0, Math.Max(0, d - r)).Sum(k => (xi[k][s] - w) * (xi[k + r][s] - w)) / d;
+            double longRun = Gamma(0) + 2 * Enumerable.Range(1, lags).Sum(r => (1 - r / (lags + 1.0)) * Gamma(r));
+            return longRun / K(n, s + 2, s + 2);
         }
 
         double[] ratios = [.. Enumerable.Range(0, n - 3).Select(Ratio).Order()];

@@ -5,12 +5,14 @@ internal static class Samples
 {
     public static readonly string Root = FindRoot(AppContext.BaseDirectory);
 
-    public static readonly string[] Kinds = ["continuous", "counts", "decimals", "close", "extremes", "gaps", "tied gaps"];
+    public static readonly string[] Kinds =
+        ["continuous", "counts", "decimals", "close", "extremes", "gaps", "tied gaps"];
 
     public static readonly Ties[] TieRules = [Ties.Midrank, Ties.Strict];
 
     private static readonly double[] Extremes =
-        [double.NegativeInfinity, -1e300, -1e39, -1, -1e-50, -0.0, 0, double.Epsilon, 1e-40, 1, float.MaxValue, 1e39, double.MaxValue,
+        [double.NegativeInfinity, -1e300, -1e39, -1, -1e-50, -0.0, 0, double.Epsilon, 1e-40, 1, float.MaxValue, 1e39,
+            double.MaxValue,
             double.PositiveInfinity];
 
     public static double[,] Make(string kind, int rows, int columns, int seed = 1)
@@ -36,7 +38,8 @@ internal static class Samples
         var random = new Random(seed);
         return Build(rows, columns, (i, k) =>
         {
-            double noise = Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
+            double noise =
+                Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
             return shape?.Invoke(i, k, noise) ?? noise;
         });
     }
@@ -45,7 +48,11 @@ internal static class Samples
     public static int Tally(int seeds, Func<int, bool> trial) => Enumerable.Range(0, seeds).Count(trial);
 
     public static DakOptions For(string kind, Ties ties = Ties.Midrank) =>
-        new() { Ties = ties, NanPolicy = kind.EndsWith("gaps", StringComparison.Ordinal) ? NanPolicy.Omit : NanPolicy.Raise };
+        new()
+        {
+            Ties = ties,
+            NanPolicy = kind.EndsWith("gaps", StringComparison.Ordinal) ? NanPolicy.Omit : NanPolicy.Raise
+        };
 
     public static double[,] Build(int rows, int columns, Func<int, int, double> value)
     {
@@ -58,11 +65,14 @@ internal static class Samples
         return x;
     }
 
-    public static double[,] Rows(this double[,] x, int first, int count) => Build(count, x.GetLength(1), (i, k) => x[first + i, k]);
+    public static double[,] Rows(this double[,] x, int first, int count) =>
+        Build(count, x.GetLength(1), (i, k) => x[first + i, k]);
 
-    public static double[,] Columns(this double[,] x, int first, int count) => Build(x.GetLength(0), count, (i, k) => x[i, first + k]);
+    public static double[,] Columns(this double[,] x, int first, int count) =>
+        Build(x.GetLength(0), count, (i, k) => x[i, first + k]);
 
-    public static double[,] Reorder(this double[,] x, int[] order) => Build(order.Length, x.GetLength(1), (i, k) => x[order[i], k]);
+    public static double[,] Reorder(this double[,] x, int[] order) =>
+        Build(order.Length, x.GetLength(1), (i, k) => x[order[i], k]);
 
     public static double[] Flat(this double[,] x) => [.. x.Cast<double>()];
 

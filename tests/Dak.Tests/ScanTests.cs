@@ -1,33 +1,41 @@
 using System.Numerics;
+using System.Runtime.Intrinsics.X86;
 using System.Text.Json;
-using Dak.Core;
+using Dak.Core.Kernels;
+using Dak.Core.Platform;
+using Dak.Core.Scan;
 
 namespace Dak.Tests;
 
 public class ScanTests
 {
     // The fitted distances of missing values are rounded to 1/8192 of a rank.
-    private static double Tolerance(string kind, int rows) => For(kind).NanPolicy == NanPolicy.Omit ? 4.0 / 8192 / rows : 1e-12;
+    private static double Tolerance(string kind, int rows) =>
+        For(kind).NanPolicy == NanPolicy.Omit ? 4.0 / 8192 / rows : 1e-12;
 
     public static TheoryData<string, Ties> KindsAndTies => TheoryDataOf();
 
     [Fact]
+    [Trait("Category", "Kernel")]
     public void VectorsHaveTheWidthAskedFor()
     {
         int asked = int.Parse(Environment.GetEnvironmentVariable("DOTNET_MaxVectorTBitWidth") ?? "256", null);
-        int available = System.Runtime.Intrinsics.X86.Avx512BW.IsSupported ? 512 : System.Runtime.Intrinsics.X86.Avx2.IsSupported ? 256
+        int available = Avx512BW.IsSupported ? 512 : Avx2.IsSupported ? 256
             : 128;
         Assert.Equal(Math.Min(asked, available), 8 * Vector<byte>.Count);
     }
 
     [Fact]
+    [Trait("Category", "Kernel")]
     public void CheckValuesAreReproduced()
     {
-        JsonElement all = JsonDocument.Parse(File.ReadAllText(Path.Combine(Root, "tests/fixtures/check_values.json"))).RootElement;
+        JsonElement all = JsonDocument.Parse(File.ReadAllText(Path.Combine(Root, "tests/fixtures/check_values.json")))
+            .RootElement;
         Assert.All(all.GetProperty("critical_values").EnumerateArray(), item => Assert.Equal(
             item.GetProperty("value").GetDouble(),
             ChangePoints.CriticalValue(item.GetProperty("n").GetInt32(), item.GetProperty("alpha").GetDouble()), 1e-5));
-        Assert.All(all.GetProperty("cases").EnumerateArray().SelectMany(item => TieRules.Select(ties => (item, ties))), pair =>
+        Assert.All(
+            all.GetProperty("cases").EnumerateArray().SelectMany(item => TieRules.Select(ties => (item, ties))), pair =>
         {
             double[][] rows = pair.item.GetProperty("x").Deserialize<double[][]>()!;
             double[,] x = Build(rows.Length, rows[0].Length, (i, k) => rows[i][k]);
@@ -52,6 +60,7 @@ public class ScanTests
     }
 
     [Theory]
+    [Trait("Category", "Kernel")]
     [MemberData(nameof(KindsAndTies))]
     public void MatchesThePaperAroundEveryVectorAndTileBoundary(string kind, Ties ties)
     {
@@ -67,27 +76,32 @@ public class ScanTests
     }
 
     [Theory]
+    [Trait("Category", "Kernel")]
     [MemberData(nameof(KindsAndTies))]
     public void MatchesThePaperAroundEveryRankWidthAndRankerBoundary(string kind, Ties ties)
     {
-        foreach ((int rows, int columns) in new[] { (127, 5), (128, 17), (129, 33), (255, 2), (256, 2), (257, 3), (512, 2), (513, 2) })
+        foreach ((int rows, int columns) in new[] { (127, 5), (128, 17), (129, 33), (255, 2), (256, 2), (257, 3),
+            (512, 2), (513, 2) })
         {
             MatchesThePaper(kind, ties, rows, columns);
         }
     }
 
     [Theory]
+    [Trait("Category", "Kernel")]
     [MemberData(nameof(KindsAndTies))]
     public void HacScaleAndContributionsMatchThePaper(string kind, Ties ties)
     {
-        foreach ((int rows, int columns, int lags) in new[] { (6, 5, 4), (7, 64, 0), (11, 65, 3), (12, 200, 70), (5, 8193, 20),
+        foreach ((int rows, int columns, int lags) in new[] { (6, 5, 4), (7, 64, 0), (11, 65, 3), (12, 200, 70),
+            (5, 8193, 20),
             (6, 16500, 2), (130, 18, 2) })
         {
             double[,] x = Make(kind, rows, columns);
             TestResult test = ChangePoints.Test(x, For(kind, ties) with { Method = Method.Hac, Bandwidth = lags });
             Assert.Equal(Paper.HacSigma(x, ties, lags), test.Sigma, Tolerance(kind, rows));
             ContributionsResult parts = ChangePoints.Contributions(x, 3, For(kind, ties));
-            Close(Enumerable.Range(0, columns).Select(k => Paper.W(Paper.Kernel(x, k, ties), 3)), parts.Values, Tolerance(kind, rows));
+            Close(Enumerable.Range(0, columns).Select(k => Paper.W(Paper.Kernel(x, k, ties), 3)), parts.Values,
+                Tolerance(kind, rows));
             Assert.Equal(test.Scan.Statistic[1], parts.Values.Average(), 1e-12);
             Close(Enumerable.Range(0, columns).Select(k => Dominance(x, k, 3)), parts.Shift);
             Assert.Equal(parts.Shift.Select(shift => (long)Math.Sign(shift)), parts.Direction);
@@ -95,6 +109,7 @@ public class ScanTests
     }
 
     [Theory]
+    [Trait("Category", "Kernel")]
     [MemberData(nameof(KindsAndTies))]
     public void BitsDoNotDependOnLayoutThreadsOrBlocks(string kind, Ties ties)
     {
@@ -104,9 +119,11 @@ public class ScanTests
             DakOptions options = For(kind, ties) with { Method = Method.Hac, Threads = 1 };
             TestResult expected = ChangePoints.Test(x, options);
             TestResult other = ChangePoints.Test(
-                Observations.From<double>(Build(columns, rows, (k, i) => x[i, k]).Flat(), rows, columns, columnMajor: true),
+                Observations.From<double>(
+                    Build(columns, rows, (k, i) => x[i, k]).Flat(), rows, columns, columnMajor: true),
                 options with { Threads = 4 });
-            SameBits([expected.Sigma, expected.PValue, .. expected.Scan.Z], [other.Sigma, other.PValue, .. other.Scan.Z]);
+            SameBits(
+                [expected.Sigma, expected.PValue, .. expected.Scan.Z], [other.Sigma, other.PValue, .. other.Scan.Z]);
 
             using Accumulator left = new(options), right = new(options);
             right.Add(x.Columns(100, columns - 100));
@@ -119,6 +136,7 @@ public class ScanTests
     }
 
     [Theory]
+    [Trait("Category", "Kernel")]
     [InlineData(30)]
     [InlineData(600)]
     public void EveryElementTypeGivesTheSameBits(int rows)
@@ -142,6 +160,7 @@ public class ScanTests
     }
 
     [Fact]
+    [Trait("Category", "Kernel")]
     public void IncreasingMapsChangeNothingAndReversalMirrors()
     {
         for (int seed = 0; seed < 50; seed++)
@@ -150,7 +169,8 @@ public class ScanTests
             double[,] x = Make("decimals", n, 37, seed);
             ScanResult scan = ChangePoints.Scan(x);
             SameBits(scan.Z,
-                ChangePoints.Scan(Build(n, 37, (i, k) => k % 2 == 0 ? Math.Exp(k * x[i, k] + x[i, k]) : 1e9 + Math.Atan(x[i, k]))).Z);
+                ChangePoints.Scan(
+                    Build(n, 37, (i, k) => k % 2 == 0 ? Math.Exp(k * x[i, k] + x[i, k]) : 1e9 + Math.Atan(x[i, k]))).Z);
             SameBits(scan.Statistic.Reverse(), ChangePoints.Scan(Build(n, 37, (i, k) => x[n - 1 - i, k])).Statistic);
         }
     }
@@ -160,10 +180,12 @@ public class ScanTests
     public void CovarianceOverAllOrdersOfSevenRowsIsVK(string kind, Ties ties)
     {
         double[,] x = Make(kind, 7, 6), k = Planning.NullCovariance(7);
-        IReadOnlyList<double>[] curves = [.. Orders(7).Select(order => ChangePoints.Scan(x.Reorder(order), For(kind, ties)).Statistic)];
+        IReadOnlyList<double>[] curves =
+            [.. Orders(7).Select(order => ChangePoints.Scan(x.Reorder(order), For(kind, ties)).Statistic)];
         double v = Math.Pow(ChangePoints.Scan(x, For(kind, ties)).Sigma, 2) / 6;
         Close(new double[4], Enumerable.Range(0, 4).Select(s => curves.Average(curve => curve[s])));
-        Close(Build(4, 4, (s, t) => v * k[s, t]).Flat(), Build(4, 4, (s, t) => curves.Average(curve => curve[s] * curve[t])).Flat());
+        Close(Build(4, 4, (s, t) => v * k[s, t]).Flat(),
+            Build(4, 4, (s, t) => curves.Average(curve => curve[s] * curve[t])).Flat());
         Close(Build(4, 4, (s, t) => Paper.K(7, Math.Min(s, t) + 2, Math.Max(s, t) + 2)).Flat(), k.Flat());
     }
 
@@ -189,10 +211,12 @@ public class ScanTests
     }
 
     [Fact]
+    [Trait("Category", "Kernel")]
     public void WhollyMissingColumnsDoNoHarm()
     {
         double[,] x = Make("continuous", 20, 30);
-        Close(ChangePoints.Scan(x).Z, ChangePoints.Scan(Build(20, 60, (i, k) => k % 2 == 0 ? x[i, k / 2] : double.NaN), For("gaps")).Z);
+        Close(ChangePoints.Scan(x).Z,
+            ChangePoints.Scan(Build(20, 60, (i, k) => k % 2 == 0 ? x[i, k / 2] : double.NaN), For("gaps")).Z);
     }
 
     [Fact]
@@ -202,7 +226,7 @@ public class ScanTests
         using var one = new Accumulator();
         one.Add(Build(Limits.Rows, 1, (i, _) => i));
         ScanResult expected = one.Scan();
-        one.Use(Replicate);
+        Replicate(one);
         Assert.Equal(Limits.Columns, one.Columns);
         Close(expected.Statistic, one.Scan().Statistic);
         Close(expected.Z, one.Scan().Z, 1e-5);
@@ -210,16 +234,15 @@ public class ScanTests
         Refused(Status.LimitExceeded, "the limit is 100000000000", () => one.Add(new double[Limits.Rows, 1]));
     }
 
-    private static unsafe int Replicate(nint state)
+    private static unsafe void Replicate(Accumulator accumulator)
     {
-        ref PairSums sums = ref ((AccumulatorState*)state)->Sums;
+        using StoredObject.Hold held = accumulator.Keep();
+        ref PairSums sums = ref ((Accumulation*)held.Address)->Sums;
         sums.Columns = Limits.Columns;
         foreach (ref long sum in sums.Entries.Span)
         {
             sum = checked(sum * Limits.Columns);
         }
-
-        return 0;
     }
 
     private static double Dominance(double[,] x, int k, int split) =>

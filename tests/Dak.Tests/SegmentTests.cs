@@ -21,14 +21,17 @@ public class SegmentTests
             double Around(int row)
             {
                 double[] near = [.. new[] { (row - 2, row - 1), (row - 1, row + 1), (row + 1, row + 2) }
-                    .Where(pair => pair.Item1 >= 0 && pair.Item2 < 14).Select(pair => d[pair.Item1, pair.Item2]).Order()];
+                    .Where(pair => pair.Item1 >= 0 && pair.Item2 < 14).Select(pair => d[pair.Item1, pair.Item2])
+                        .Order()];
                 return (near[near.Length / 2] + near[(near.Length - 1) / 2]) / 2;
             }
 
             double Cost(int[] edges) => edges.Zip(edges[1..], (a, b) =>
-                b - a == 1 ? Around(a) : Build(b - a, b - a, (i, j) => d[a + i, a + j]).Flat().Sum() / (b - a - 1)).Sum();
+                b - a == 1 ? Around(a) : Build(b - a, b - a, (i, j) => d[a + i, a + j]).Flat().Sum() / (b - a - 1))
+                    .Sum();
             SegmentResult result = ChangePoints.Segment(x, new() { NChanges = changes, MinSize = minSize });
-            Assert.Equal(Edges(0, changes).Min(Cost), Cost([0, .. result.Locations.Select(location => (int)location), 14]), 1e-12);
+            Assert.Equal(Edges(0, changes).Min(Cost),
+                Cost([0, .. result.Locations.Select(location => (int)location), 14]), 1e-12);
             Close(d.Flat(), result.Distances);
         }
     }
@@ -39,7 +42,8 @@ public class SegmentTests
         double[,] noise = Make("continuous", 600, 200), levels = Make("decimals", 60, 200),
         x = Build(600, 200, (i, k) => noise[i, k] + 5 * levels[i / 10, k]);
         SegmentResult? result = null;
-        Assert.Equal(Warnings.None, WarningsOf(new() { Alpha = 0.001 }, options => result = ChangePoints.Segment(x, options)));
+        Assert.Equal(
+            Warnings.None, WarningsOf(new() { Alpha = 0.001 }, options => result = ChangePoints.Segment(x, options)));
         Assert.Equal(Enumerable.Range(1, 59).Select(k => 10L * k), result!.Locations);
         Assert.Equal(512 * 512, result.Distances.Count);
     }
@@ -49,7 +53,8 @@ public class SegmentTests
     {
         double[,] noise = Make("decimals", 120, 300), x = Build(120, 300, (i, k) => 2 * noise[i, k] + i / 10 % 3);
         Assert.Equal(Warnings.Autocorrelation, WarningsOf(new(), options => ChangePoints.Segment(x, options)));
-        Assert.Equal(Enumerable.Range(1, 11).Select(k => 10L * k), ChangePoints.Segment(x, new() { NChanges = 11 }).Locations);
+        Assert.Equal(
+            Enumerable.Range(1, 11).Select(k => 10L * k), ChangePoints.Segment(x, new() { NChanges = 11 }).Locations);
     }
 
     [Fact]
@@ -69,9 +74,10 @@ public class SegmentTests
     [Fact]
     public void AFaintChangeAmongNoisyRowsDoesNotShredTheRest()
     {
-        // The faint change is in rows that are all alike, so cutting it gains less than cutting the noisy rows anywhere.
+        // The faint change is in rows that are all alike, so cutting it gains less than cutting the noisy rows.
         static double Shape(int i, int k, double noise) => i >= 100 ? noise : noise / 100 + (i < 50 ? 0 : 0.02);
-        Assert.InRange(Tally(40, seed => ChangePoints.Segment(Noise(400, 4, seed, Shape)).Locations.Count is 2 or 3), 36, 40);
+        Assert.InRange(
+            Tally(40, seed => ChangePoints.Segment(Noise(400, 4, seed, Shape)).Locations.Count is 2 or 3), 36, 40);
     }
 
     [Theory]

@@ -52,10 +52,12 @@ public class StorageTests
             using var sums = new Accumulator(omit);
             sums.Add(x);
             using Calibration calibration = Calibration.FromReference(x, omit);
-            using StreamMonitor monitor = new(calibration), fromCopy = new(Calibration.FromBytes(calibration.ToBytes()));
+            using StreamMonitor monitor = new(calibration),
+                fromCopy = new(Calibration.FromBytes(calibration.ToBytes()));
             using StreamMonitor copy = StreamMonitor.FromBytes(monitor.ToBytes());
 
-            Assert.Equal([version, version, version], new[] { sums.ToBytes(), calibration.ToBytes(), monitor.ToBytes() }.Select(
+            Assert.Equal(
+                [version, version, version], new[] { sums.ToBytes(), calibration.ToBytes(), monitor.ToBytes() }.Select(
                 saved => (int)saved[8]));
             Assert.Equal(8 * (4 + version * 60 * 59 / 2), BitConverter.ToInt64(sums.ToBytes(), 16));
             Assert.Equal(8 * (8 + version), BitConverter.ToInt64(calibration.ToBytes(), 16));

@@ -14,7 +14,8 @@ public class TheoryTests
     {
         double delta = Planning.SignalFactor(change, [size, .. new double[oneIn - 1]], 12);
         ScanResult[] scans =
-            [.. Enumerable.Range(0, 400).Select(seed => ChangePoints.Scan(Planning.Simulate(example, 12, 2000, 5, seed)))];
+            [.. Enumerable.Range(0, 400)
+                .Select(seed => ChangePoints.Scan(Planning.Simulate(example, 12, 2000, 5, seed)))];
         ExpectedScanResult expected = Planning.ExpectedScan(12, 5, delta);
         Assert.All(Enumerable.Range(0, 9), s => AssertMean(expected.Mean[s], scans.Select(scan => scan.Statistic[s])));
         Assert.Equal(1 - expected.Shape.OrderDescending().ElementAt(1), expected.Gap, 1e-15);
@@ -23,7 +24,8 @@ public class TheoryTests
     [Fact]
     public void AScanEstimatesDelta() => AssertMean(
         Planning.SignalFactor("cauchy_scale", [2], 40),
-        Enumerable.Range(0, 100).Select(seed => ChangePoints.Scan(Planning.Simulate("cauchy_scale", d: 5000, seed: seed)).Delta));
+        Enumerable.Range(0, 100)
+            .Select(seed => ChangePoints.Scan(Planning.Simulate("cauchy_scale", d: 5000, seed: seed)).Delta));
 
     [Theory]
     [InlineData(0.01)]
@@ -51,7 +53,8 @@ public class TheoryTests
                  from j in Enumerable.Range(otherStart, otherEnd - otherStart)
                  where i != j
                  select (rho[i, b] + rho[j, b] - rho[i, j]) / 2).Average();
-            Assert.Equal(2 * (Mean(0, 5, 0, 5) + Mean(5, 13, 5, 13) - 2 * Mean(0, 5, 5, 13)), ChangePoints.TwoSample(x, 5).Discrepancy,
+            Assert.Equal(2 * (Mean(0, 5, 0, 5) + Mean(5, 13, 5, 13) - 2 * Mean(0, 5, 5, 13)),
+                ChangePoints.TwoSample(x, 5).Discrepancy,
                 1e-12);
         }
     }
@@ -82,7 +85,8 @@ public class TheoryTests
         AssertMean(wanted, Enumerable.Range(0, 600).Select(seed =>
         {
             double[,] x = Planning.Simulate("gaussian_location", 12, d, 12, seed);
-            return ChangePoints.Test(Build(12, d, (i, k) => x[i, k] + (i < 5 ? 0 : 0.15)), options with { Seed = seed }).Reject
+            return ChangePoints.Test(Build(12, d, (i, k) => x[i, k] + (i < 5 ? 0 : 0.15)), options with { Seed = seed })
+                .Reject
                 ? 1.0
                 : 0;
         }));
@@ -93,8 +97,10 @@ public class TheoryTests
     {
         double delta = Planning.SignalFactor("gaussian_shift", [1], 8);
         TestResult[] tests = [.. Enumerable.Range(0, 300).Select(seed =>
-            ChangePoints.Test(Planning.Simulate("gaussian_location", 8, 3000, 4, seed), new() { Method = Method.Hac }))];
-        double variance = Enumerable.Range(0, 5).Max(s => 3000 * tests.Select(test => test.Scan.Statistic[s]).Variance());
+            ChangePoints.Test(
+                Planning.Simulate("gaussian_location", 8, 3000, 4, seed), new() { Method = Method.Hac }))];
+        double variance = Enumerable.Range(0, 5)
+            .Max(s => 3000 * tests.Select(test => test.Scan.Statistic[s]).Variance());
         PowerResult bounds = Planning.Power(8, 4, delta, 3000, tests.Average(test => test.Sigma), variance);
         Assert.InRange(variance, 0, 16);
         Assert.InRange(bounds.PowerBound, 0.5, tests.Average(test => test.Reject ? 1.0 : 0));
@@ -106,7 +112,8 @@ public class TheoryTests
     public void TheRunLengthAndDelayBoundsHold()
     {
         var options = new DakOptions { Method = Method.Whitened, Window = 8, Arl = 40 };
-        using Calibration calibration = Calibration.FromReference(Planning.Simulate("cauchy_scale", 400, 300, 400, 9999), options);
+        using Calibration calibration =
+            Calibration.FromReference(Planning.Simulate("cauchy_scale", 400, 300, 400, 9999), options);
         RunResult[] Runs(int change) => [.. Enumerable.Range(0, 200).Select(seed =>
             new StreamMonitor(calibration).Run(Planning.Simulate("cauchy_scale", 600, 300, change, seed)))];
         RunResult[] quiet = Runs(600);
@@ -116,7 +123,8 @@ public class TheoryTests
         Assert.InRange(delays.Average(), 0, bounds.DelayUpper);
         Assert.InRange(Runs(1).Average(run => run.Events[0].Start - 1), bounds.WorstDelayLower, bounds.WorstDelayUpper);
         Assert.Equal(1 / 40.0, bounds.Exceedance, 1e-9);
-        Assert.Equal(bounds.Exceedance, quiet.Average(run => run.Alarm.Skip(7).Average(alarm => alarm ? 1.0 : 0)), 0.2 / 40);
+        Assert.Equal(
+            bounds.Exceedance, quiet.Average(run => run.Alarm.Skip(7).Average(alarm => alarm ? 1.0 : 0)), 0.2 / 40);
     }
 
     [Fact]
@@ -150,7 +158,8 @@ public class TheoryTests
 
             if (name is "spiked_covariance" or "same_marginals")
             {
-                AssertMean(name == "same_marginals" ? 1 + 59 * 0.3 : 6, rows[2000..].Select(row => row.Sum() * row.Sum() / 60));
+                AssertMean(name == "same_marginals" ? 1 + 59 * 0.3 : 6,
+                    rows[2000..].Select(row => row.Sum() * row.Sum() / 60));
             }
         }
     }

@@ -5,14 +5,18 @@ public class WarningTests
     [Fact]
     public void WarningsNameTheirCause()
     {
-        double[,] noise = Make("decimals", 1200, 40), drifting = Build(120, 40, (i, k) => Math.Sin(i / 9.0 + k) + 0.05 * noise[i, k]);
+        double[,] noise = Make("decimals", 1200, 40);
+        double[,] drifting = Build(120, 40, (i, k) => Math.Sin(i / 9.0 + k) + 0.05 * noise[i, k]);
         Assert.Equal(Warnings.FewPermutations,
             WarningsOf(new() { Permutations = 9 }, options => ChangePoints.Test(noise.Rows(0, 12), options)));
         Assert.Equal(Warnings.Autocorrelation, WarningsOf(new(), options => ChangePoints.Segment(drifting, options)));
-        Assert.Equal(Warnings.Autocorrelation, WarningsOf(new() { MaxLag = 1 }, options => ChangePoints.Test(drifting, options)));
-        Assert.Equal(Warnings.Autocorrelation, WarningsOf(new() { Arl = 50 }, options => Calibration.FromReference(drifting, options)));
+        Assert.Equal(Warnings.Autocorrelation,
+            WarningsOf(new() { MaxLag = 1 }, options => ChangePoints.Test(drifting, options)));
+        Assert.Equal(Warnings.Autocorrelation,
+            WarningsOf(new() { Arl = 50 }, options => Calibration.FromReference(drifting, options)));
         Assert.Equal(Warnings.None,
-            WarningsOf(new() { Arl = 50, Method = Method.Empirical }, options => Calibration.FromReference(drifting, options)));
+            WarningsOf(new() { Arl = 50, Method = Method.Empirical },
+                options => Calibration.FromReference(drifting, options)));
         Assert.Equal(Warnings.ShortReference,
             WarningsOf(new() { Method = Method.Empirical }, options => Calibration.FromReference(drifting, options)));
         Assert.Equal(Warnings.ShortReference,
@@ -29,7 +33,8 @@ public class WarningTests
         double[,] Trend(int seed) => Noise(rows, columns, seed, (i, _, noise) => noise + slope * i);
         Assert.InRange(Tally(400, seed => IsDoubted(options => ChangePoints.Test(Trend(seed), options))), 360, 400);
         Assert.InRange(Tally(20, seed => IsDoubted(options => ChangePoints.Segment(Trend(seed), options))), 15, 20);
-        Assert.InRange(Tally(20, seed => IsDoubted(options => ChangePoints.TwoSample(Trend(seed), rows / 2, options))), 15, 20);
+        Assert.InRange(
+            Tally(20, seed => IsDoubted(options => ChangePoints.TwoSample(Trend(seed), rows / 2, options))), 15, 20);
     }
 
     [Fact]
@@ -46,11 +51,13 @@ public class WarningTests
     public void IndependentRowsAreSeldomDoubted(int rows, int columns, double shift)
     {
         double[,] Step(int seed) => Noise(rows, columns, seed, (i, _, noise) => noise + (i < 0.4 * rows ? 0 : shift));
-        Assert.InRange(Tally(500, seed => WarningsOf(new(), options => ChangePoints.Test(Step(seed), options)) != 0), 0, 10);
+        Assert.InRange(
+            Tally(500, seed => WarningsOf(new(), options => ChangePoints.Test(Step(seed), options)) != 0), 0, 10);
     }
 
     [Fact]
-    public void AReferenceWithAChangeIsDoubted() => Assert.Equal(Warnings.Autocorrelation, WarningsOf(new() { Arl = 30 }, options =>
+    public void AReferenceWithAChangeIsDoubted() =>
+        Assert.Equal(Warnings.Autocorrelation, WarningsOf(new() { Arl = 30 }, options =>
         Calibration.FromReference(Noise(120, 50, 0, (i, _, noise) => noise + i / 60), options)));
 
     [Fact]
@@ -62,14 +69,19 @@ public class WarningTests
         {
             double[,] one = Offset(seed, 10), two = Offset(seed, 30, 10);
             Assert.StartsWith("row 11, counting from 1",
-                Warned(Warnings.OutlyingRow, new(), options => ChangePoints.Test(one, options)), StringComparison.Ordinal);
+                Warned(Warnings.OutlyingRow, new(), options => ChangePoints.Test(one, options)),
+                StringComparison.Ordinal);
             Assert.StartsWith("rows 11 and 31, counting from 1",
-                Warned(Warnings.OutlyingRow, new(), options => ChangePoints.Segment(two, options)), StringComparison.Ordinal);
+                Warned(Warnings.OutlyingRow, new(), options => ChangePoints.Segment(two, options)),
+                StringComparison.Ordinal);
         }
 
-        Assert.True(WarningsOf(new(), options => ChangePoints.ConfidenceSet(Offset(0, 10), options)).HasFlag(Warnings.OutlyingRow));
-        Assert.True(WarningsOf(new(), options => ChangePoints.TwoSample(Offset(0, 10), 25, options)).HasFlag(Warnings.OutlyingRow));
-        Assert.Equal(Warnings.None, WarningsOf(new(), options => Assert.Equal(2, ChangePoints.Test(Offset(0, 0, 1), options).Location)));
+        Assert.True(WarningsOf(new(), options => ChangePoints.ConfidenceSet(Offset(0, 10), options))
+            .HasFlag(Warnings.OutlyingRow));
+        Assert.True(WarningsOf(new(), options => ChangePoints.TwoSample(Offset(0, 10), 25, options))
+            .HasFlag(Warnings.OutlyingRow));
+        Assert.Equal(Warnings.None,
+            WarningsOf(new(), options => Assert.Equal(2, ChangePoints.Test(Offset(0, 0, 1), options).Location)));
     }
 
     [Fact]
@@ -77,7 +89,8 @@ public class WarningTests
     {
         double[,] levels = Noise(1100, 1, 1);
         static Warnings Of(double[,] x) => WarningsOf(new(), options => ChangePoints.Scan(x, options));
-        Assert.Equal(Warnings.Transposed, Of(Noise(1100, 8, 0, (i, _, noise) => Math.Round(Math.Exp(3 * levels[i, 0] + noise)))));
+        Assert.Equal(Warnings.Transposed,
+            Of(Noise(1100, 8, 0, (i, _, noise) => Math.Round(Math.Exp(3 * levels[i, 0] + noise)))));
         Assert.Equal(Warnings.None, Of(Noise(1100, 8, 0)));
         Assert.Equal(Warnings.None, Of(Noise(1100, 8, 0, (i, _, noise) => noise + i / 50.0)));
         Assert.Equal(Warnings.None, Of(Noise(1100, 8, 0, (i, k, noise) => (k + 1) * (10 + 3 * levels[i, 0] + noise))));
@@ -93,20 +106,25 @@ public class WarningTests
             ("at least 8 rows", new(), options => ChangePoints.Test(Step(4), options)),
             ("at least 8 rows", new(), options => ChangePoints.Test(Step(7), options)),
             ("at least 8 rows", new(), options => ChangePoints.Segment(Step(6), options)),
-            ("whitened statistic is at most", new() { Method = Method.Whitened }, options => ChangePoints.Test(Step(4), options)),
+            ("whitened statistic is at most", new() { Method = Method.Whitened },
+                options => ChangePoints.Test(Step(4), options)),
             ("no p-value below 0.1", new(), options => ChangePoints.TwoSample(Step(6), 3, options)),
             ("no split can be excluded", new(), options => ChangePoints.ConfidenceSet(Step(8), options)),
             ("min_size=51 need 102 rows", new() { MinSize = 51 }, options => ChangePoints.Segment(Step(100), options)),
             ("2 of the 2 are too short", new() { MaxLag = 10 }, options => ChangePoints.Segment(Step(160), options)),
             ("ties='strict' sees no", new() { Ties = Ties.Strict }, options => ChangePoints.Test(binary, options)),
-            ("no column has 4 observed", new() { NanPolicy = NanPolicy.Omit }, options => ChangePoints.Segment(sparse, options)),
+            ("no column has 4 observed", new() { NanPolicy = NanPolicy.Omit },
+                options => ChangePoints.Segment(sparse, options)),
         ];
         Assert.All(cases, item =>
             Assert.Contains(item.Words, Warned(Warnings.NoPower, item.Options, item.Call), StringComparison.Ordinal));
-        Assert.Equal(Warnings.None, WarningsOf(new(), options => Assert.True(ChangePoints.Test(Step(8), options).Reject)));
-        Assert.Equal(Warnings.None, WarningsOf(new(), options => Assert.True(ChangePoints.TwoSample(Step(7), 3, options).Reject)));
+        Assert.Equal(
+            Warnings.None, WarningsOf(new(), options => Assert.True(ChangePoints.Test(Step(8), options).Reject)));
         Assert.Equal(Warnings.None,
-            WarningsOf(new() { MinSize = 50 }, options => Assert.Equal([50], ChangePoints.Segment(Step(100), options).Locations)));
+            WarningsOf(new(), options => Assert.True(ChangePoints.TwoSample(Step(7), 3, options).Reject)));
+        Assert.Equal(Warnings.None,
+            WarningsOf(new() { MinSize = 50 },
+                options => Assert.Equal([50], ChangePoints.Segment(Step(100), options).Locations)));
     }
 
     [Fact]
@@ -116,7 +134,8 @@ public class WarningTests
         using var sums = new Accumulator(made);
         sums.Add(Noise(20, 5, 0));
         using Calibration calibration = Calibration.FromReference(Noise(100, 5, 0), made with { Arl = 30 });
-        Action<DakOptions>[] calls = [options => sums.Scan(options), options => new StreamMonitor(calibration, options).Dispose()];
+        Action<DakOptions>[] calls =
+            [options => sums.Scan(options), options => new StreamMonitor(calibration, options).Dispose()];
         foreach (Action<DakOptions> call in calls)
         {
             Assert.Equal(Warnings.IgnoredOption, WarningsOf(new() { Ties = Ties.Midrank }, call));

@@ -1,6 +1,8 @@
 /* Null pointers, wrong handles, and sizes that overflow. */
 #include "check.h"
 
+#include <errno.h>
+
 int main(void) {
     EXAMPLE(x, 20, 8);
     dak_scan_result *scan = (dak_scan_result *)&x;
@@ -30,7 +32,8 @@ int main(void) {
         {{x.data, DAK_FLOAT64, 20, INT64_MAX, 0, 0}, DAK_LIMIT_EXCEEDED, "columns"},
         {{x.data, DAK_FLOAT64, (1LL << 32) + 20, 8, 0, 8}, DAK_LIMIT_EXCEEDED, "transpose"},
     };
-    for (size_t k = 0; k < sizeof cases / sizeof *cases; k++) REFUSED(dak_scan(&cases[k].x, NULL, &scan), cases[k].status, cases[k].words);
+    for (size_t k = 0; k < sizeof cases / sizeof *cases; k++)
+        REFUSED(dak_scan(&cases[k].x, NULL, &scan), cases[k].status, cases[k].words);
     REFUSED(dak_simulate("dirichlet", INT32_MAX, INT32_MAX, 0, NULL, &array), DAK_OUT_OF_MEMORY, "allocate");
     REFUSED(dak_simulate(NULL, 5, 5, 2, NULL, &array), DAK_INVALID_ARGUMENT, "example");
 
@@ -49,6 +52,36 @@ int main(void) {
     REFUSED(dak_calibrate(&endless, NULL, &calibration), DAK_OUT_OF_MEMORY, "allocate");
     REFUSED(dak_accumulator_merge(sums, NULL), DAK_INVALID_ARGUMENT, "null");
     REFUSED(dak_monitor_save(monitor, NULL), DAK_INVALID_ARGUMENT, "path");
+
+    /* Errors carry their place and their errno. */
+    double gappy[8] = {1, 2, 3, 4, 5, NAN, 7, 8};
+    dak_matrix holed = dak_rows(gappy, 4, 2);
+    REFUSED(dak_scan(&holed, NULL, &scan), DAK_MISSING_VALUE, "row 3, column 2");
+    CHECK(dak_last_error_info()->row == 3 && dak_last_error_info()->column == 2);
+    REFUSED(dak_calibration_load("no such folder/file", &calibration), DAK_FILE_ERROR, "could not read");
+    CHECK(dak_last_error_info()->system_error == ENOENT && dak_last_error_info()->row == 0);
+
+    /* A check reads no data, and changes nothing. */
+    OK(dak_options_init(&options));
+    CHECK(dak_last_error_info()->system_error == 0);
+    OK(dak_accumulator_add(sums, &x, NULL));
+    OK(dak_check_blocks("test", 10000, 1000000000, NULL, NULL));
+    OK(dak_check_blocks("scan", 20, 5, sums, NULL));
+    REFUSED(dak_check_blocks("scan", 21, 5, sums, NULL), DAK_INVALID_DATA, "must hold all the rows");
+    REFUSED(dak_check_blocks("scan", 20, INT64_MAX, sums, NULL), DAK_LIMIT_EXCEEDED, "columns");
+    REFUSED(dak_check_blocks("scan", (1LL << 32) + 20, 5, NULL, NULL), DAK_LIMIT_EXCEEDED, "transpose");
+    REFUSED(dak_check_blocks("scan", -1, 5, NULL, NULL), DAK_INVALID_DATA, "negative");
+    REFUSED(dak_check_blocks("two_sample", 20, 5, NULL, NULL), DAK_INVALID_ARGUMENT, "'confidence_set'");
+    REFUSED(dak_check_blocks("scan", 20, 5, (dak_accumulator *)monitor, NULL), DAK_INVALID_ARGUMENT, "not a live");
+    options.max_lag = 9, options.location = 19;
+    OK(dak_check_blocks("scan", 20, 5, NULL, &options));
+    REFUSED(dak_check_blocks("test", 20, 5, NULL, &options), DAK_INVALID_DATA, "max_lag=9");
+    REFUSED(dak_check_blocks("segment", 20, 5, NULL, &options), DAK_INVALID_DATA, "max_lag=9");
+    REFUSED(dak_check_blocks("confidence_set", 20, 5, NULL, &options), DAK_INVALID_DATA, "max_lag=9");
+    REFUSED(dak_check_blocks("contributions", 20, 5, NULL, &options), DAK_INVALID_ARGUMENT, "location");
+    OK(dak_accumulator_scan(sums, NULL, &scan));
+    CHECK(scan->columns == 8);
+
     OK(dak_monitor_step(monitor, &row, &step));
     CHECK(step.time == 1);
     REFUSED(dak_monitor_deserialize(NULL, 99, &monitor), DAK_INVALID_ARGUMENT, "null");

@@ -30,6 +30,20 @@ void free(void *block) {
         CHECK(live == 0);                                \
     }
 
+static void exhaust_methods(dak_matrix x, dak_options options) {
+    void *result, *out = &result;
+    EXHAUST(dak_test(&x, &options, out));
+    options.n_changes = 2;
+    EXHAUST(dak_segment(&x, &options, out));
+    options.n_changes = DAK_UNSET, options.max_lag = 0, options.location = 30, options.window = 5;
+    EXHAUST(dak_segment(&x, &options, out));
+    EXHAUST(dak_two_sample(&x, &options, out));
+    options.method = DAK_METHOD_EMPIRICAL, options.arl = 500;
+    EXHAUST(dak_calibrate(&x, &options, out));
+    options.method = DAK_METHOD_WHITENED, options.window = 58;
+    EXHAUST(dak_calibrate(&x, &options, out));
+}
+
 int main(void) {
     EXAMPLE(x, 100, 9);
     void *result, *out = &result;
@@ -64,5 +78,27 @@ int main(void) {
     options.method = DAK_METHOD_HAC;
     EXHAUST(dak_test(&x, &options, out));
     EXHAUST(dak_calibrate(&x, &options, out));
+
+    /* Gaps that begin late, and a trend, each lead through code of their own. */
+    static double values[60 * 9];
+    dak_matrix other = dak_rows(values, 60, 9);
+    for (int k = 0; k < 60 * 9; k++) values[k] = k >= 40 * 9 && k % 9 < 5 ? NAN : x_array->values[k + 20 * 9];
+    exhaust_methods(other, lagged);
+    EXHAUST(dak_test(&other, &options, out));
+    EXHAUST(dak_accumulator_create(&options, &sums));
+    EXHAUST(dak_accumulator_add(sums, &other, &options));
+    EXHAUST(dak_accumulator_segment(sums, &lagged, out));
+    EXHAUST(dak_accumulator_serialize(sums, &bytes));
+    EXHAUST(dak_accumulator_deserialize(bytes->data, bytes->size, out));
+    other.columns = 1;
+    for (int i = 0; i < 60; i++) values[9 * i] = i / 20.0 + sin(i * i);
+    exhaust_methods(other, lagged);
+
+    study.delta = 0.01;
+    EXHAUST(dak_dimension_needed(&study, 0.8, NULL, &step.time));
+    EXHAUST(dak_monitor_bounds(0.5, 2, NULL, out));
+    EXHAUST(dak_expected_scan(9, 4, 1, out));
+    EXHAUST(dak_monitor_scan(monitor, out));
+    EXHAUST(dak_monitor_describe(monitor, out));
     return 0;
 }

@@ -29,9 +29,12 @@ int main(int count, char **arguments) {
     OK(dak_monitor_run(monitor, &x, NULL, &run));
     OK(dak_calibration_describe(calibration, &settings));
     OK(dak_accumulator_scan(sums, NULL, &scan));
-    for (int64_t k = 0; k < run->count; k++) printf("%ld %a %a\n", (long)run->time[k], run->statistic[k], run->p_value[k]);
+    for (int64_t k = 0; k < run->count; k++)
+        printf("%ld %a %a\n", (long)run->time[k], run->statistic[k], run->p_value[k]);
     for (const dak_event *event = run->events; event < run->events + run->event_count; event++)
-        printf("event %ld %ld %ld %ld\n", (long)event->start, (long)event->end, (long)event->peak, (long)event->location);
-    printf("%ld %a %a\n%ld %a\n", (long)settings->window, settings->threshold, settings->sigma, (long)scan->location, scan->delta);
+        printf(
+            "event %ld %ld %ld %ld\n", (long)event->start, (long)event->end, (long)event->peak, (long)event->location);
+    printf("%ld %a %a\n%ld %a\n", (long)settings->window, settings->threshold, settings->sigma, (long)scan->location,
+        scan->delta);
     return 0;
 }

@@ -16,7 +16,8 @@ int main(int count, char **arguments) {
     void *result, *out = &result;
     for (int k = 0; k < 60 * 9; k++) values[k] = sin((double)k * k);
     dak_matrix x = dak_rows(values, 60, 9);
-    dak_options options = {.size = sizeof options, .threads = 1, .alpha = 0.1, .permutations = 99, .bandwidth = DAK_UNSET,
+    dak_options options =
+        {.size = sizeof options, .threads = 1, .alpha = 0.1, .permutations = 99, .bandwidth = DAK_UNSET,
                            .min_size = 2, .level = 0.9, .location = 5, .window = 10, .arl = (double)DAK_UNSET};
     dak_study study = {sizeof study, 40, 15, 0.01, 0.2, 16};
     FILE *file = count == 2 ? fopen(arguments[1], "rb") : NULL;

@@ -32,7 +32,8 @@ static int64_t mutate(uint8_t *bytes, int64_t size) {
     const uint64_t edges[] = {0, 1, 2, 3, 4, 5, 129, 2000, 2001, 10000, 1u << 31, 1ull << 32, 100000000000u, INT64_MAX,
                               1ull << 63, UINT64_MAX, 0x7FF0ull << 48, 0x7FF8ull << 48, 0x3FF1ull << 48};
     for (uint64_t edits = 1 + draw(3); edits > 0 && size >= 36; edits--) {
-        uint64_t words = (uint64_t)(size - 28) / 8, word = draw(2) ? edges[draw(sizeof edges / 8)] : draw(0) >> draw(64);
+        uint64_t words = (uint64_t)(size - 28) / 8;
+        uint64_t word = draw(2) ? edges[draw(sizeof edges / 8)] : draw(0) >> draw(64);
         switch (draw(8)) {
         case 0: size = (int64_t)draw(ROOM); break;
         case 1: size = 28 + 8 * (int64_t)draw(words + 9 < ROOM / 8 - 4 ? words + 9 : words); break;

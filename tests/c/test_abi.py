@@ -10,6 +10,7 @@ from dakscan import _structs
 from support import FIRST_RELEASE, INCLUDE, run, declarations
 
 FUNCTIONS, STRUCTS = declarations(INCLUDE / "dak.h")
+LAYOUTS = {item.__name__: item for item in vars(_structs).values() if hasattr(item, "shown")}
 
 
 @pytest.fixture
@@ -36,9 +37,9 @@ def test_header_compiles_strictly(compiler, language, standard):
 
 
 def test_python_structs_match_the_header(measure):
-    assert {name: [field for field, _ in struct._fields_] for name, struct in _structs.STRUCTS.items()} == STRUCTS
-    expected = {f"sizeof({name})": ctypes.sizeof(struct) for name, struct in _structs.STRUCTS.items()}
-    expected |= {f"offsetof({name}, {field})": getattr(_structs.STRUCTS[name], field).offset
+    assert {name: [field for field, _ in struct._fields_] for name, struct in LAYOUTS.items()} == STRUCTS
+    expected = {f"sizeof({name})": ctypes.sizeof(struct) for name, struct in LAYOUTS.items()}
+    expected |= {f"offsetof({name}, {field})": getattr(LAYOUTS[name], field).offset
                  for name, fields in STRUCTS.items() for field in fields}
     assert measure(INCLUDE, list(expected)) == expected
 

@@ -68,7 +68,10 @@ run_case <- function(words) {
       invokeRestart("muffleWarning")
     })
     c(doubts, lines_of("result", result))
-  }, dak_error = function(error) paste("error", conditionMessage(error)))
+  }, dak_error = function(error) {
+    place <- c(error$row, error$column)
+    c(paste("error", conditionMessage(error)), paste(c("place", replace(place, is.na(place), 0)), collapse = " "))
+  })
 }
 
 cases <- strsplit(readLines(commandArgs(TRUE)[1]), " ")

@@ -63,7 +63,8 @@ static void print_record(const char *path, const field *fields, const void *reco
         snprintf(inner, sizeof inner, "%s.%s", path, entry->name);
         if (entry->kind != NESTED) print_numbers(inner, entry->kind, first, count);
         else if (strcmp(entry->name, "event") == 0 && ((const dak_event *)first)->start == 0) continue;
-        else for (int64_t k = 0; k < count; k++) print_record(inner, entry->nested, first + (size_t)k * entry->size);
+        else for (int64_t k = 0; k < count; k++)
+            print_record(inner, entry->nested, first + (size_t)k * entry->nested_size);
     }
 }
 
@@ -168,10 +169,12 @@ static void run_planning(const char *operation, const dak_options *options) {
     study.delta = real("delta", 1);
     study.sigma = real("sigma", study.sigma);
 
-    if (IS("expected_scan")) SHOW("result", expected_scan, dak_expected_scan(study.n, study.location, study.delta, &result));
+    if (IS("expected_scan"))
+        SHOW("result", expected_scan, dak_expected_scan(study.n, study.location, study.delta, &result));
     if (IS("power")) SHOW("result", power, dak_power(&study, whole("d", 0), options, &result));
     if (IS("monitor_bounds"))
-        SHOW("result", monitor_bounds, dak_monitor_bounds(real("detection", 0), real("sigma_ratio", 1), options, &result));
+        SHOW("result", monitor_bounds,
+            dak_monitor_bounds(real("detection", 0), real("sigma_ratio", 1), options, &result));
     if (IS("dimension_needed")) {
         check(dak_dimension_needed(&study, real("power", 0.8), options, &d));
         print_numbers("result", WHOLE, &d, 1);
@@ -189,15 +192,14 @@ static void run_planning(const char *operation, const dak_options *options) {
 }
 
 static void run_case(const char *operation) {
-    const char *choices[] = {"ties", "nan_policy", "method"};
     dak_options options;
     check(dak_options_init(&options));
-    for (int k = 0; k < 3; k++)
-        if (word(choices[k])) check(dak_options_choose(&options, choices[k], word(choices[k])));
     for (const field *entry = options_fields; entry->name; entry++) {
         void *target = (char *)&options + entry->offset;
-        if (entry->kind == REAL_NUMBER) *(double *)target = real(entry->name, *(double *)target);
-        else *(int64_t *)target = whole(entry->name, *(int64_t *)target);
+        if (!word(entry->name)) continue;
+        if (entry->kind == CHOICE) check(dak_options_choose(&options, entry->name, word(entry->name)));
+        else if (entry->kind == REAL_NUMBER) *(double *)target = real(entry->name, 0);
+        else *(int64_t *)target = whole(entry->name, 0);
     }
     if (word("x")) run_on_data(operation, read_matrix("x"), &options);
     else run_planning(operation, &options);
@@ -213,7 +215,8 @@ int main(int count, char **arguments) {
 
     for (; fgets(line, sizeof line, cases); case_number++) {
         const char *operation = strtok(line, " \n");
-        for (word_count = 0; (names[word_count] = strtok(NULL, "=\n")); word_count++) values[word_count] = strtok(NULL, " \n");
+        for (word_count = 0; (names[word_count] = strtok(NULL, "=\n")); word_count++)
+            values[word_count] = strtok(NULL, " \n");
 
         /* A case that fails prints its error alone. */
         out = open_memstream(&text, &length);
@@ -223,6 +226,8 @@ int main(int count, char **arguments) {
             fputs(text, stdout);
         } else {
             printf("%d error %s\n", case_number, dak_last_error());
+            const dak_error_info *info = dak_last_error_info();
+            printf("%d place %" PRId64 " %" PRId64 "\n", case_number, info->row, info->column);
         }
         fclose(out);
     }

@@ -76,8 +76,9 @@ def run_case(operation, *words):
         warnings.simplefilter("always")
         try:
             result = function(**arguments)
-        except (dakscan.DakError, OSError) as error:
-            return [f"error {error}"]
+        except dakscan.DakError as error:
+            row, column = (0 if place is None else place + 1 for place in (error.row, error.column))
+            return [f"error {error}", f"place {row} {column}"]
     return [f"warning {warning.message}" for warning in caught] + lines("result", result)
 
 

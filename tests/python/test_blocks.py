@@ -1,6 +1,7 @@
 """Data that is read a block at a time gives the bits of the whole."""
 
 import os
+import pickle
 import signal
 import sys
 import weakref
@@ -75,6 +76,19 @@ def test_a_missing_value_in_a_later_block_is_named_rightly():
     block = pd.DataFrame(X[:, :5], columns=list("abcde")).assign(b=np.nan)
     with pytest.raises(ValueError, match="column 4,.*'b'"):
         dakscan.Accumulator().add(X[:, :2]).add(block)
+
+
+@pytest.mark.parametrize("name", ["dense", "zarr", "dask by columns", "sparse"])
+def test_an_error_has_its_place_in_the_data_that_was_passed(name):
+    x = X.copy()
+    x[7, 2345] = np.nan
+    data = {"dense": x, "zarr": zarr.array(x), "dask by columns": da.from_array(x, chunks=(24, 70)),
+            "sparse": scipy.sparse.csr_matrix(x)}[name]
+    for method in (dakscan.scan, dakscan.contributions, dakscan.Accumulator().add(X).add):
+        with pytest.raises(dakscan.DakError) as caught:
+            method(data)
+        error = pickle.loads(pickle.dumps(caught.value))
+        assert (error.row, error.column) == (7, 2345)
 
 
 def test_bad_options_and_shapes_are_refused_before_any_block_is_read():

@@ -1,3 +1,4 @@
+import errno
 import json
 import pickle
 
@@ -76,3 +77,16 @@ def test_estimator():
     assert model.predict(STREAM).tolist() == [35]
     with pytest.raises(ValueError, match="'penalty'"):
         model.set_params(penalty=3)
+
+
+def test_errors_carry_their_facts(tmp_path):
+    with pytest.raises(FileNotFoundError, match="^could not read") as missing:
+        dakscan.Monitor.load(tmp_path / "absent")
+    with pytest.raises(IsADirectoryError) as folder:
+        dakscan.Monitor.load(tmp_path)
+    assert (missing.value.errno, folder.value.errno) == (errno.ENOENT, errno.EISDIR)
+    with pytest.raises(dakscan.DakError) as inexact:
+        dakscan.Monitor().run(np.array([[1], [2 ** 53 + 1]]))
+    with pytest.raises(dakscan.DakError) as placeless:
+        dakscan.scan([1, 2])
+    assert [(caught.value.row, caught.value.column) for caught in (inexact, placeless)] == [(1, None), (None, None)]

@@ -113,3 +113,14 @@ test_that("saved tables read well or name the column", {
   expect_error(scan_file(c(lines, ",,")), "row 21.*'low'")
   expect_error(scan_file(utils::capture.output(utils::write.csv(table))), "'X'.*row.names = 1")
 })
+
+test_that("errors carry their place in the data that was passed, and their errno", {
+  facts <- function(code) unlist(tryCatch(code, dak_error = identity)[c("row", "column", "errno")], use.names = FALSE)
+  holed <- matrix(c(1:5, NA, 7:8), 4)
+  expect_equal(facts(dak_scan(holed)), c(2, 2, NA))
+  expect_equal(facts(dak_accumulator_add(dak_accumulator_add(dak_accumulator(), diag(4)), holed)), c(2, 2, NA))
+  sparse <- Matrix::sparseMatrix(7, 399999, x = NA_real_, dims = c(24, 400000))
+  expect_equal(facts(dak_scan(sparse)), c(7, 399999, NA))
+  expect_equal(facts(dak_monitor_load(tempfile())), c(NA, NA, 2))
+  expect_equal(facts(dak_scan(1:2)), c(NA, NA, NA))
+})

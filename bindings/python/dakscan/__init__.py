@@ -5,21 +5,7 @@ is the data before it. Start with :func:`test`, :func:`segment` or :class:`Monit
 """
 
 from ._accumulator import Accumulator
-from ._errors import (
-    AutocorrelationWarning,
-    DakError,
-    DakWarning,
-    DependentCoordinatesWarning,
-    EmptyConfidenceSetWarning,
-    FewPermutationsWarning,
-    IgnoredOptionWarning,
-    NoPowerWarning,
-    OutlyingRowWarning,
-    ShortReferenceWarning,
-    TimeOrderWarning,
-    TransposedWarning,
-    UnevenGapsWarning,
-)
+from ._errors import DakError, DakWarning, TimeOrderWarning
 from ._estimator import Segmenter
 from ._library import VERSION as __version__
 from ._monitor import Calibration, Monitor, calibrate
@@ -40,16 +26,26 @@ from ._planning import (
     simulate,
 )
 from ._results import ChangeTest, ConfidenceSet, Contributions, Scan, Segmentation, TwoSample
+# Begin of generated text, which `make generate` writes.
+from ._warnings import (
+    AutocorrelationWarning, DependentCoordinatesWarning, EmptyConfidenceSetWarning, FewPermutationsWarning,
+    IgnoredOptionWarning, NoPowerWarning, OutlyingRowWarning, ShortReferenceWarning, TransposedWarning,
+    UnevenGapsWarning,
+)
 
 __all__ = [
-    "Accumulator", "AutocorrelationWarning", "BuildInfo", "Calibration", "ChangeTest", "ConfidenceSet",
-    "Contributions", "DakError", "DakWarning", "DependentCoordinatesWarning", "EmptyConfidenceSetWarning", "Event",
-    "ExpectedScan", "FewPermutationsWarning", "IgnoredOptionWarning", "Monitor", "MonitorBounds", "NoPowerWarning",
-    "OutlyingRowWarning", "Power", "Run", "Scan", "Segmentation", "Segmenter", "ShortReferenceWarning", "Step",
-    "TimeOrderWarning", "TransposedWarning", "TwoSample", "UnevenGapsWarning", "__version__", "build_info",
-    "calibrate", "confidence_set", "contributions", "critical_value", "dimension_needed", "expected_scan",
-    "monitor_bounds", "null_covariance", "power", "scan", "segment", "signal_factor", "simulate", "test",
-    "two_sample",
+    "AutocorrelationWarning", "DependentCoordinatesWarning", "EmptyConfidenceSetWarning", "FewPermutationsWarning",
+    "IgnoredOptionWarning", "NoPowerWarning", "OutlyingRowWarning", "ShortReferenceWarning", "TransposedWarning",
+    "UnevenGapsWarning",
+]
+# End of generated text.
+
+__all__ += [
+    "Accumulator", "BuildInfo", "Calibration", "ChangeTest", "ConfidenceSet", "Contributions", "DakError", "DakWarning",
+    "Event", "ExpectedScan", "Monitor", "MonitorBounds", "Power", "Run", "Scan", "Segmentation", "Segmenter", "Step",
+    "TimeOrderWarning", "TwoSample", "__version__", "build_info", "calibrate", "confidence_set", "contributions",
+    "critical_value", "dimension_needed", "expected_scan", "monitor_bounds", "null_covariance", "power", "scan",
+    "segment", "signal_factor", "simulate", "test", "two_sample",
 ]
 
 # Pickles and tracebacks then name the public path, which leaves the private modules free to move.

@@ -1,14 +1,14 @@
 """Pair sums over blocks of columns."""
 
-from copy import copy
-from dataclasses import replace
+import ctypes
+import math
 from functools import partial
 from typing import Any
 
 from . import _structs
 from ._arrays import view
 from ._dask import reduce_blocks
-from ._errors import DakTypeError
+from ._errors import DakError, DakTypeError
 from ._library import call, produce
 from ._options import options
 from ._readers.kinds import is_dask
@@ -31,25 +31,25 @@ class Accumulator(Stored):
 
     @property
     def rows(self) -> int:
-        return int(self._describe().rows)
+        return int(self._describe()["rows"])
 
     @property
     def columns(self) -> int:
-        return int(self._describe().columns)
+        return int(self._describe()["columns"])
 
     @property
     def ties(self) -> str:
-        return _structs.TIES[int(self._describe().ties)]
+        return str(self._describe()["ties"])
 
     @property
     def nan_policy(self) -> str:
-        return _structs.NAN_POLICIES[int(self._describe().nan_policy)]
+        return str(self._describe()["nan_policy"])
 
     def add(self, block: Any, *, threads: int | None = None) -> "Accumulator":
         """Add columns that hold all the rows, and return self. A refused block changes nothing."""
-        with replace(read_table(block), columns_before=self.columns) as table:
+        with read_table(block) as table:
             if table.lazy:
-                copy(self).add(table.stand_in(), threads=threads)
+                check_blocks("scan", table, options(threads=threads), self._handle)
                 return self.merge(accumulate(table, self.ties, self.nan_policy, threads))
             call("dak_accumulator_add", self._handle, view(table.values), options(threads=threads))
         return self
@@ -65,8 +65,13 @@ class Accumulator(Stored):
         return "Accumulator (closed)" if self._open is None else f"Accumulator of {self.rows} x {self.columns}"
 
     def _describe(self) -> Any:
-        return produce("dak_accumulator_describe", _structs.AccumulatorInfo, _structs.AccumulatorInfo.from_buffer_copy,
-                       self._handle)
+        return produce("dak_accumulator_describe", _structs.AccumulatorInfo, self._handle)
+
+
+def check_blocks(function: str, table: Table, chosen: Any, accumulator: Handle | None = None) -> None:
+    """Have bad options and shapes refused before hours of reading."""
+    rows, columns = ctypes.c_int64(table.values.shape[0]), ctypes.c_int64(math.prod(table.row_shape))
+    call("dak_check_blocks", function.encode(), rows, columns, accumulator, chosen)
 
 
 def accumulate(table: Table, ties: str, nan_policy: str, threads: int | None) -> Accumulator:
@@ -76,7 +81,12 @@ def accumulate(table: Table, ties: str, nan_policy: str, threads: int | None) ->
         add = partial(_sum_block, ties=ties, nan_policy=nan_policy, threads=1 if threads is None else threads)
         return Accumulator.from_bytes(reduce_blocks(table.values, add, _merge))
     for block in table.blocks():
-        total.add(block, threads=threads)
+        try:
+            total.add(block, threads=threads)
+        except DakError as error:
+            if error.column is not None:
+                error.column += total.columns
+            raise
         del block  # Or it would stay in memory while the next is read.
     return total
 

@@ -16,7 +16,7 @@ from ._errors import DakError, DakTypeError
 from ._names import Names, column_title
 from ._raw import Frame
 
-_CODES = {np.dtype(name): code for code, name in enumerate("f8 f4 i1 u1 i2 u2 i4 u4 i8 u8".split(), start=1)}
+_CODES = {np.dtype(name): code for code, name in _structs.TYPE.items() if name in np.sctypeDict}
 _CODES[np.dtype(bool)] = _CODES[np.dtype("u1")]
 
 

@@ -56,5 +56,8 @@ def _on_block(function: Callable[[Any], Any], block: Any) -> Any:
 
 def _value(outcome: Any, first: int) -> Any:
     if isinstance(outcome, DakError):
-        raise type(outcome)(f"in the block that follows the first {first} columns, {outcome}")
+        error = type(outcome)(f"in the block that follows the first {first} columns, {outcome}")
+        error.row = outcome.row
+        error.column = None if outcome.column is None else first + outcome.column
+        raise error
     return outcome

@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from ._errors import DakError, TimeOrderWarning, TransposedWarning, warn
+from ._errors import DakError, TimeOrderWarning, warn
 from ._raw import Frame, Raw
+from ._warnings import TransposedWarning
 
 
 def check_labels(raw: Raw, stream: bool) -> None:

@@ -3,14 +3,10 @@
 import ctypes
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from . import _errors, _progress, _structs
-
-T = TypeVar("T")
+from . import _errors, _layout, _progress, _structs
+from ._warnings import WARNING_BITS
 
 _FOLDER = Path(__file__).parent / "lib"
 
@@ -23,6 +19,7 @@ except OSError as error:
 
 lib.dak_version.restype = lib.dak_last_error.restype = lib.dak_last_warning.restype = ctypes.c_char_p
 lib.dak_last_warnings.restype = ctypes.c_int64
+lib.dak_last_error_info.restype = ctypes.POINTER(_structs.ErrorInfo)
 if lib.dak_version().decode() != VERSION:
     raise ImportError(
         f"dakscan {VERSION} found version {lib.dak_version().decode()} of libdak; reinstall dakscan, "
@@ -31,7 +28,8 @@ if lib.dak_version().decode() != VERSION:
 
 def check(status: int) -> None:
     if status:
-        raise _errors.error_for(status, lib.dak_last_error().decode(errors="replace"))
+        message = lib.dak_last_error().decode(errors="replace")
+        raise _errors.error_for(_structs.STATUS[status], message, lib.dak_last_error_info().contents)
 
 
 def call(name: str, *arguments: Any) -> None:
@@ -49,11 +47,12 @@ def call(name: str, *arguments: Any) -> None:
 def pending_warnings() -> list[tuple[str, type[_errors.DakWarning]]]:
     bits = lib.dak_last_warnings()
     return [(lib.dak_last_warning(ctypes.c_int64(bit)).decode(), category)
-            for bit, category in _errors.WARNING_BITS.items() if bits & bit] if bits else []
+            for bit, category in WARNING_BITS.items() if bits & bit] if bits else []
 
 
-def produce(name: str, struct: Any, read: Callable[[Any], T], *arguments: Any, quiet: bool = False) -> T:
-    """Call an export that allocates its result, read the result, free it, and then give its warnings."""
+def produce(name: str, struct: Any, *arguments: Any, quiet: bool = False,
+            read: Callable[[Any], Any] = _layout.read) -> Any:
+    """Call an export that allocates its result, read the result's fields, free it, and then give its warnings."""
     address = ctypes.c_void_p()
     try:
         call(name, *arguments, ctypes.byref(address))
@@ -64,17 +63,3 @@ def produce(name: str, struct: Any, read: Callable[[Any], T], *arguments: Any, q
     for doubt in doubts:
         _errors.warn(*doubt)
     return result
-
-
-def _copy(address: int, count: int, dtype: Any) -> NDArray[Any]:
-    values = np.empty(count, dtype)
-    ctypes.memmove(values.ctypes.data, address, values.nbytes)
-    return values
-
-
-def reals(address: int, count: int) -> NDArray[np.float64]:
-    return _copy(address, count, np.float64)
-
-
-def integers(address: int, count: int) -> NDArray[np.int64]:
-    return _copy(address, count, np.int64)

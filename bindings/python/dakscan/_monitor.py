@@ -7,10 +7,11 @@ from typing import Any
 from . import _structs
 from ._arrays import view
 from ._errors import DakError, DakTypeError
-from ._library import call, integers, produce, reals
+from ._layout import read
+from ._library import call, produce
 from ._monitor_results import Event, Run, Step
 from ._names import builtin
-from ._offline import present, read_scan
+from ._offline import labelled_scan
 from ._options import MIDRANK, RAISE, options
 from ._results import Scan
 from ._stored import Handle, Stored
@@ -25,46 +26,46 @@ class _Configured(Stored):
 
     @property
     def method(self) -> str:
-        return _structs.METHODS[int(self._settings().method)]
+        return str(self._settings()["method"])
 
     @property
     def ties(self) -> str:
-        return _structs.TIES[int(self._settings().ties)]
+        return str(self._settings()["ties"])
 
     @property
     def nan_policy(self) -> str:
-        return _structs.NAN_POLICIES[int(self._settings().nan_policy)]
+        return str(self._settings()["nan_policy"])
 
     @property
     def window(self) -> int:
-        return int(self._settings().window)
+        return int(self._settings()["window"])
 
     @property
     def columns(self) -> int:
         """The length of a row. It is 0 until the first one, for a monitor without a calibration."""
-        return int(self._settings().columns)
+        return int(self._settings()["columns"])
 
     @property
     def arl(self) -> float:
         """The mean number of rows to a false alarm that was asked for."""
-        return float(self._settings().arl)
+        return float(self._settings()["arl"])
 
     @property
     def threshold(self) -> float:
         """A statistic above it is an alarm. NaN for a monitor without a calibration."""
-        return float(self._settings().threshold)
+        return float(self._settings()["threshold"])
 
     @property
     def sigma(self) -> float:
         """The reference's scale. NaN for a monitor without a calibration."""
-        return float(self._settings().sigma)
+        return float(self._settings()["sigma"])
 
     @property
     def seed(self) -> int:
-        return int(self._settings().seed)
+        return int(self._settings()["seed"])
 
     def _settings(self) -> Any:
-        return produce("dak_calibration_describe", _structs.Settings, _structs.Settings.from_buffer_copy, self._handle)
+        return produce("dak_calibration_describe", _structs.Settings, self._handle)
 
     def _remember(self, table: Table) -> None:
         if self._names is None and table.names is not None:
@@ -133,7 +134,7 @@ class Monitor(_Configured):
     @property
     def time(self) -> int:
         """The number of rows seen."""
-        return produce("dak_monitor_describe", _structs.MonitorInfo, lambda info: int(info.time), self._handle)
+        return int(self._describe()["time"])
 
     def step(self, row: Any) -> Step:
         """Take one observation, which may be an image. A refused row leaves the monitor as it was."""
@@ -146,34 +147,27 @@ class Monitor(_Configured):
             self._check_layout(table)
             call("dak_monitor_step", self._handle, view(values), ctypes.byref(raw))
         self._remember(table)
-        return Step(raw.time, bool(raw.ready), raw.statistic, raw.p_value, bool(raw.alarm), present(raw.location),
-                    _read_event(raw.event, None) if raw.alarm else None)
+        # Field by field, as the layout is final and a step must be quick.
+        return Step(raw.time, bool(raw.ready), raw.statistic, raw.p_value, bool(raw.alarm),
+                    None if raw.location < 0 else raw.location,
+                    Event(**read(raw.event), label=None) if raw.alarm else None)
 
     def run(self, rows: Any) -> Run:
         """Take a batch, with the same results as stepping. If any row is refused, none is taken.
 
         After Ctrl-C, `time` tells how many rows were taken.
         """
-        def read(raw: Any) -> Run:
-            time = integers(raw.time, raw.count)
-            events = []
-            for event in (_structs.Event * raw.event_count).from_address(raw.events):
-                row = event.location - (int(time[0]) - 1)
-                events.append(_read_event(event, table.label(row if row >= 0 else None)))
-            return Run(time, reals(raw.statistic, raw.count), reals(raw.p_value, raw.count),
-                       integers(raw.alarm, raw.count).astype(bool), integers(raw.location, raw.count), events,
-                       raw.threshold, raw.arl)
-
         with read_table(rows, whole=True, stream=True) as table:
             self._check_layout(table)
-            result = produce("dak_monitor_run", _structs.Run, read, self._handle, view(table.values), options())
-        if len(result.time):
+            fields = produce("dak_monitor_run", _structs.Run, self._handle, view(table.values), options())
+        if len(fields["time"]):
             self._remember(table)
-        return result
+        fields["events"] = [_labelled_event(event, table, int(fields["time"][0]) - 1) for event in fields["events"]]
+        return Run(**fields)
 
     def scan(self) -> Scan:
         """The scan of the current window."""
-        return produce("dak_monitor_scan", _structs.Scan, read_scan, self._handle)
+        return labelled_scan(produce("dak_monitor_scan", _structs.Scan, self._handle))
 
     def reset(self) -> None:
         """Forget the stream, and keep the settings."""
@@ -185,10 +179,10 @@ class Monitor(_Configured):
         return super().__repr__() + ("" if self._open is None else f"; {self.time} rows seen")
 
     def _settings(self) -> Any:
-        def read(info: Any) -> Any:
-            return _structs.Settings.from_buffer_copy(_structs.Settings.from_address(info.settings))
+        return self._describe()["settings"]
 
-        return produce("dak_monitor_describe", _structs.MonitorInfo, read, self._handle)
+    def _describe(self) -> Any:
+        return produce("dak_monitor_describe", _structs.MonitorInfo, self._handle)
 
     def _check_layout(self, table: Table) -> None:
         """Refuse rows of the right length and the wrong order. A wrong length is the library's to refuse."""
@@ -202,5 +196,6 @@ class Monitor(_Configured):
                                    "give the same columns in the same order")
 
 
-def _read_event(raw: Any, label: Any) -> Event:
-    return Event(raw.start, raw.end, raw.peak, raw.location, raw.statistic, label)
+def _labelled_event(fields: dict[str, Any], batch: Table, rows_before: int) -> Event:
+    row = fields["location"] - rows_before
+    return Event(**fields, label=batch.label(row if row >= 0 else None))

@@ -1,58 +1,49 @@
 """The methods that take a whole data set."""
 
 import ctypes
-from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _structs
-from ._accumulator import Accumulator, accumulate
+from ._accumulator import Accumulator, accumulate, check_blocks
 from ._arrays import readable, view
 from ._dask import map_blocks
 from ._errors import DakError, DakTypeError
-from ._library import call, integers, produce, reals
+from ._library import call, produce
 from ._options import MIDRANK, RAISE, options, real, whole
 from ._readers.kinds import is_dask
 from ._results import ChangeTest, ConfidenceSet, Contributions, Scan, Segmentation, TwoSample
 from ._table import Table, read_table
 
-T = TypeVar("T")
-
 UNLABELLED = Table(None, ())
 
-
-def present(value: int) -> int | None:
-    return None if value < 0 else value
+Fields = dict[str, Any]
 
 
-def read_scan(raw: Any, table: Table = UNLABELLED) -> Scan:
-    location = present(raw.location)
-    return Scan(raw.rows, raw.columns, integers(raw.splits, raw.count), reals(raw.statistic, raw.count),
-                reals(raw.z, raw.count), location, present(raw.raw_location), raw.sigma, raw.delta,
-                table.label(location))
+def labelled_scan(fields: Fields, table: Table = UNLABELLED) -> Scan:
+    return Scan(**fields, label=table.label(fields["location"]))
 
 
-def _read_locations(raw: Any, table: Table) -> tuple[list[int], list[Any] | None]:
-    locations = [int(location) for location in integers(raw.locations, raw.count)]
-    return locations, None if table.labels is None else [table.label(location) for location in locations]
+def _with_labels(fields: Fields, table: Table) -> Fields:
+    locations = fields["locations"].tolist()
+    labels = None if table.labels is None else [table.label(location) for location in locations]
+    return fields | {"locations": locations, "labels": labels}
 
 
-def _run(name: str, struct: Any, read: Callable[[Any, Table], T], x: Any, **given: Any) -> T:
+def _run(name: str, struct: Any, x: Any, **given: Any) -> tuple[Fields, Table]:
+    """Run a method on an accumulator, on a matrix, or on blocks of columns through an accumulator."""
     chosen = options(**given)
     if isinstance(x, Accumulator):
-        return produce(f"dak_accumulator_{name}", struct, lambda raw: read(raw, UNLABELLED), x._handle, chosen)
+        return produce(f"dak_accumulator_{name}", struct, x._handle, chosen), UNLABELLED
     with x if isinstance(x, Table) else read_table(x) as table:
         if not table.lazy:
-            return produce(f"dak_{name}", struct, lambda raw: read(raw, table), view(table.values), chosen)
-        rules = {"ties": given["ties"], "nan_policy": given["nan_policy"]}
-        rehearsal = Accumulator(**rules).add(table.stand_in())
-        produce(f"dak_accumulator_{name}", struct, id, rehearsal._handle, chosen, quiet=True)
-        rehearsal.close()
-        sums = accumulate(table, threads=given["threads"], **rules)
-        return produce(f"dak_accumulator_{name}", struct, lambda raw: read(raw, table), sums._handle, chosen)
+            return produce(f"dak_{name}", struct, view(table.values), chosen), table
+        check_blocks(name, table, chosen)
+        sums = accumulate(table, given["ties"], given["nan_policy"], given["threads"])
+        return produce(f"dak_accumulator_{name}", struct, sums._handle, chosen), table
 
 
 def scan(x: Any, *, ties: str = MIDRANK, nan_policy: str = RAISE, threads: int | None = None) -> Scan:
@@ -68,7 +59,7 @@ def scan(x: Any, *, ties: str = MIDRANK, nan_policy: str = RAISE, threads: int |
     Raises:
         DakError: For bad input. It is a ValueError, and names the cause.
     """
-    return _run("scan", _structs.Scan, read_scan, x, ties=ties, nan_policy=nan_policy, threads=threads)
+    return labelled_scan(*_run("scan", _structs.Scan, x, ties=ties, nan_policy=nan_policy, threads=threads))
 
 
 def test(x: Any, *, method: str = "permutation", alpha: float = 0.05, permutations: int = 999, seed: int = 0,
@@ -84,14 +75,10 @@ def test(x: Any, *, method: str = "permutation", alpha: float = 0.05, permutatio
         bandwidth: The lags of "hac". By default the whole cube root of the number of columns.
         max_lag: Treat only rows more than this far apart as independent.
     """
-    def read(raw: Any, table: Table) -> ChangeTest:
-        location = present(raw.location)
-        return ChangeTest(raw.statistic, raw.p_value, raw.critical_value, bool(raw.reject), location, raw.sigma,
-                          _structs.METHODS[raw.method], raw.alpha, raw.permutations, present(raw.bandwidth),
-                          raw.max_lag, read_scan(_structs.Scan.from_address(raw.scan), table), table.label(location))
-
-    return _run("test", _structs.Test, read, x, method=method, alpha=alpha, permutations=permutations, seed=seed,
-                bandwidth=bandwidth, max_lag=max_lag, ties=ties, nan_policy=nan_policy, threads=threads)
+    fields, table = _run("test", _structs.Test, x, method=method, alpha=alpha, permutations=permutations, seed=seed,
+                         bandwidth=bandwidth, max_lag=max_lag, ties=ties, nan_policy=nan_policy, threads=threads)
+    fields["scan"] = labelled_scan(fields["scan"], table)
+    return ChangeTest(**fields, label=table.label(fields["location"]))
 
 
 # pytest would collect it from any test module that imports it.
@@ -115,13 +102,10 @@ def segment(x: Any, *, n_changes: int | None = None, alpha: float = 0.05, min_si
             rejects, with `alpha` shared among the segments.
         min_size: The fewest rows in a segment. It can be 1 only with `n_changes`: a test needs 2 on each side.
     """
-    def read(raw: Any, table: Table) -> Segmentation:
-        locations, labels = _read_locations(raw, table)
-        return Segmentation(raw.rows, locations, reals(raw.distances, raw.side ** 2).reshape(raw.side, -1), labels)
-
-    return _run("segment", _structs.Segment, read, x, n_changes=n_changes, alpha=alpha, min_size=min_size,
-                max_lag=max_lag, permutations=permutations, seed=seed, ties=ties, nan_policy=nan_policy,
-                threads=threads)
+    fields, table = _run("segment", _structs.Segment, x, n_changes=n_changes, alpha=alpha, min_size=min_size,
+                         max_lag=max_lag, permutations=permutations, seed=seed, ties=ties, nan_policy=nan_policy,
+                         threads=threads)
+    return Segmentation(**_with_labels(fields, table))
 
 
 def confidence_set(x: Any, *, level: float = 0.95, max_lag: int = 0, permutations: int = 999, seed: int = 0,
@@ -130,12 +114,9 @@ def confidence_set(x: Any, *, level: float = 0.95, max_lag: int = 0, permutation
 
     Other arguments are those of :func:`test`.
     """
-    def read(raw: Any, table: Table) -> ConfidenceSet:
-        locations, labels = _read_locations(raw, table)
-        return ConfidenceSet(locations, raw.level, labels)
-
-    return _run("confidence_set", _structs.ConfidenceSet, read, x, level=level, max_lag=max_lag,
-                permutations=permutations, seed=seed, ties=ties, nan_policy=nan_policy, threads=threads)
+    fields, table = _run("confidence_set", _structs.ConfidenceSet, x, level=level, max_lag=max_lag,
+                         permutations=permutations, seed=seed, ties=ties, nan_policy=nan_policy, threads=threads)
+    return ConfidenceSet(**_with_labels(fields, table))
 
 
 def contributions(x: Any, location: int | None = None, *, ties: str = "midrank", nan_policy: str = "raise",
@@ -147,27 +128,29 @@ def contributions(x: Any, location: int | None = None, *, ties: str = "midrank",
     given: dict[str, Any] = {"ties": ties, "nan_policy": nan_policy, "threads": threads}
     with read_table(x) as table:
         if table.lazy:
-            _contribute(table.stand_in(), quiet=True, location=location, **given)
-            # Scanning first also names a missing value by its place in the whole, not in its block.
-            found = scan(table, **given).location
-            found = found if location is None else location
-            each = partial(_contribute, quiet=True, location=2 if found is None else found, **given)
-            blocks = map_blocks(table.values, each) if is_dask(table.values) else list(map(each, table.blocks()))
-            parts = [np.concatenate([block[1][k] for block in blocks]) * (found is not None) for k in range(3)]
+            fields = _contribute_in_blocks(table, location, given)
         else:
-            found, parts = _contribute(table.values, quiet=False, location=location, **given)
-    values, shift, direction = (part.reshape(table.row_shape) for part in parts)
-    found = None if found is None else int(found)
+            fields = _contribute(table.values, quiet=False, location=location, **given)
+    found = fields.pop("location")
+    shaped = {name: columns.reshape(table.row_shape) for name, columns in fields.items()}
     names = None if table.names is None else list(table.names)
-    return Contributions(found, values, shift, direction, names, table.label(found))
+    return Contributions(location=found, names=names, label=table.label(found), **shaped)
 
 
-def _contribute(block: NDArray[Any], quiet: bool, **given: Any) -> tuple[int | None, list[NDArray[Any]]]:
-    def read(raw: Any) -> tuple[int | None, list[NDArray[Any]]]:
-        return present(raw.location), [reals(raw.values, raw.count), reals(raw.shift, raw.count),
-                                       integers(raw.direction, raw.count)]
+def _contribute(block: NDArray[Any], quiet: bool, **given: Any) -> Fields:
+    return dict(produce("dak_contributions", _structs.Contributions, view(block), options(**given), quiet=quiet))
 
-    return produce("dak_contributions", _structs.Contributions, read, view(block), options(**given), quiet=quiet)
+
+def _contribute_in_blocks(table: Table, location: int | None, given: Fields) -> Fields:
+    check_blocks("contributions", table, options(location=location, **given))
+    # Scanning first also names a missing value by its place in the whole, not in its block.
+    scanned = scan(table, **given).location
+    found = scanned if location is None else int(location)
+    each = partial(_contribute, quiet=True, location=2 if found is None else found, **given)
+    blocks = map_blocks(table.values, each) if is_dask(table.values) else list(map(each, table.blocks()))
+    joined = {name: np.concatenate([block[name] for block in blocks]) * (found is not None)
+              for name in blocks[0] if name != "location"}
+    return joined | {"location": found}
 
 
 def two_sample(x: Any, y: Any, *, alpha: float = 0.05, permutations: int = 999, seed: int = 0, ties: str = "midrank",
@@ -186,7 +169,5 @@ def two_sample(x: Any, y: Any, *, alpha: float = 0.05, permutations: int = 999, 
     chosen = options(location=len(first.values), alpha=alpha, permutations=permutations, seed=seed, ties=ties,
                      nan_policy=nan_policy, threads=threads)
     with first:
-        return produce("dak_two_sample", _structs.TwoSample,
-                       lambda raw: TwoSample(raw.discrepancy, raw.statistic, raw.p_value, raw.critical_value,
-                                             bool(raw.reject), raw.alpha, raw.permutations),
-                       view(readable(np.concatenate(groups))), chosen)
+        pooled = readable(np.concatenate(groups))
+        return TwoSample(**produce("dak_two_sample", _structs.TwoSample, view(pooled), chosen))

@@ -6,11 +6,10 @@ from typing import Any
 
 from . import _structs
 from ._errors import DakError, DakTypeError
+from ._layout import UNSET
 from ._library import check, lib
 
-_CHOICES = ("ties", "nan_policy", "method")
-_REALS = ("alpha", "level", "arl")
-_OPTIONAL = ("threads", "bandwidth", "n_changes", "location", "window", "arl", "alpha")
+_FIELDS = {field.name: field for field in _structs.Options.shown}
 
 
 class _Default(str):
@@ -27,7 +26,7 @@ check(lib.dak_options_init_sized(ctypes.byref(_defaults), ctypes.c_int64(ctypes.
 def real(name: str, value: Any) -> ctypes.c_double:
     if type(value) is not float and (isinstance(value, bool) or not isinstance(value, numbers.Real)):
         raise DakTypeError(f"{name} must be a number, not {value!r}")
-    if value == _structs.UNSET or (isinstance(value, int) and abs(value) > 1e308):
+    if value == UNSET or (isinstance(value, int) and abs(value) > 1e308):
         raise DakError(f"{name} is out of range: {value}")
     return ctypes.c_double(float(value))
 
@@ -51,8 +50,9 @@ def options(**given: Any) -> Any:
     for name, value in given.items():
         if isinstance(value, _Default):
             continue
-        if name in _CHOICES:
+        field = _FIELDS[name]
+        if isinstance(field.kind, dict):
             check(lib.dak_options_choose(ctypes.byref(result), name.encode(), text(name, value)))
-        elif value is not None or name not in _OPTIONAL:
-            setattr(result, name, real(name, value) if name in _REALS else whole(name, value))
+        elif value is not None or not field.starts_unset:
+            setattr(result, name, real(name, value) if field.kind == "real" else whole(name, value))
     return result

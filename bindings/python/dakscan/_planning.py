@@ -1,7 +1,7 @@
 """The paper's theory as planning tools, its examples, and facts about the library."""
 
 import ctypes
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _structs
 from ._errors import DakTypeError
-from ._library import call, integers, produce, reals
+from ._layout import UNSET
+from ._library import call, produce
 from ._options import options, real, text, whole
 from ._record import Record
 
@@ -70,24 +71,19 @@ class MonitorBounds(Record):
     exceedance: float
 
 
-def _values(raw: Any, record: Any) -> list[Any]:
-    return [getattr(raw, field.name) for field in fields(record)]
-
-
-def _read_array(raw: Any) -> NDArray[np.float64]:
-    return reals(raw.values, raw.rows * raw.columns).reshape(raw.rows, raw.columns)
+def _array(name: str, *arguments: Any) -> NDArray[np.float64]:
+    return np.asarray(produce(name, _structs.Array, *arguments)["values"])
 
 
 def _study(n: int, location: int, delta: float, sigma: float | None, variance_bound: float = 16) -> Any:
     return ctypes.byref(_structs.Study(
         ctypes.sizeof(_structs.Study), whole("n", n), whole("location", location), real("delta", delta),
-        _structs.UNSET if sigma is None else real("sigma", sigma), real("variance_bound", variance_bound)))
+        UNSET if sigma is None else real("sigma", sigma), real("variance_bound", variance_bound)))
 
 
 def build_info() -> BuildInfo:
     """The library's version, the vector build that was chosen for this CPU, and the default number of threads."""
-    return produce("dak_build_info", _structs.Build,
-                   lambda raw: BuildInfo(raw.version.decode(), raw.vector_build.decode(), raw.vector_bits, raw.threads))
+    return BuildInfo(**produce("dak_build_info", _structs.Build))
 
 
 def simulate(example: str, *, n: int = 40, d: int = 1000, location: int = 15, seed: int = 0) -> NDArray[np.float64]:
@@ -99,21 +95,19 @@ def simulate(example: str, *, n: int = 40, d: int = 1000, location: int = 15, se
             "bernoulli_gaussian" or "gaussian_mixture".
         location: The rows before the change. `location=n` gives no change.
     """
-    return produce("dak_simulate", _structs.Array, _read_array, text("example", example), whole("n", n),
-                   whole("d", d), whole("location", location), options(seed=seed))
+    return _array("dak_simulate", text("example", example), whole("n", n), whole("d", d), whole("location", location),
+                  options(seed=seed))
 
 
 def null_covariance(n: int) -> NDArray[np.float64]:
     """The paper's K(n) over the splits 2 to n - 2. With no change, W has covariance sigma**2 K / d."""
-    return produce("dak_null_covariance", _structs.Array, _read_array, whole("n", n))
+    return _array("dak_null_covariance", whole("n", n))
 
 
 def expected_scan(n: int, location: int, delta: float = 1) -> ExpectedScan:
     """The mean of the scan of n rows with a change of signal factor `delta` after `location`."""
-    return produce("dak_expected_scan", _structs.ExpectedScan,
-                   lambda raw: ExpectedScan(integers(raw.splits, raw.count), reals(raw.shape, raw.count),
-                                            reals(raw.mean, raw.count), raw.gap),
-                   whole("n", n), whole("location", location), real("delta", delta))
+    return ExpectedScan(**produce("dak_expected_scan", _structs.ExpectedScan, whole("n", n),
+                                  whole("location", location), real("delta", delta)))
 
 
 def signal_factor(change: str, size: ArrayLike, *, n: int | None = None) -> float:
@@ -128,7 +122,7 @@ def signal_factor(change: str, size: ArrayLike, *, n: int | None = None) -> floa
         raise DakTypeError(f"size must be a number or an array of numbers, not {size!r}")
     sizes, delta = np.ascontiguousarray(size, dtype=np.float64), ctypes.c_double()
     call("dak_signal_factor", text("change", change), ctypes.c_void_p(sizes.ctypes.data), ctypes.c_int64(sizes.size),
-         ctypes.c_int64(_structs.UNSET) if n is None else whole("n", n), ctypes.byref(delta))
+         ctypes.c_int64(UNSET) if n is None else whole("n", n), ctypes.byref(delta))
     return delta.value
 
 
@@ -141,9 +135,8 @@ def power(n: int, location: int, delta: float, d: int, *, alpha: float = 0.05, m
             independent continuous columns.
         variance_bound: A bound on d Var W(t), for the paper's two bounds. 16 holds for independent columns.
     """
-    return produce("dak_power", _structs.Power, lambda raw: Power(*_values(raw, Power)),
-                   _study(n, location, delta, sigma, variance_bound), whole("d", d),
-                   options(alpha=alpha, method=method))
+    return Power(**produce("dak_power", _structs.Power, _study(n, location, delta, sigma, variance_bound),
+                           whole("d", d), options(alpha=alpha, method=method)))
 
 
 def dimension_needed(n: int, location: int, delta: float, *, power: float = 0.8, alpha: float = 0.05,
@@ -163,6 +156,5 @@ def monitor_bounds(window: int, *, arl: float | None = None, alpha: float | None
         detection: The chance of an alarm while the window holds the change.
         sigma_ratio: The null scale after the change over that before it.
     """
-    return produce("dak_monitor_bounds", _structs.MonitorBounds,
-                   lambda raw: MonitorBounds(*_values(raw, MonitorBounds)), real("detection", detection),
-                   real("sigma_ratio", sigma_ratio), options(window=window, arl=arl, alpha=alpha))
+    return MonitorBounds(**produce("dak_monitor_bounds", _structs.MonitorBounds, real("detection", detection),
+                                   real("sigma_ratio", sigma_ratio), options(window=window, arl=arl, alpha=alpha)))

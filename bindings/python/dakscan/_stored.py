@@ -32,6 +32,10 @@ def _path(path: str | os.PathLike[str]) -> bytes:
     return encoded
 
 
+def _copy_bytes(saved: Any) -> bytes:
+    return bytes((ctypes.c_char * saved.size).from_address(saved.data))
+
+
 class Stored:
     _kind: ClassVar[str]
     _open: Handle | None = None
@@ -60,8 +64,7 @@ class Stored:
 
     def to_bytes(self) -> bytes:
         """The bytes that :meth:`save` writes."""
-        return produce(f"dak_{self._kind}_serialize", _structs.Bytes,
-                       lambda saved: bytes((ctypes.c_char * saved.size).from_address(saved.data)), self._handle)
+        return bytes(produce(f"dak_{self._kind}_serialize", _structs.Bytes, self._handle, read=_copy_bytes))
 
     @classmethod
     def from_bytes(cls: type[StoredT], data: bytes) -> StoredT:

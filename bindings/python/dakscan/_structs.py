@@ -1,58 +1,255 @@
-"""The structs of dak.h. Every field is eight bytes wide."""
+"""The enums and structs of dak.h. Written by `make generate` from the declarations in Dak.Core. Do not edit."""
 
-import ctypes
-from typing import Any
+from ._layout import Field, layout
 
-UNSET = -2 ** 63
-TIES = ("midrank", "strict")
-NAN_POLICIES = ("raise", "omit")
-METHODS = ("default", "permutation", "hac", "whitened", "resample", "empirical")
+TIES = {
+    0: "midrank", 1: "strict",
+}
 
-_KINDS = {"int": ctypes.c_int64, "real": ctypes.c_double, "pointer": ctypes.c_void_p, "text": ctypes.c_char_p}
+NAN_POLICY = {
+    0: "raise", 1: "omit",
+}
 
-STRUCTS: dict[str, Any] = {}
+METHOD = {
+    0: "default", 1: "permutation", 2: "hac", 3: "whitened", 4: "resample", 5: "empirical",
+}
 
+STATUS = {
+    0: "ok", 1: "invalid_argument", 2: "invalid_data", 3: "missing_value", 4: "degenerate", 5: "limit_exceeded",
+    6: "out_of_memory", 7: "cancelled", 8: "bad_format", 9: "file_error", 10: "busy", 11: "internal",
+}
 
-def _struct(name: str, layout: str) -> Any:
-    """Declare a struct from groups such as "int rows columns; real sigma"."""
-    groups = [group.split() for group in layout.split(";")]
-    fields = [(field, _KINDS.get(kind) or STRUCTS[kind]) for kind, *names in groups for field in names]
-    STRUCTS[name] = type(name, (ctypes.Structure,), {"_fields_": fields})
-    return STRUCTS[name]
+WARNING = {
+    1: "autocorrelation", 2: "dependent_coordinates", 4: "short_reference", 8: "transposed", 16: "empty_confidence_set",
+    32: "few_permutations", 64: "no_power", 128: "outlying_row", 256: "uneven_gaps", 512: "ignored_option",
+}
 
+TYPE = {
+    1: "float64", 2: "float32", 3: "int8", 4: "uint8", 5: "int16", 6: "uint16", 7: "int32", 8: "uint32", 9: "int64",
+    10: "uint64", 11: "int32_or_missing",
+}
 
-Build = _struct("dak_build", "text version vector_build; int vector_bits threads")
-Matrix = _struct("dak_matrix", "pointer data; int type rows columns row_stride column_stride")
-Array = _struct("dak_array", "int rows columns; pointer values")
-Bytes = _struct("dak_bytes", "pointer data; int size")
-Options = _struct(
-    "dak_options",
-    "int size ties nan_policy method threads seed; real alpha; int permutations bandwidth max_lag n_changes min_size;"
-    "real level; int location window; real arl; pointer progress progress_data; int chosen")
-Scan = _struct(
-    "dak_scan_result",
-    "int rows columns count; pointer splits statistic z; int location raw_location; real sigma delta")
-Test = _struct(
-    "dak_test_result",
-    "real statistic p_value critical_value; int reject location; real sigma; int method; real alpha;"
-    "int permutations bandwidth max_lag; pointer scan")
-Segment = _struct("dak_segment_result", "int rows count; pointer locations; int side; pointer distances")
-ConfidenceSet = _struct("dak_confidence_set_result", "int count; pointer locations; real level")
-Contributions = _struct("dak_contributions_result", "int location count; pointer values shift direction")
-TwoSample = _struct(
-    "dak_two_sample_result",
-    "real discrepancy statistic p_value critical_value; int reject; real alpha; int permutations")
-AccumulatorInfo = _struct("dak_accumulator_info", "int rows columns ties nan_policy")
-Settings = _struct("dak_settings", "int method ties nan_policy window columns; real arl threshold sigma; int seed")
-Event = _struct("dak_event", "int start end peak location; real statistic")
-Step = _struct("dak_step", "int time ready; real statistic p_value; int alarm location; dak_event event")
-Run = _struct(
+Build = layout(
+    "dak_build",
+    Field("version", "text"),
+    Field("vector_build", "text"),
+    Field("vector_bits", "whole"),
+    Field("threads", "whole"),
+)
+
+Matrix = layout(
+    "dak_matrix",
+    Field("data", "pointer", only_in_c=True),
+    Field("type", TYPE),
+    Field("rows", "whole"),
+    Field("columns", "whole"),
+    Field("row_stride", "whole"),
+    Field("column_stride", "whole"),
+)
+
+Array = layout(
+    "dak_array",
+    Field("rows", "whole"),
+    Field("columns", "whole"),
+    Field("values", "real", length=["rows", "columns"]),
+)
+
+Bytes = layout(
+    "dak_bytes",
+    Field("data", "pointer", only_in_c=True),
+    Field("size", "whole"),
+)
+
+Settings = layout(
+    "dak_settings",
+    Field("method", METHOD),
+    Field("ties", TIES),
+    Field("nan_policy", NAN_POLICY),
+    Field("window", "whole"),
+    Field("columns", "whole"),
+    Field("arl", "real"),
+    Field("threshold", "real"),
+    Field("sigma", "real"),
+    Field("seed", "whole"),
+)
+
+Event = layout(
+    "dak_event",
+    Field("start", "whole"),
+    Field("end", "whole"),
+    Field("peak", "whole"),
+    Field("location", "whole"),
+    Field("statistic", "real"),
+)
+
+Step = layout(
+    "dak_step",
+    Field("time", "whole"),
+    Field("ready", "flag"),
+    Field("statistic", "real"),
+    Field("p_value", "real"),
+    Field("alarm", "flag"),
+    Field("location", "maybe"),
+    Field("event", Event),
+)
+
+Run = layout(
     "dak_run_result",
-    "int count; pointer time statistic p_value alarm location; int event_count; pointer events; real threshold arl")
-MonitorInfo = _struct("dak_monitor_info", "pointer settings; int time")
-ExpectedScan = _struct("dak_expected_scan_result", "int count; pointer splits shape mean; real gap")
-Study = _struct("dak_study", "int size n location; real delta sigma variance_bound")
-Power = _struct("dak_power_result", "real power power_bound localization_bound sigma")
-MonitorBounds = _struct(
+    Field("count", "whole", only_in_c=True),
+    Field("time", "whole", length=["count"]),
+    Field("statistic", "real", length=["count"]),
+    Field("p_value", "real", length=["count"]),
+    Field("alarm", "flag", length=["count"]),
+    Field("location", "maybe", length=["count"]),
+    Field("event_count", "whole", only_in_c=True),
+    Field("events", Event, length=["event_count"]),
+    Field("threshold", "real"),
+    Field("arl", "real"),
+)
+
+MonitorInfo = layout(
+    "dak_monitor_info",
+    Field("settings", Settings, length=[]),
+    Field("time", "whole"),
+)
+
+Scan = layout(
+    "dak_scan_result",
+    Field("rows", "whole"),
+    Field("columns", "whole"),
+    Field("count", "whole", only_in_c=True),
+    Field("splits", "whole", length=["count"]),
+    Field("statistic", "real", length=["count"]),
+    Field("z", "real", length=["count"]),
+    Field("location", "maybe"),
+    Field("raw_location", "maybe"),
+    Field("sigma", "real"),
+    Field("delta", "real"),
+)
+
+Test = layout(
+    "dak_test_result",
+    Field("statistic", "real"),
+    Field("p_value", "real"),
+    Field("critical_value", "real"),
+    Field("reject", "flag"),
+    Field("location", "maybe"),
+    Field("sigma", "real"),
+    Field("method", METHOD),
+    Field("alpha", "real"),
+    Field("permutations", "whole"),
+    Field("bandwidth", "maybe"),
+    Field("max_lag", "whole"),
+    Field("scan", Scan, length=[]),
+)
+
+Segment = layout(
+    "dak_segment_result",
+    Field("rows", "whole"),
+    Field("count", "whole", only_in_c=True),
+    Field("locations", "whole", length=["count"]),
+    Field("side", "whole", only_in_c=True),
+    Field("distances", "real", length=["side", "side"]),
+)
+
+ConfidenceSet = layout(
+    "dak_confidence_set_result",
+    Field("count", "whole", only_in_c=True),
+    Field("locations", "whole", length=["count"]),
+    Field("level", "real"),
+)
+
+Contributions = layout(
+    "dak_contributions_result",
+    Field("location", "maybe"),
+    Field("count", "whole", only_in_c=True),
+    Field("values", "real", length=["count"]),
+    Field("shift", "real", length=["count"]),
+    Field("direction", "whole", length=["count"]),
+)
+
+TwoSample = layout(
+    "dak_two_sample_result",
+    Field("discrepancy", "real"),
+    Field("statistic", "real"),
+    Field("p_value", "real"),
+    Field("critical_value", "real"),
+    Field("reject", "flag"),
+    Field("alpha", "real"),
+    Field("permutations", "whole"),
+)
+
+AccumulatorInfo = layout(
+    "dak_accumulator_info",
+    Field("rows", "whole"),
+    Field("columns", "whole"),
+    Field("ties", TIES),
+    Field("nan_policy", NAN_POLICY),
+)
+
+Options = layout(
+    "dak_options",
+    Field("size", "whole", only_in_c=True),
+    Field("ties", TIES),
+    Field("nan_policy", NAN_POLICY),
+    Field("method", METHOD),
+    Field("threads", "whole", starts_unset=True),
+    Field("seed", "whole"),
+    Field("alpha", "real", starts_unset=True),
+    Field("permutations", "whole"),
+    Field("bandwidth", "whole", starts_unset=True),
+    Field("max_lag", "whole"),
+    Field("n_changes", "whole", starts_unset=True),
+    Field("min_size", "whole"),
+    Field("level", "real"),
+    Field("location", "whole", starts_unset=True),
+    Field("window", "whole", starts_unset=True),
+    Field("arl", "real", starts_unset=True),
+    Field("progress", "pointer", only_in_c=True),
+    Field("progress_data", "pointer", only_in_c=True),
+    Field("chosen", "whole", only_in_c=True),
+)
+
+ExpectedScan = layout(
+    "dak_expected_scan_result",
+    Field("count", "whole", only_in_c=True),
+    Field("splits", "whole", length=["count"]),
+    Field("shape", "real", length=["count"]),
+    Field("mean", "real", length=["count"]),
+    Field("gap", "real"),
+)
+
+Study = layout(
+    "dak_study",
+    Field("size", "whole", only_in_c=True),
+    Field("n", "whole"),
+    Field("location", "whole"),
+    Field("delta", "real"),
+    Field("sigma", "real", starts_unset=True),
+    Field("variance_bound", "real"),
+)
+
+Power = layout(
+    "dak_power_result",
+    Field("power", "real"),
+    Field("power_bound", "real"),
+    Field("localization_bound", "real"),
+    Field("sigma", "real"),
+)
+
+MonitorBounds = layout(
     "dak_monitor_bounds_result",
-    "real run_length_lower run_length_upper delay_upper worst_delay_lower worst_delay_upper exceedance")
+    Field("run_length_lower", "real"),
+    Field("run_length_upper", "real"),
+    Field("delay_upper", "real"),
+    Field("worst_delay_lower", "real"),
+    Field("worst_delay_upper", "real"),
+    Field("exceedance", "real"),
+)
+
+ErrorInfo = layout(
+    "dak_error_info",
+    Field("row", "whole"),
+    Field("column", "whole"),
+    Field("system_error", "whole"),
+)

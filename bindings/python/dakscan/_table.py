@@ -4,7 +4,6 @@ All of it takes one road, and no stage calls an earlier one: `_readers` recognis
 values and labels, `_label_checks` judges the labels, and `_arrays` makes the values readable by the library.
 """
 
-import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -31,7 +30,6 @@ class Table:
     labels: Names = None
     names: Names = None
     read_columns: Callable[[Any, int, int], NDArray[Any]] | None = None
-    columns_before: int = 0
 
     @property
     def lazy(self) -> bool:
@@ -41,18 +39,12 @@ class Table:
         return self
 
     def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
-        """Add the column's name to an error that gives its number."""
-        place = re.search(r"at row \d+, column (\d+),", str(error)) if isinstance(error, DakError) else None
-        if error is not None and place and self.names is not None and not self.lazy:
-            column = int(place[1]) - 1 - self.columns_before
-            error.args = (f"{error} (that is {column_title(self.names, column)})",)
+        """Add the column's name to an error that has its number."""
+        if isinstance(error, DakError) and error.column is not None and self.names is not None and not self.lazy:
+            error.args = (f"{error} (that is {column_title(self.names, error.column)})",)
 
     def label(self, location: int | None) -> Any:
         return None if self.labels is None or location is None else builtin(self.labels[location])
-
-    def stand_in(self) -> NDArray[Any]:
-        """One column of zeros. A rehearsal on it has bad options and row counts refused before hours of reading."""
-        return np.broadcast_to(0.0, (self.values.shape[0], 1))
 
     def blocks(self) -> Iterator[NDArray[Any]]:
         """A lazy table's columns in order, a readable block at a time."""

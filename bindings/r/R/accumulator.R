@@ -26,11 +26,10 @@ dak_accumulator_add <- function(accumulator, block, threads = NULL) {
   handle <- handle_of(accumulator, "accumulator")
   table <- read_table(block)
   if (table$lazy) {
-    dak_accumulator_add(unserialize(serialize(accumulator, NULL)), stand_in(table), threads)
+    check_blocks("scan", table, options_of(threads = threads), handle)
     return(dak_accumulator_merge(accumulator, accumulate(table, c(as.list(accumulator), threads = threads))))
   }
-  settle(.Call(call_handle, "add", handle, table$values, options_of(threads = threads)), table$names,
-         columns_before = accumulator$columns)
+  settle(.Call(call_handle, "add", handle, table$values, options_of(threads = threads)), table$names)
   invisible(accumulator)
 }
 
@@ -42,10 +41,18 @@ dak_accumulator_merge <- function(accumulator, other) {
   invisible(accumulator)
 }
 
-accumulator_with <- function(options) do.call(dak_accumulator, options[intersect(rules, names(options))])
+# Has bad options and shapes refused before every block is made dense.
+check_blocks <- function(name, table, options, handle = NULL) {
+  settle(.Call(call_check_blocks, name, as.integer(dim(table$values)), handle, options), quiet = TRUE)
+}
 
 accumulate <- function(table, options) {
-  total <- accumulator_with(options)
-  map_blocks(table, function(block) dak_accumulator_add(total, block, options$threads))
+  total <- do.call(dak_accumulator, options[intersect(rules, names(options))])
+  place_in_whole <- function(error) {
+    error$column <- error$column + total$columns
+    stop(error)
+  }
+  tryCatch(map_blocks(table, function(block) dak_accumulator_add(total, block, options$threads)),
+           dak_missing_value_error = place_in_whole)
   total
 }

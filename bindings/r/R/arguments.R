@@ -22,9 +22,7 @@ as_text <- function(name, value) {
   value
 }
 
-option_types <- list(ties = as_text, nan_policy = as_text, method = as_text, alpha = as_real, level = as_real,
-                     arl = as_real)
-optional <- c("threads", "bandwidth", "n_changes", "location", "window", "arl", "alpha")
+converters <- list(choice = as_text, real = as_real, whole = as_whole)
 rules <- c("ties", "nan_policy")
 
 options_of <- function(...) {
@@ -36,19 +34,9 @@ options_of <- function(...) {
   setting <- Sys.getenv("DAK_PROGRESS")
   chosen <- list(progress = if (nzchar(setting)) setting != "0" else interactive())
   for (name in names(given)) {
-    if (!is.null(given[[name]]) || !name %in% optional) {
-      convert <- if (is.null(option_types[[name]])) as_whole else option_types[[name]]
-      chosen[[name]] <- convert(name, given[[name]])
+    if (!is.null(given[[name]]) || !name %in% optional_options) {
+      chosen[[name]] <- converters[[option_kinds[[name]]]](name, given[[name]])
     }
   }
   chosen
-}
-
-# The names of a result's coded fields.
-choices <- list(ties = c("midrank", "strict"), nan_policy = c("raise", "omit"),
-                method = c("default", "permutation", "hac", "whitened", "resample", "empirical"))
-
-name_choices <- function(record) {
-  for (name in intersect(names(choices), names(record))) record[[name]] <- choices[[name]][record[[name]] + 1]
-  record
 }

@@ -33,7 +33,7 @@ dak_contributions <- function(x, location = NULL, ties = "midrank", nan_policy =
 column_fields <- c("values", "shift", "direction")
 
 contributions_in_blocks <- function(table, options) {
-  settle(.Call(call_offline, "contributions", stand_in(table), options), quiet = TRUE)
+  check_blocks("contributions", table, options)
   # Scanning first also names a missing value by its place in the whole, not in its block.
   location <- run_offline("scan", accumulate(table, options), options)$fields$location
   if (!is.null(options$location)) location <- options$location

@@ -9,9 +9,7 @@ run_offline <- function(name, x, options) {
   }
   table <- read_table(x)
   fields <- if (table$lazy) {
-    rehearsal <- dak_accumulator_add(accumulator_with(options), stand_in(table))
-    settle(.Call(call_handle, name, handle_of(rehearsal, "accumulator"), NULL, options), quiet = TRUE)
-    dak_accumulator_close(rehearsal)
+    check_blocks(name, table, options)
     run_offline(name, accumulate(table, options), options)$fields
   } else {
     settle(.Call(call_offline, name, table$values, options), table$names)
@@ -68,7 +66,7 @@ dak_test <- function(x, method = "permutation", alpha = 0.05, permutations = 999
     method = method, alpha = alpha, permutations = permutations, seed = seed, bandwidth = bandwidth, max_lag = max_lag,
     ties = ties, nan_policy = nan_policy, threads = threads
   ))
-  fields <- name_choices(run$fields)
+  fields <- run$fields
   fields$scan <- new_scan(fields$scan, run$table)
   extra <- list(label = label_at(run$table, fields$location), p.value = fields$p_value,
                 data.name = shown(substitute(x)))

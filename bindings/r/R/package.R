@@ -4,10 +4,9 @@
 #' the data before it. Start with [dak_test()], [dak_segment()] or [dak_monitor()].
 #'
 #' @section Conditions:
-#' Errors have class `dak_error`. Warnings have class `dak_warning` and one of `dak_autocorrelation_warning`,
-#' `dak_dependent_coordinates_warning`, `dak_short_reference_warning`, `dak_transposed_warning`,
-#' `dak_empty_confidence_set_warning`, `dak_few_permutations_warning`, `dak_no_power_warning`,
-#' `dak_outlying_row_warning`, `dak_uneven_gaps_warning`, `dak_ignored_option_warning` and `dak_time_order_warning`.
+#' Errors have class `dak_error`. Where the library found one cell or row at fault, the fields `row` and `column` are
+#' its place in the data, and a file's error has an `errno`; otherwise these are `NA`. Warnings have class
+#' `dak_warning`, and `dak_time_order_warning` or one of those below.
 #'
 #' @references Jyotishka Ray Choudhury and Yao Xie (2026). High-Dimensional Robust Change-Point Detection via Angular
 #'   Kernel Statistics. arXiv:2605.25855.

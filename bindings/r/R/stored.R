@@ -44,7 +44,7 @@ close_stored <- function(object, kind) {
 #' @export
 as.list.dak_stored <- function(x, ...) {
   fields <- settle(.Call(call_handle, kind_of(x), handle_of(x, kind_of(x)), NULL, NULL))
-  name_choices(if (is.null(fields$settings)) fields else c(fields$settings, fields["time"]))
+  if (is.null(fields$settings)) fields else c(fields$settings, fields["time"])
 }
 
 #' @export

@@ -44,7 +44,4 @@ map_blocks <- function(table, action) {
   })
 }
 
-# A rehearsal on one column of zeros has bad options and row counts refused before every block is made dense.
-stand_in <- function(table) matrix(0, nrow(table$values), 1)
-
 label_at <- function(table, location) if (is.null(table$labels)) NA else table$labels[location + 1]

@@ -14,7 +14,8 @@ int64_t whole_of(SEXP number) { return Rf_isNull(number) ? DAK_UNSET : (int64_t)
 dak_matrix matrix_of(SEXP x) {
     if (!Rf_isMatrix(x) || !(Rf_isReal(x) || Rf_isInteger(x) || Rf_isLogical(x))) Rf_error("expected a numeric matrix");
     int64_t rows = Rf_nrows(x), size = Rf_isReal(x) ? sizeof(double) : sizeof(int);
-    dak_matrix view = {DATAPTR_RO(x), Rf_isReal(x) ? DAK_FLOAT64 : DAK_INT32_OR_MISSING, rows, Rf_ncols(x), size, rows * size};
+    dak_type type = Rf_isReal(x) ? DAK_FLOAT64 : DAK_INT32_OR_MISSING;
+    dak_matrix view = {DATAPTR_RO(x), type, rows, Rf_ncols(x), size, rows * size};
     return view;
 }
 
@@ -59,11 +60,12 @@ dak_status read_options(SEXP given, watched_options *watched) {
         const char *name = CHAR(STRING_ELT(Rf_getAttrib(given, R_NamesSymbol), k));
         SEXP value = VECTOR_ELT(given, k);
         if (strcmp(name, "progress") == 0) watched->visible = Rf_asLogical(value);
-        if (Rf_isString(value)) status = dak_options_choose(options, name, text_of(value));
         for (const field *entry = options_fields; entry->name; entry++) {
             if (strcmp(name, entry->name) != 0) continue;
-            if (entry->kind == REAL_NUMBER) *(double *)((char *)options + entry->offset) = Rf_asReal(value);
-            else *(int64_t *)((char *)options + entry->offset) = whole_of(value);
+            void *target = (char *)options + entry->offset;
+            if (entry->kind == CHOICE) status = dak_options_choose(options, name, text_of(value));
+            else if (entry->kind == REAL_NUMBER) *(double *)target = Rf_asReal(value);
+            else *(int64_t *)target = whole_of(value);
         }
     }
     return status;

@@ -6,13 +6,16 @@
 #define IS(literal) (strcmp(called, literal) == 0)
 
 /* Returns the outcome of an expression that writes a `type *` to `result`. */
-#define RETURN_RESULT(type, fields, expression)        \
+#define RETURN_STRUCT(type, fields, expression)        \
     do {                                               \
         type *result = NULL;                           \
         status = (expression);                         \
         end_progress(&watched);                        \
         return result_outcome(status, fields, result); \
     } while (0)
+
+#define RETURN_RESULT(kind, expression) RETURN_STRUCT(dak_##kind##_result, kind##_fields, expression)
+#define RETURN_OTHER(kind, expression) RETURN_STRUCT(dak_##kind, kind##_fields, expression)
 
 #define BEGIN_CALL                                       \
     const char *called = text_of(name);                  \
@@ -24,14 +27,12 @@
 SEXP call_offline(SEXP name, SEXP x, SEXP options) {
     BEGIN_CALL;
     dak_matrix data = matrix_of(x);
-    if (IS("scan")) RETURN_RESULT(dak_scan_result, scan_fields, dak_scan(&data, chosen, &result));
-    if (IS("test")) RETURN_RESULT(dak_test_result, test_fields, dak_test(&data, chosen, &result));
-    if (IS("segment")) RETURN_RESULT(dak_segment_result, segment_fields, dak_segment(&data, chosen, &result));
-    if (IS("confidence_set"))
-        RETURN_RESULT(dak_confidence_set_result, confidence_set_fields, dak_confidence_set(&data, chosen, &result));
-    if (IS("contributions"))
-        RETURN_RESULT(dak_contributions_result, contributions_fields, dak_contributions(&data, chosen, &result));
-    RETURN_RESULT(dak_two_sample_result, two_sample_fields, dak_two_sample(&data, chosen, &result));
+    if (IS("scan")) RETURN_RESULT(scan, dak_scan(&data, chosen, &result));
+    if (IS("test")) RETURN_RESULT(test, dak_test(&data, chosen, &result));
+    if (IS("segment")) RETURN_RESULT(segment, dak_segment(&data, chosen, &result));
+    if (IS("confidence_set")) RETURN_RESULT(confidence_set, dak_confidence_set(&data, chosen, &result));
+    if (IS("contributions")) RETURN_RESULT(contributions, dak_contributions(&data, chosen, &result));
+    RETURN_RESULT(two_sample, dak_two_sample(&data, chosen, &result));
 }
 
 SEXP call_create(SEXP name, SEXP from, SEXP options) {
@@ -58,22 +59,22 @@ SEXP call_handle(SEXP name, SEXP handle, SEXP argument, SEXP options) {
     BEGIN_CALL;
     const dak_accumulator *sums = object_of(handle, ACCUMULATOR);
     const dak_monitor *monitor = object_of(handle, MONITOR);
-    if (IS("scan")) RETURN_RESULT(dak_scan_result, scan_fields, dak_accumulator_scan(sums, chosen, &result));
-    if (IS("test")) RETURN_RESULT(dak_test_result, test_fields, dak_accumulator_test(sums, chosen, &result));
-    if (IS("segment")) RETURN_RESULT(dak_segment_result, segment_fields, dak_accumulator_segment(sums, chosen, &result));
-    if (IS("confidence_set"))
-        RETURN_RESULT(dak_confidence_set_result, confidence_set_fields, dak_accumulator_confidence_set(sums, chosen, &result));
-    if (IS("accumulator")) RETURN_RESULT(dak_accumulator_info, accumulator_info_fields, dak_accumulator_describe(sums, &result));
-    if (IS("calibration"))
-        RETURN_RESULT(dak_settings, settings_fields, dak_calibration_describe(object_of(handle, CALIBRATION), &result));
-    if (IS("monitor")) RETURN_RESULT(dak_monitor_info, monitor_info_fields, dak_monitor_describe(monitor, &result));
-    if (IS("window")) RETURN_RESULT(dak_scan_result, scan_fields, dak_monitor_scan(monitor, &result));
+    if (IS("scan")) RETURN_RESULT(scan, dak_accumulator_scan(sums, chosen, &result));
+    if (IS("test")) RETURN_RESULT(test, dak_accumulator_test(sums, chosen, &result));
+    if (IS("segment")) RETURN_RESULT(segment, dak_accumulator_segment(sums, chosen, &result));
+    if (IS("confidence_set")) RETURN_RESULT(confidence_set, dak_accumulator_confidence_set(sums, chosen, &result));
+    if (IS("accumulator")) RETURN_OTHER(accumulator_info, dak_accumulator_describe(sums, &result));
+    if (IS("calibration")) RETURN_OTHER(settings, dak_calibration_describe(object_of(handle, CALIBRATION), &result));
+    if (IS("monitor")) RETURN_OTHER(monitor_info, dak_monitor_describe(monitor, &result));
+    if (IS("window")) RETURN_RESULT(scan, dak_monitor_scan(monitor, &result));
     if (IS("reset")) return outcome(dak_monitor_reset(object_to_change(handle, MONITOR)), R_NilValue);
-    if (IS("merge"))
-        return outcome(dak_accumulator_merge(object_to_change(handle, ACCUMULATOR), object_of(argument, ACCUMULATOR)), R_NilValue);
+    if (IS("merge")) {
+        status = dak_accumulator_merge(object_to_change(handle, ACCUMULATOR), object_of(argument, ACCUMULATOR));
+        return outcome(status, R_NilValue);
+    }
 
     dak_matrix data = matrix_of(argument);
-    if (IS("run")) RETURN_RESULT(dak_run_result, run_fields, dak_monitor_run(object_to_change(handle, MONITOR), &data, chosen, &result));
+    if (IS("run")) RETURN_RESULT(run, dak_monitor_run(object_to_change(handle, MONITOR), &data, chosen, &result));
     if (IS("step")) {
         dak_step step;
         status = dak_monitor_step(object_to_change(handle, MONITOR), &data, &step);
@@ -84,6 +85,12 @@ SEXP call_handle(SEXP name, SEXP handle, SEXP argument, SEXP options) {
     return outcome(status, R_NilValue);
 }
 
+SEXP call_check_blocks(SEXP name, SEXP shape, SEXP handle, SEXP options) {
+    BEGIN_CALL;
+    int64_t rows = INTEGER(shape)[0], columns = INTEGER(shape)[1];
+    return outcome(dak_check_blocks(called, rows, columns, object_of(handle, ACCUMULATOR), chosen), R_NilValue);
+}
+
 #define ARGUMENT(k) VECTOR_ELT(arguments, k)
 #define WHOLE_AT(k) whole_of(ARGUMENT(k))
 #define REAL_AT(k) (Rf_isNull(ARGUMENT(k)) ? (double)DAK_UNSET : Rf_asReal(ARGUMENT(k)))
@@ -92,14 +99,14 @@ SEXP call_planning(SEXP name, SEXP arguments, SEXP options) {
     if (strcmp(text_of(name), "version") == 0) return Rf_mkString(dak_version());
 
     BEGIN_CALL;
-    if (IS("build_info")) RETURN_RESULT(dak_build, build_fields, dak_build_info(&result));
-    if (IS("null_covariance")) RETURN_RESULT(dak_array, array_fields, dak_null_covariance(WHOLE_AT(0), &result));
+    if (IS("build_info")) RETURN_OTHER(build, dak_build_info(&result));
+    if (IS("null_covariance")) RETURN_OTHER(array, dak_null_covariance(WHOLE_AT(0), &result));
     if (IS("simulate"))
-        RETURN_RESULT(dak_array, array_fields, dak_simulate(text_of(ARGUMENT(0)), WHOLE_AT(1), WHOLE_AT(2), WHOLE_AT(3), chosen, &result));
+        RETURN_OTHER(array, dak_simulate(text_of(ARGUMENT(0)), WHOLE_AT(1), WHOLE_AT(2), WHOLE_AT(3), chosen, &result));
     if (IS("expected_scan"))
-        RETURN_RESULT(dak_expected_scan_result, expected_scan_fields, dak_expected_scan(WHOLE_AT(0), WHOLE_AT(1), REAL_AT(2), &result));
+        RETURN_RESULT(expected_scan, dak_expected_scan(WHOLE_AT(0), WHOLE_AT(1), REAL_AT(2), &result));
     if (IS("monitor_bounds"))
-        RETURN_RESULT(dak_monitor_bounds_result, monitor_bounds_fields, dak_monitor_bounds(REAL_AT(0), REAL_AT(1), chosen, &result));
+        RETURN_RESULT(monitor_bounds, dak_monitor_bounds(REAL_AT(0), REAL_AT(1), chosen, &result));
     if (IS("critical_value") || IS("signal_factor")) {
         double value = 0;
         status = IS("critical_value")
@@ -110,7 +117,7 @@ SEXP call_planning(SEXP name, SEXP arguments, SEXP options) {
     }
 
     dak_study study = {sizeof study, WHOLE_AT(0), WHOLE_AT(1), REAL_AT(2), REAL_AT(3), REAL_AT(4)};
-    if (IS("power")) RETURN_RESULT(dak_power_result, power_fields, dak_power(&study, WHOLE_AT(5), chosen, &result));
+    if (IS("power")) RETURN_RESULT(power, dak_power(&study, WHOLE_AT(5), chosen, &result));
     int64_t columns = 0;
     status = dak_dimension_needed(&study, REAL_AT(5), chosen, &columns);
     end_progress(&watched);

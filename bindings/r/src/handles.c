@@ -18,7 +18,8 @@ static const char *const kind_tags[] = {"dak_accumulator", "dak_calibration", "d
 
 static handle_kind kind_of(SEXP pointer) {
     SEXP tag = R_ExternalPtrTag(pointer);
-    return tag == Rf_install(kind_tags[ACCUMULATOR]) ? ACCUMULATOR : tag == Rf_install(kind_tags[CALIBRATION]) ? CALIBRATION : MONITOR;
+    if (tag == Rf_install(kind_tags[ACCUMULATOR])) return ACCUMULATOR;
+    return tag == Rf_install(kind_tags[CALIBRATION]) ? CALIBRATION : MONITOR;
 }
 
 static void finalize(SEXP pointer) {
@@ -28,7 +29,8 @@ static void finalize(SEXP pointer) {
 }
 
 static int is_handle(SEXP x, handle_kind kind) {
-    return ALTREP(x) && TYPEOF(R_altrep_data1(x)) == EXTPTRSXP && R_ExternalPtrTag(R_altrep_data1(x)) == Rf_install(kind_tags[kind]);
+    return ALTREP(x) && TYPEOF(R_altrep_data1(x)) == EXTPTRSXP
+        && R_ExternalPtrTag(R_altrep_data1(x)) == Rf_install(kind_tags[kind]);
 }
 
 /* Anything else gives NULL, which the library refuses by name. */
@@ -93,7 +95,8 @@ static SEXP restore(handle_kind kind, SEXP source) {
 
 SEXP call_stored(SEXP action, SEXP kind_name, SEXP handle, SEXP argument) {
     const char *verb = text_of(action), *name = text_of(kind_name);
-    handle_kind kind = strcmp(name, "accumulator") == 0 ? ACCUMULATOR : strcmp(name, "calibration") == 0 ? CALIBRATION : MONITOR;
+    handle_kind kind = strcmp(name, "accumulator") == 0 ? ACCUMULATOR
+        : strcmp(name, "calibration") == 0 ? CALIBRATION : MONITOR;
     void *object = object_of(handle, kind);
     dak_bytes *bytes = NULL;
 

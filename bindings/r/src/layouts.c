@@ -1,120 +1,179 @@
+/* Written by `make generate` from the declarations in Dak.Core. Do not edit. */
 #include "layouts.h"
 
-/* Each table defines OWNER, the struct that it describes. */
-#define ONE(name, kind) {#name, kind, INLINE, offsetof(OWNER, name), 0, 0, NULL, 8}
-#define MANY(name, kind) {#name, kind, ARRAY, offsetof(OWNER, name), offsetof(OWNER, count), 0, NULL, 8}
-#define GRID_OF(name, rows, columns) \
-    {#name, REAL_NUMBER, GRID, offsetof(OWNER, name), offsetof(OWNER, rows), offsetof(OWNER, columns), NULL, 8}
-#define RECORD(name, shape, fields) {#name, NESTED, shape, offsetof(OWNER, name), 0, 0, fields, 0}
-#define RECORDS(name, count, fields, type) \
-    {#name, NESTED, ARRAY, offsetof(OWNER, name), offsetof(OWNER, count), 0, fields, sizeof(type)}
-#define END {NULL, WHOLE, INLINE, 0, 0, 0, NULL, 0}
+static const char *const ties_names[] = {
+    [0] = "midrank", [1] = "strict"};
 
-const char *field_values(const field *entry, const void *record, int64_t *count) {
-    const char *base = record;
-    *count = entry->shape >= ARRAY ? *(const int64_t *)(base + entry->count) : 1;
-    if (entry->shape == GRID) *count *= *(const int64_t *)(base + entry->second_count);
-    return entry->shape == INLINE ? base + entry->offset : *(const char *const *)(base + entry->offset);
-}
+static const char *const nan_policy_names[] = {
+    [0] = "raise", [1] = "omit"};
 
-#define OWNER dak_build
+static const char *const method_names[] = {
+    [0] = "default", [1] = "permutation", [2] = "hac", [3] = "whitened", [4] = "resample", [5] = "empirical"};
+
 const field build_fields[] = {
-    ONE(version, TEXT), ONE(vector_build, TEXT), ONE(vector_bits, WHOLE), ONE(threads, WHOLE), END};
-#undef OWNER
+    {FIELD(dak_build, version, TEXT)},
+    {FIELD(dak_build, vector_build, TEXT)},
+    {FIELD(dak_build, vector_bits, WHOLE)},
+    {FIELD(dak_build, threads, WHOLE)},
+    {.name = NULL}};
 
-#define OWNER dak_array
 const field array_fields[] = {
-    ONE(rows, WHOLE), ONE(columns, WHOLE), GRID_OF(values, rows, columns), END};
-#undef OWNER
+    {FIELD(dak_array, rows, WHOLE)},
+    {FIELD(dak_array, columns, WHOLE)},
+    {FIELD(dak_array, values, REAL_NUMBER), GRID_OF(dak_array, rows, columns)},
+    {.name = NULL}};
 
-#define OWNER dak_options
-const field options_fields[] = {
-    ONE(threads, WHOLE), ONE(seed, WHOLE), ONE(alpha, REAL_NUMBER), ONE(permutations, WHOLE), ONE(bandwidth, WHOLE),
-    ONE(max_lag, WHOLE), ONE(n_changes, WHOLE), ONE(min_size, WHOLE), ONE(level, REAL_NUMBER), ONE(location, WHOLE),
-    ONE(window, WHOLE), ONE(arl, REAL_NUMBER), END};
-#undef OWNER
-
-#define OWNER dak_scan_result
-const field scan_fields[] = {
-    ONE(rows, WHOLE), ONE(columns, WHOLE), MANY(splits, WHOLE), MANY(statistic, REAL_NUMBER), MANY(z, REAL_NUMBER),
-    ONE(location, MAYBE), ONE(raw_location, MAYBE), ONE(sigma, REAL_NUMBER), ONE(delta, REAL_NUMBER), END};
-#undef OWNER
-
-#define OWNER dak_test_result
-const field test_fields[] = {
-    ONE(statistic, REAL_NUMBER), ONE(p_value, REAL_NUMBER), ONE(critical_value, REAL_NUMBER), ONE(reject, FLAG),
-    ONE(location, MAYBE), ONE(sigma, REAL_NUMBER), ONE(method, WHOLE), ONE(alpha, REAL_NUMBER),
-    ONE(permutations, WHOLE), ONE(bandwidth, MAYBE), ONE(max_lag, WHOLE), RECORD(scan, POINTED, scan_fields), END};
-#undef OWNER
-
-#define OWNER dak_segment_result
-const field segment_fields[] = {
-    ONE(rows, WHOLE), MANY(locations, WHOLE), GRID_OF(distances, side, side), END};
-#undef OWNER
-
-#define OWNER dak_confidence_set_result
-const field confidence_set_fields[] = {
-    MANY(locations, WHOLE), ONE(level, REAL_NUMBER), END};
-#undef OWNER
-
-#define OWNER dak_contributions_result
-const field contributions_fields[] = {
-    ONE(location, MAYBE), MANY(values, REAL_NUMBER), MANY(shift, REAL_NUMBER), MANY(direction, WHOLE), END};
-#undef OWNER
-
-#define OWNER dak_two_sample_result
-const field two_sample_fields[] = {
-    ONE(discrepancy, REAL_NUMBER), ONE(statistic, REAL_NUMBER), ONE(p_value, REAL_NUMBER),
-    ONE(critical_value, REAL_NUMBER), ONE(reject, FLAG), ONE(alpha, REAL_NUMBER), ONE(permutations, WHOLE), END};
-#undef OWNER
-
-#define OWNER dak_accumulator_info
-const field accumulator_info_fields[] = {
-    ONE(rows, WHOLE), ONE(columns, WHOLE), ONE(ties, WHOLE), ONE(nan_policy, WHOLE), END};
-#undef OWNER
-
-#define OWNER dak_settings
 const field settings_fields[] = {
-    ONE(method, WHOLE), ONE(ties, WHOLE), ONE(nan_policy, WHOLE), ONE(window, WHOLE), ONE(columns, WHOLE),
-    ONE(arl, REAL_NUMBER), ONE(threshold, REAL_NUMBER), ONE(sigma, REAL_NUMBER), ONE(seed, WHOLE), END};
-#undef OWNER
+    {FIELD(dak_settings, method, CHOICE), .names = method_names},
+    {FIELD(dak_settings, ties, CHOICE), .names = ties_names},
+    {FIELD(dak_settings, nan_policy, CHOICE), .names = nan_policy_names},
+    {FIELD(dak_settings, window, WHOLE)},
+    {FIELD(dak_settings, columns, WHOLE)},
+    {FIELD(dak_settings, arl, REAL_NUMBER)},
+    {FIELD(dak_settings, threshold, REAL_NUMBER)},
+    {FIELD(dak_settings, sigma, REAL_NUMBER)},
+    {FIELD(dak_settings, seed, WHOLE)},
+    {.name = NULL}};
 
-#define OWNER dak_event
-static const field event_fields[] = {
-    ONE(start, WHOLE), ONE(end, WHOLE), ONE(peak, WHOLE), ONE(location, WHOLE), ONE(statistic, REAL_NUMBER), END};
-#undef OWNER
+const field event_fields[] = {
+    {FIELD(dak_event, start, WHOLE)},
+    {FIELD(dak_event, end, WHOLE)},
+    {FIELD(dak_event, peak, WHOLE)},
+    {FIELD(dak_event, location, WHOLE)},
+    {FIELD(dak_event, statistic, REAL_NUMBER)},
+    {.name = NULL}};
 
-#define OWNER dak_step
 const field step_fields[] = {
-    ONE(time, WHOLE), ONE(ready, FLAG), ONE(statistic, REAL_NUMBER), ONE(p_value, REAL_NUMBER), ONE(alarm, FLAG),
-    ONE(location, MAYBE), RECORD(event, INLINE, event_fields), END};
-#undef OWNER
+    {FIELD(dak_step, time, WHOLE)},
+    {FIELD(dak_step, ready, FLAG)},
+    {FIELD(dak_step, statistic, REAL_NUMBER)},
+    {FIELD(dak_step, p_value, REAL_NUMBER)},
+    {FIELD(dak_step, alarm, FLAG)},
+    {FIELD(dak_step, location, MAYBE)},
+    {FIELD(dak_step, event, NESTED), RECORDS(dak_event, event_fields)},
+    {.name = NULL}};
 
-#define OWNER dak_run_result
 const field run_fields[] = {
-    MANY(time, WHOLE), MANY(statistic, REAL_NUMBER), MANY(p_value, REAL_NUMBER), MANY(alarm, FLAG),
-    MANY(location, MAYBE), RECORDS(events, event_count, event_fields, dak_event), ONE(threshold, REAL_NUMBER),
-    ONE(arl, REAL_NUMBER), END};
-#undef OWNER
+    {FIELD(dak_run_result, time, WHOLE), ARRAY_OF(dak_run_result, count)},
+    {FIELD(dak_run_result, statistic, REAL_NUMBER), ARRAY_OF(dak_run_result, count)},
+    {FIELD(dak_run_result, p_value, REAL_NUMBER), ARRAY_OF(dak_run_result, count)},
+    {FIELD(dak_run_result, alarm, FLAG), ARRAY_OF(dak_run_result, count)},
+    {FIELD(dak_run_result, location, MAYBE), ARRAY_OF(dak_run_result, count)},
+    {FIELD(dak_run_result, events, NESTED), ARRAY_OF(dak_run_result, event_count), RECORDS(dak_event, event_fields)},
+    {FIELD(dak_run_result, threshold, REAL_NUMBER)},
+    {FIELD(dak_run_result, arl, REAL_NUMBER)},
+    {.name = NULL}};
 
-#define OWNER dak_monitor_info
 const field monitor_info_fields[] = {
-    RECORD(settings, POINTED, settings_fields), ONE(time, WHOLE), END};
-#undef OWNER
+    {FIELD(dak_monitor_info, settings, NESTED), .shape = POINTED, RECORDS(dak_settings, settings_fields)},
+    {FIELD(dak_monitor_info, time, WHOLE)},
+    {.name = NULL}};
 
-#define OWNER dak_expected_scan_result
+const field scan_fields[] = {
+    {FIELD(dak_scan_result, rows, WHOLE)},
+    {FIELD(dak_scan_result, columns, WHOLE)},
+    {FIELD(dak_scan_result, splits, WHOLE), ARRAY_OF(dak_scan_result, count)},
+    {FIELD(dak_scan_result, statistic, REAL_NUMBER), ARRAY_OF(dak_scan_result, count)},
+    {FIELD(dak_scan_result, z, REAL_NUMBER), ARRAY_OF(dak_scan_result, count)},
+    {FIELD(dak_scan_result, location, MAYBE)},
+    {FIELD(dak_scan_result, raw_location, MAYBE)},
+    {FIELD(dak_scan_result, sigma, REAL_NUMBER)},
+    {FIELD(dak_scan_result, delta, REAL_NUMBER)},
+    {.name = NULL}};
+
+const field test_fields[] = {
+    {FIELD(dak_test_result, statistic, REAL_NUMBER)},
+    {FIELD(dak_test_result, p_value, REAL_NUMBER)},
+    {FIELD(dak_test_result, critical_value, REAL_NUMBER)},
+    {FIELD(dak_test_result, reject, FLAG)},
+    {FIELD(dak_test_result, location, MAYBE)},
+    {FIELD(dak_test_result, sigma, REAL_NUMBER)},
+    {FIELD(dak_test_result, method, CHOICE), .names = method_names},
+    {FIELD(dak_test_result, alpha, REAL_NUMBER)},
+    {FIELD(dak_test_result, permutations, WHOLE)},
+    {FIELD(dak_test_result, bandwidth, MAYBE)},
+    {FIELD(dak_test_result, max_lag, WHOLE)},
+    {FIELD(dak_test_result, scan, NESTED), .shape = POINTED, RECORDS(dak_scan_result, scan_fields)},
+    {.name = NULL}};
+
+const field segment_fields[] = {
+    {FIELD(dak_segment_result, rows, WHOLE)},
+    {FIELD(dak_segment_result, locations, WHOLE), ARRAY_OF(dak_segment_result, count)},
+    {FIELD(dak_segment_result, distances, REAL_NUMBER), GRID_OF(dak_segment_result, side, side)},
+    {.name = NULL}};
+
+const field confidence_set_fields[] = {
+    {FIELD(dak_confidence_set_result, locations, WHOLE), ARRAY_OF(dak_confidence_set_result, count)},
+    {FIELD(dak_confidence_set_result, level, REAL_NUMBER)},
+    {.name = NULL}};
+
+const field contributions_fields[] = {
+    {FIELD(dak_contributions_result, location, MAYBE)},
+    {FIELD(dak_contributions_result, values, REAL_NUMBER), ARRAY_OF(dak_contributions_result, count)},
+    {FIELD(dak_contributions_result, shift, REAL_NUMBER), ARRAY_OF(dak_contributions_result, count)},
+    {FIELD(dak_contributions_result, direction, WHOLE), ARRAY_OF(dak_contributions_result, count)},
+    {.name = NULL}};
+
+const field two_sample_fields[] = {
+    {FIELD(dak_two_sample_result, discrepancy, REAL_NUMBER)},
+    {FIELD(dak_two_sample_result, statistic, REAL_NUMBER)},
+    {FIELD(dak_two_sample_result, p_value, REAL_NUMBER)},
+    {FIELD(dak_two_sample_result, critical_value, REAL_NUMBER)},
+    {FIELD(dak_two_sample_result, reject, FLAG)},
+    {FIELD(dak_two_sample_result, alpha, REAL_NUMBER)},
+    {FIELD(dak_two_sample_result, permutations, WHOLE)},
+    {.name = NULL}};
+
+const field accumulator_info_fields[] = {
+    {FIELD(dak_accumulator_info, rows, WHOLE)},
+    {FIELD(dak_accumulator_info, columns, WHOLE)},
+    {FIELD(dak_accumulator_info, ties, CHOICE), .names = ties_names},
+    {FIELD(dak_accumulator_info, nan_policy, CHOICE), .names = nan_policy_names},
+    {.name = NULL}};
+
+const field options_fields[] = {
+    {FIELD(dak_options, ties, CHOICE), .names = ties_names},
+    {FIELD(dak_options, nan_policy, CHOICE), .names = nan_policy_names},
+    {FIELD(dak_options, method, CHOICE), .names = method_names},
+    {FIELD(dak_options, threads, WHOLE)},
+    {FIELD(dak_options, seed, WHOLE)},
+    {FIELD(dak_options, alpha, REAL_NUMBER)},
+    {FIELD(dak_options, permutations, WHOLE)},
+    {FIELD(dak_options, bandwidth, WHOLE)},
+    {FIELD(dak_options, max_lag, WHOLE)},
+    {FIELD(dak_options, n_changes, WHOLE)},
+    {FIELD(dak_options, min_size, WHOLE)},
+    {FIELD(dak_options, level, REAL_NUMBER)},
+    {FIELD(dak_options, location, WHOLE)},
+    {FIELD(dak_options, window, WHOLE)},
+    {FIELD(dak_options, arl, REAL_NUMBER)},
+    {.name = NULL}};
+
 const field expected_scan_fields[] = {
-    MANY(splits, WHOLE), MANY(shape, REAL_NUMBER), MANY(mean, REAL_NUMBER), ONE(gap, REAL_NUMBER), END};
-#undef OWNER
+    {FIELD(dak_expected_scan_result, splits, WHOLE), ARRAY_OF(dak_expected_scan_result, count)},
+    {FIELD(dak_expected_scan_result, shape, REAL_NUMBER), ARRAY_OF(dak_expected_scan_result, count)},
+    {FIELD(dak_expected_scan_result, mean, REAL_NUMBER), ARRAY_OF(dak_expected_scan_result, count)},
+    {FIELD(dak_expected_scan_result, gap, REAL_NUMBER)},
+    {.name = NULL}};
 
-#define OWNER dak_power_result
 const field power_fields[] = {
-    ONE(power, REAL_NUMBER), ONE(power_bound, REAL_NUMBER), ONE(localization_bound, REAL_NUMBER),
-    ONE(sigma, REAL_NUMBER), END};
-#undef OWNER
+    {FIELD(dak_power_result, power, REAL_NUMBER)},
+    {FIELD(dak_power_result, power_bound, REAL_NUMBER)},
+    {FIELD(dak_power_result, localization_bound, REAL_NUMBER)},
+    {FIELD(dak_power_result, sigma, REAL_NUMBER)},
+    {.name = NULL}};
 
-#define OWNER dak_monitor_bounds_result
 const field monitor_bounds_fields[] = {
-    ONE(run_length_lower, REAL_NUMBER), ONE(run_length_upper, REAL_NUMBER), ONE(delay_upper, REAL_NUMBER),
-    ONE(worst_delay_lower, REAL_NUMBER), ONE(worst_delay_upper, REAL_NUMBER), ONE(exceedance, REAL_NUMBER), END};
-#undef OWNER
+    {FIELD(dak_monitor_bounds_result, run_length_lower, REAL_NUMBER)},
+    {FIELD(dak_monitor_bounds_result, run_length_upper, REAL_NUMBER)},
+    {FIELD(dak_monitor_bounds_result, delay_upper, REAL_NUMBER)},
+    {FIELD(dak_monitor_bounds_result, worst_delay_lower, REAL_NUMBER)},
+    {FIELD(dak_monitor_bounds_result, worst_delay_upper, REAL_NUMBER)},
+    {FIELD(dak_monitor_bounds_result, exceedance, REAL_NUMBER)},
+    {.name = NULL}};
+
+const field error_info_fields[] = {
+    {FIELD(dak_error_info, row, WHOLE)},
+    {FIELD(dak_error_info, column, WHOLE)},
+    {FIELD(dak_error_info, system_error, WHOLE)},
+    {.name = NULL}};

@@ -11,6 +11,7 @@ typedef enum {
     MAYBE, /* a whole number, or -1 for none */
     FLAG,
     REAL_NUMBER,
+    CHOICE, /* a whole number that has a name */
     TEXT,
     NESTED
 } field_kind;
@@ -28,14 +29,31 @@ typedef struct field {
     field_shape shape;
     size_t offset, count, second_count;
     const struct field *nested;
-    size_t size; /* of one value */
+    size_t nested_size;
+    const char *const *names; /* of a choice, by its value */
 } field;
 
-/* The first value of a field of `record`, and how many there are. */
-const char *field_values(const field *entry, const void *record, int64_t *count);
+/* The parts of an entry in a table. */
+#define FIELD(owner, member, its_kind) .name = #member, .kind = its_kind, .offset = offsetof(owner, member)
+#define ARRAY_OF(owner, length) .shape = ARRAY, .count = offsetof(owner, length)
+#define GRID_OF(owner, rows, columns) \
+    .shape = GRID, .count = offsetof(owner, rows), .second_count = offsetof(owner, columns)
+#define RECORDS(type, fields) .nested = fields, .nested_size = sizeof(type)
 
-extern const field build_fields[], array_fields[], options_fields[], scan_fields[], test_fields[], segment_fields[],
-    confidence_set_fields[], contributions_fields[], two_sample_fields[], accumulator_info_fields[], settings_fields[],
-    step_fields[], run_fields[], monitor_info_fields[], expected_scan_fields[], power_fields[], monitor_bounds_fields[];
+/* The first value of a field of `record`, and how many there are. */
+static inline const char *field_values(const field *entry, const void *record, int64_t *count) {
+    const char *base = record;
+    *count = entry->shape >= ARRAY ? *(const int64_t *)(base + entry->count) : 1;
+    if (entry->shape == GRID) *count *= *(const int64_t *)(base + entry->second_count);
+    return entry->shape == INLINE ? base + entry->offset : *(const char *const *)(base + entry->offset);
+}
+
+/* Begin of generated text, which `make generate` writes. */
+extern const field
+    build_fields[], array_fields[], settings_fields[], event_fields[], step_fields[], run_fields[],
+    monitor_info_fields[], scan_fields[], test_fields[], segment_fields[], confidence_set_fields[],
+    contributions_fields[], two_sample_fields[], accumulator_info_fields[], options_fields[], expected_scan_fields[],
+    power_fields[], monitor_bounds_fields[], error_info_fields[];
+/* End of generated text. */
 
 #endif

@@ -4,8 +4,6 @@
 
 #include "shim.h"
 
-enum { WARNING_KINDS = 10 };
-
 /* Integers where they fit, and doubles where they do not. */
 static SEXP wholes(const int64_t *values, int64_t count, field_kind kind) {
     int fits = 1;
@@ -26,14 +24,19 @@ static SEXP value_of(const field *entry, const void *record) {
     int64_t count;
     const char *values = field_values(entry, record, &count);
     if (entry->kind == TEXT) return Rf_mkString(*(const char *const *)values);
+    if (entry->kind == CHOICE) return Rf_mkString(entry->names[*(const int64_t *)values]);
     if (entry->kind <= FLAG) return wholes((const int64_t *)values, count, entry->kind);
     if (entry->kind == NESTED && entry->shape != ARRAY) return record_of(entry->nested, values);
 
-    SEXP result = PROTECT(Rf_allocVector(entry->kind == NESTED ? VECSXP : REALSXP, count));
-    for (int64_t k = 0; k < count; k++) {
-        if (entry->kind == NESTED) SET_VECTOR_ELT(result, k, record_of(entry->nested, values + (size_t)k * entry->size));
-        else REAL(result)[k] = ((const double *)values)[k];
+    if (entry->kind == REAL_NUMBER) {
+        SEXP reals = Rf_allocVector(REALSXP, count);
+        for (int64_t k = 0; k < count; k++) REAL(reals)[k] = ((const double *)values)[k];
+        return reals;
     }
+
+    SEXP result = PROTECT(Rf_allocVector(VECSXP, count));
+    for (int64_t k = 0; k < count; k++)
+        SET_VECTOR_ELT(result, k, record_of(entry->nested, values + (size_t)k * entry->nested_size));
     UNPROTECT(1);
     return result;
 }
@@ -76,15 +79,26 @@ SEXP result_outcome(dak_status status, const field *fields, void *result) {
     return outcome(status, take_result(fields, result));
 }
 
+/* A text for each bit up to the highest that is set. It is empty where the bit is not. */
+static SEXP warning_texts(void) {
+    int count = 0;
+    while (dak_last_warnings() >> count) count++;
+    SEXP texts = PROTECT(Rf_allocVector(STRSXP, count));
+    for (int k = 0; k < count; k++) SET_STRING_ELT(texts, k, Rf_mkCharCE(dak_last_warning((int64_t)1 << k), CE_UTF8));
+    UNPROTECT(1);
+    return texts;
+}
+
 SEXP outcome(dak_status status, SEXP value) {
-    const char *names[] = {"status", "message", "warnings", "value", ""};
+    const char *names[] = {"status", "message", "warnings", "value", "info", ""};
     PROTECT(value);
     SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
     SET_VECTOR_ELT(result, 0, Rf_ScalarInteger((int)status));
-    SET_STRING_ELT(SET_VECTOR_ELT(result, 1, Rf_allocVector(STRSXP, 1)), 0, Rf_mkCharCE(dak_last_error(), CE_UTF8));
-    SEXP warnings = SET_VECTOR_ELT(result, 2, Rf_allocVector(STRSXP, WARNING_KINDS));
-    for (int k = 0; k < WARNING_KINDS; k++) SET_STRING_ELT(warnings, k, Rf_mkCharCE(dak_last_warning(1 << k), CE_UTF8));
+    SEXP message = SET_VECTOR_ELT(result, 1, Rf_allocVector(STRSXP, 1));
+    SET_STRING_ELT(message, 0, Rf_mkCharCE(dak_last_error(), CE_UTF8));
+    SET_VECTOR_ELT(result, 2, warning_texts());
     SET_VECTOR_ELT(result, 3, value);
+    if (status != DAK_OK) SET_VECTOR_ELT(result, 4, record_of(error_info_fields, dak_last_error_info()));
     UNPROTECT(2);
     return result;
 }

@@ -1,5 +1,5 @@
-/* The .Call shim. It raises no error for the library: each call returns list(status, message, warnings, value),
- * and R code signals the conditions once every native frame has returned. */
+/* The .Call shim. It raises no error for the library: each call returns list(status, message, warnings, value,
+ * info), and R code signals the conditions once every native frame has returned. */
 #ifndef DAK_SHIM_H
 #define DAK_SHIM_H
 
@@ -46,6 +46,7 @@ SEXP call_stored(SEXP action, SEXP kind, SEXP handle, SEXP argument);
 SEXP call_offline(SEXP name, SEXP x, SEXP options);
 SEXP call_create(SEXP name, SEXP from, SEXP options);
 SEXP call_handle(SEXP name, SEXP handle, SEXP argument, SEXP options);
+SEXP call_check_blocks(SEXP name, SEXP shape, SEXP handle, SEXP options);
 SEXP call_planning(SEXP name, SEXP arguments, SEXP options);
 
 #endif

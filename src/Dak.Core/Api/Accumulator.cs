@@ -1,13 +1,21 @@
-using Dak.Core;
+using Dak.Core.Data;
+using Dak.Core.Inference;
+using Dak.Core.Layouts;
+using Dak.Core.Methods;
+using Dak.Core.Platform;
+using Dak.Core.Scan;
+using Dak.Core.Storage;
 
 namespace Dak;
 
-/// <summary>The pair sums of data that arrives a block of columns at a time. Its results have the bits of the whole matrix's.</summary>
+/// <summary>
+/// The pair sums of data that arrives a block of columns at a time. Its results have the bits of the whole matrix's.
+/// </summary>
 public sealed unsafe class Accumulator : StoredObject
 {
     /// <summary>Starts with no columns. It keeps the tie rule and the NaN policy of the options.</summary>
     public Accumulator(DakOptions? options = null)
-        : this(Managed.Run<ValueTuple, AccumulatorState, nint>(options, default, &AccumulatorState.Create, Place))
+        : this(Managed.Run(options, (_, core) => AccumulatorMethods.Create(core), Place))
     {
     }
 
@@ -21,27 +29,25 @@ public sealed unsafe class Accumulator : StoredObject
     /// <summary>The columns added so far.</summary>
     public long Columns => Info.Columns;
 
-    private AccumulatorInfo Info =>
-        Run<AccumulatorState, ValueTuple, AccumulatorInfo, AccumulatorInfo>(
-            write: false, null, default, &AccumulatorState.Describe, info => info);
+    private AccumulatorInfoLayout Info =>
+        Run(null, (call, _, self) => AccumulatorMethods.Describe(call, new(self)), info => info);
 
     /// <summary>Reads what <see cref="StoredObject.Save"/> wrote.</summary>
     public static Accumulator Load(string path) => FromBytes(File.ReadAllBytes(path));
 
     /// <summary>The inverse of <see cref="ToBytes"/>.</summary>
-    public static Accumulator FromBytes(ReadOnlySpan<byte> data) => new(Restore<AccumulatorState>(data, &SavedState.Read));
+    public static Accumulator FromBytes(ReadOnlySpan<byte> data) => new(Restore<Accumulation, AccumulatorFormat>(data));
 
     /// <inheritdoc/>
-    public override byte[] ToBytes() => Run<AccumulatorState, ValueTuple, BytesData, byte[]>(
-        write: false, null, default, &SavedState.Write, Copy);
+    public override byte[] ToBytes() => Serialize<Accumulation, AccumulatorFormat>();
 
     /// <summary>Adds columns that hold all the rows. A refused block changes nothing.</summary>
     public void Add(Observations block, DakOptions? options = null)
     {
         fixed (byte* data = &block.GetPinnableReference())
         {
-            Run<AccumulatorState, MatrixView, ValueTuple, ValueTuple>(
-                write: true, options, block.At(data), &AccumulatorState.Add, none => none);
+            MatrixView view = block.At(data);
+            Perform(options, (call, core, self) => AccumulatorMethods.Add(call, core, new(self), view));
         }
     }
 
@@ -49,25 +55,29 @@ public sealed unsafe class Accumulator : StoredObject
     public void Merge(Accumulator other)
     {
         ArgumentNullException.ThrowIfNull(other);
-        other.Use(state => Run<AccumulatorState, nint, ValueTuple, ValueTuple>(
-            write: true, null, state, &AccumulatorState.Merge, none => none));
+        using Hold held = other.Keep();
+        nint address = held.Address;
+        Perform(null, (call, _, self) => AccumulatorMethods.Merge(call, new(self), new(address)));
     }
 
     /// <inheritdoc cref="ChangePoints.Scan"/>
-    public ScanResult Scan(DakOptions? options = null) => Analyse(options, &ScanData.Run, (ScanData data) => new ScanResult(data));
+    public ScanResult Scan(DakOptions? options = null) =>
+        Analyse(options, &ScanMethod.Perform, (ScanLayout layout) => new ScanResult(layout));
 
     /// <inheritdoc cref="ChangePoints.Test"/>
-    public TestResult Test(DakOptions? options = null) => Analyse(options, &ChangeTest.Run, (TestData data) => new TestResult(data));
+    public TestResult Test(DakOptions? options = null) =>
+        Analyse(options, &TestMethod.Perform, (TestLayout layout) => new TestResult(layout));
 
     /// <inheritdoc cref="ChangePoints.Segment"/>
     public SegmentResult Segment(DakOptions? options = null) =>
-        Analyse(options, &SegmentData.Run, (SegmentData data) => new SegmentResult(data));
+        Analyse(options, &SegmentMethod.Perform, (SegmentLayout layout) => new SegmentResult(layout));
 
     /// <inheritdoc cref="ChangePoints.ConfidenceSet"/>
     public ConfidenceSetResult ConfidenceSet(DakOptions? options = null) =>
-        Analyse(options, &ConfidenceSetData.Run, (ConfidenceSetData data) => new ConfidenceSetResult(data));
+        Analyse(options, &ConfidenceSetMethod.Perform, (ConfidenceSetLayout layout) => new ConfidenceSetResult(layout));
 
-    private TResult Analyse<TOut, TResult>(
-        DakOptions? options, delegate*<ref Call, in Options, Source, out TOut, bool> body, Func<TOut, TResult> convert)
-        where TOut : unmanaged => Use(state => Managed.Run(options, new OnAccumulator<TOut>((AccumulatorState*)state, body), convert));
+    private TResult Analyse<TLayout, TResult>(
+        DakOptions? options, delegate*<Call, in Options, Source, TLayout> method, Func<TLayout, TResult> convert)
+        where TLayout : unmanaged =>
+        Run(options, (call, core, self) => AccumulatorMethods.Analyse(call, core, new(self), method), convert);
 }

@@ -1,4 +1,7 @@
-using Dak.Core;
+using Dak.Core.Data;
+using Dak.Core.Methods;
+using Dak.Core.Monitoring;
+using Dak.Core.Storage;
 
 namespace Dak;
 
@@ -11,15 +14,18 @@ public sealed unsafe class Calibration : StoredObject
 
     /// <summary>The threshold, the scale and what they were set for.</summary>
     public Settings Settings =>
-        Run<CalibrationState, ValueTuple, MonitorSettings, Settings>(
-            write: false, null, default, &CalibrationState.Describe, data => new(data));
+        Run(null, (call, _, self) => MonitorSetup.DescribeCalibration(call, new(self)), layout => new Settings(layout));
 
     /// <summary>Sets a threshold from rows that hold no change.</summary>
     public static Calibration FromReference(Observations reference, DakOptions? options = null)
     {
         fixed (byte* data = &reference.GetPinnableReference())
         {
-            return Managed.Run(options, reference.At(data), &Calibrator.Run, (CalibrationState state) => new Calibration(Place(state)));
+            MatrixView view = reference.At(data);
+            return Managed.Run(
+                options,
+                (call, core) => CalibrateMethod.Perform(call, core, view),
+                kept => new Calibration(Place(kept)));
         }
     }
 
@@ -27,9 +33,8 @@ public sealed unsafe class Calibration : StoredObject
     public static Calibration Load(string path) => FromBytes(File.ReadAllBytes(path));
 
     /// <summary>The inverse of <see cref="ToBytes"/>.</summary>
-    public static Calibration FromBytes(ReadOnlySpan<byte> data) => new(Restore<CalibrationState>(data, &SavedState.Read));
+    public static Calibration FromBytes(ReadOnlySpan<byte> data) => new(Restore<KeptSettings, CalibrationFormat>(data));
 
     /// <inheritdoc/>
-    public override byte[] ToBytes() => Run<CalibrationState, ValueTuple, BytesData, byte[]>(
-        write: false, null, default, &SavedState.Write, Copy);
+    public override byte[] ToBytes() => Serialize<KeptSettings, CalibrationFormat>();
 }

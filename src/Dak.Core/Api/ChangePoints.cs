@@ -1,4 +1,6 @@
-using Dak.Core;
+using Dak.Core.Inference;
+using Dak.Core.Layouts;
+using Dak.Core.Methods;
 
 namespace Dak;
 
@@ -7,31 +9,36 @@ public static unsafe class ChangePoints
 {
     /// <summary>Scans every split for a change in the distributions of the columns.</summary>
     public static ScanResult Scan(Observations x, DakOptions? options = null) =>
-        Managed.Run(options, x, &ScanData.Run, (ScanData data) => new ScanResult(data));
+        Managed.Run(options, x, &ScanMethod.Perform, (ScanLayout layout) => new ScanResult(layout));
 
     /// <summary>Tests for a change, and locates it.</summary>
     public static TestResult Test(Observations x, DakOptions? options = null) =>
-        Managed.Run(options, x, &ChangeTest.Run, (TestData data) => new TestResult(data));
+        Managed.Run(options, x, &TestMethod.Perform, (TestLayout layout) => new TestResult(layout));
 
     /// <summary>Finds several changes.</summary>
     public static SegmentResult Segment(Observations x, DakOptions? options = null) =>
-        Managed.Run(options, x, &SegmentData.Run, (SegmentData data) => new SegmentResult(data));
+        Managed.Run(options, x, &SegmentMethod.Perform, (SegmentLayout layout) => new SegmentResult(layout));
 
     /// <summary>The splits at which neither side shows a change.</summary>
-    public static ConfidenceSetResult ConfidenceSet(Observations x, DakOptions? options = null) =>
-        Managed.Run(options, x, &ConfidenceSetData.Run, (ConfidenceSetData data) => new ConfidenceSetResult(data));
+    public static ConfidenceSetResult ConfidenceSet(Observations x, DakOptions? options = null) => Managed.Run(
+        options, x, &ConfidenceSetMethod.Perform, (ConfidenceSetLayout layout) => new ConfidenceSetResult(layout));
 
     /// <summary>Each column's own statistic at a location, by default the scan's.</summary>
-    public static ContributionsResult Contributions(Observations x, long? location = null, DakOptions? options = null) =>
-        Managed.Run((options ?? new()) with { Location = location }, x, &ContributionsData.Run, (ContributionsData data) =>
-            new ContributionsResult(data));
+    public static ContributionsResult Contributions(
+        Observations x, long? location = null, DakOptions? options = null) => Managed.Run(
+        At(location, options),
+        x,
+        &ContributionsMethod.Perform,
+        (ContributionsLayout layout) => new ContributionsResult(layout));
 
     /// <summary>Compares the first <paramref name="location"/> rows with the rest.</summary>
-    public static TwoSampleResult TwoSample(Observations x, long location, DakOptions? options = null) =>
-        Managed.Run((options ?? new()) with { Location = location }, x, &TwoSampleData.Run, (TwoSampleData data) =>
-            new TwoSampleResult(data));
+    public static TwoSampleResult TwoSample(Observations x, long location, DakOptions? options = null) => Managed.Run(
+        At(location, options), x, &TwoSampleMethod.Perform, (TwoSampleLayout layout) => new TwoSampleResult(layout));
 
     /// <summary>The 1 - alpha quantile of the maximum of the scan's Gaussian limit for n rows.</summary>
     public static double CriticalValue(long n, double alpha) =>
-        Managed.Run(null, (n, alpha), &GaussianLimit.CriticalValue, (double value) => value);
+        Managed.Run(null, (call, _) => PlanningMethods.CriticalValue(call, n, alpha), value => value);
+
+    private static DakOptions At(long? location, DakOptions? options) =>
+        (options ?? new()) with { Location = location };
 }

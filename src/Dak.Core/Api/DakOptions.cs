@@ -1,8 +1,10 @@
-using Dak.Core;
+using Dak.Core.Layouts;
+using Dak.Core.Monitoring;
+using Dak.Core.Platform;
 
 namespace Dak;
 
-/// <summary>Options for every method. Each reads those that apply to it; null leaves the choice to the method.</summary>
+/// <summary>Options for every method. Each reads those that apply to it, and null leaves it the choice.</summary>
 public sealed record DakOptions
 {
     private static readonly Options Defaults = new();
@@ -58,7 +60,7 @@ public sealed record DakOptions
     /// <summary>Stops a long call with an <see cref="OperationCanceledException"/>.</summary>
     public CancellationToken CancellationToken { get; init; }
 
-    /// <summary>Given each reason to doubt a result. By default they go to <see cref="System.Diagnostics.Trace"/>.</summary>
+    /// <summary>Given each reason to doubt a result. By default they go to System.Diagnostics.Trace.</summary>
     public Action<Warnings, string>? OnWarning { get; init; }
 
     internal long? Location { get; init; }

@@ -1,8 +1,13 @@
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using System.Text;
+using Dak.Core.Checks;
+using Dak.Core.Data;
+using Dak.Core.Layouts;
+using Dak.Core.Platform;
+using Dak.Core.Scan;
 
-namespace Dak.Core;
+namespace Dak;
 
 /// <summary>Runs the core for .NET callers, who get exceptions and managed results.</summary>
 internal static unsafe class Managed
@@ -11,60 +16,84 @@ internal static unsafe class Managed
 
     public static Host Host => new(&Launch, &Processors, &ThreadSetting);
 
-    public static TResult Run<TIn, TOut, TResult>(
-        DakOptions? options, TIn input, delegate*<ref Call, in Options, TIn, out TOut, bool> body, Func<TOut, TResult> convert) =>
-        Run(options, new Plain<TIn, TOut>(input, body), convert);
-
-    public static TResult Run<TOut, TResult>(
-        DakOptions? options, Observations x, delegate*<ref Call, in Options, Source, out TOut, bool> body, Func<TOut, TResult> convert)
+    /// <summary>Runs an offline method on a matrix.</summary>
+    public static TResult Run<TLayout, TResult>(
+        DakOptions? options,
+        Observations x,
+        delegate*<Call, in Options, Source, TLayout> method,
+        Func<TLayout, TResult> convert)
     {
         fixed (byte* data = &x.GetPinnableReference())
         {
-            return Run(options, new Plain<Source, TOut>(new Source(x.At(data)), body), convert);
+            var source = new Source(x.At(data));
+            return Run(options, (call, core) => method(call, in core, source), convert);
         }
     }
 
     /// <summary>The result is converted before its native memory is freed.</summary>
-    public static TResult Run<TOperation, TOut, TResult>(DakOptions? given, TOperation operation, Func<TOut, TResult> convert)
-        where TOperation : struct, IOperation<TOut>
+    public static TResult Run<TLayout, TResult>(
+        DakOptions? options, Func<Call, Options, TLayout> body, Func<TLayout, TResult> convert)
+    {
+        TResult result = default!;
+        Perform(options, (call, core) =>
+        {
+            TLayout layout = body(call, core);
+            if (!call.Failed)
+            {
+                result = convert(layout);
+            }
+        });
+        return result;
+    }
+
+    public static void Perform(DakOptions? given, Action<Call, Options> body)
     {
         given ??= Defaults;
         Options options = given.ToCore();
         Report report = default;
-        var call = new Call(&report, Host);
+        var state = new CallState(&report, Host);
+        var call = new Call(&state);
         var watcher = new Watcher(given);
         if (given.Progress != null || given.CancellationToken.CanBeCanceled)
         {
             given.CancellationToken.ThrowIfCancellationRequested();
-            call.Watch((nint)(delegate* unmanaged<double, void*, int>)&OnProgress, (nint)Unsafe.AsPointer(ref watcher));
+            delegate* unmanaged<double, void*, int> callback = &OnProgress;
+            call.Watch(new Progress((nint)callback, (nint)Unsafe.AsPointer(ref watcher)));
         }
 
-        TResult result;
         try
         {
-            if (!options.Check(ref call) || !operation.Run(ref call, options, out TOut value))
+            OptionChecks.Ranges(call, options);
+            if (!call.Failed)
             {
-                watcher.Failure?.Throw();
-                throw new DakException(call.Status, report.Error.ToString());
+                body(call, options);
             }
-
-            result = convert(value);
         }
         finally
         {
             call.End();
         }
 
-        for (long left = (long)report.Warnings; left != 0; left &= left - 1)
+        if (call.Failed)
         {
-            var warning = (Warnings)(left & -left);
-            (given.OnWarning ?? ((_, text) => Trace.TraceWarning(text)))(warning, report.Texts[Report.Slot(warning)].ToString());
+            watcher.Failure?.Throw();
+            throw new DakException(call.Status, report.Error.ToString(), report.ErrorInfo);
         }
 
-        return result;
+        GiveWarnings(report, given.OnWarning ?? ((_, text) => Trace.TraceWarning(text)));
     }
 
-    public static long? Present(long value) => value < 0 ? null : value;
+    private static void GiveWarnings(in Report report, Action<Warnings, string> onWarning)
+    {
+        for (long bit = 1; bit <= (long)report.Warnings; bit *= 2)
+        {
+            var warning = (Warnings)bit;
+            if (report.Warnings.HasFlag(warning))
+            {
+                onWarning(warning, report.Texts[Report.Slot(warning)].ToString());
+            }
+        }
+    }
 
     [UnmanagedCallersOnly]
     private static int OnProgress(double fraction, void* data)

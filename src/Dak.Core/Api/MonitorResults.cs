@@ -1,17 +1,18 @@
-using Dak.Core;
+using Dak.Core.Layouts;
+using Dak.Core.Monitoring;
 
 namespace Dak;
 
 /// <summary>Alarms that belong together. A time is the number of rows seen.</summary>
 public sealed class MonitorEvent
 {
-    internal MonitorEvent(EventData data)
+    internal MonitorEvent(EventLayout layout)
     {
-        Start = data.Start;
-        End = data.End;
-        Peak = data.Peak;
-        Location = data.Location;
-        Statistic = data.Statistic;
+        Start = layout.Start;
+        End = layout.End;
+        Peak = layout.Peak;
+        Location = layout.Location;
+        Statistic = layout.Statistic;
     }
 
     /// <summary>The time of the first alarm.</summary>
@@ -33,15 +34,15 @@ public sealed class MonitorEvent
 /// <summary>One step of a monitor.</summary>
 public sealed class StepResult
 {
-    internal StepResult(StepData data)
+    internal StepResult(StepLayout layout)
     {
-        Time = data.Time;
-        Ready = data.Ready != 0;
-        Statistic = data.Statistic;
-        PValue = data.PValue;
-        Alarm = data.Alarm != 0;
-        Location = Managed.Present(data.Location);
-        Event = data.Alarm == 0 ? null : new MonitorEvent(data.Event);
+        Time = layout.Time;
+        Ready = layout.Ready.Value;
+        Statistic = layout.Statistic;
+        PValue = layout.PValue;
+        Alarm = layout.Alarm.Value;
+        Location = layout.Location.Value;
+        Event = layout.Alarm.Value ? new MonitorEvent(layout.Event) : null;
     }
 
     /// <summary>The number of rows seen.</summary>
@@ -69,16 +70,16 @@ public sealed class StepResult
 /// <summary>The steps of a batch, one entry a row.</summary>
 public sealed class RunResult
 {
-    internal RunResult(RunData data)
+    internal RunResult(RunLayout layout)
     {
-        Time = data.Time.ToArray(data.Count);
-        Statistic = data.Statistic.ToArray(data.Count);
-        PValue = data.PValue.ToArray(data.Count);
-        Alarm = [.. data.Alarm.ToArray(data.Count).Select(alarm => alarm != 0)];
-        Location = [.. data.Location.ToArray(data.Count).Select(Managed.Present)];
-        Events = [.. data.Events.ToArray(data.EventCount).Select(item => new MonitorEvent(item))];
-        Threshold = data.Threshold;
-        Arl = data.Arl;
+        Time = layout.Time.ToArray(layout.Count);
+        Statistic = layout.Statistic.ToArray(layout.Count);
+        PValue = layout.PValue.ToArray(layout.Count);
+        Alarm = [.. layout.Alarm.ToArray(layout.Count).Select(alarm => alarm.Value)];
+        Location = [.. layout.Location.ToArray(layout.Count).Select(location => location.Value)];
+        Events = [.. layout.Events.ToArray(layout.EventCount).Select(item => new MonitorEvent(item))];
+        Threshold = layout.Threshold;
+        Arl = layout.Arl;
     }
 
     /// <summary>The number of rows seen.</summary>
@@ -109,17 +110,17 @@ public sealed class RunResult
 /// <summary>All that decides a monitor's alarms.</summary>
 public sealed class Settings
 {
-    internal Settings(MonitorSettings data)
+    internal Settings(SettingsLayout layout)
     {
-        Method = data.Method;
-        Ties = data.Ties;
-        NanPolicy = data.NanPolicy;
-        Window = data.Window;
-        Columns = data.Columns;
-        Arl = data.Arl;
-        Threshold = data.Threshold;
-        Sigma = data.Sigma;
-        Seed = data.Seed;
+        Method = layout.Method;
+        Ties = layout.Ties;
+        NanPolicy = layout.NanPolicy;
+        Window = layout.Window;
+        Columns = layout.Columns;
+        Arl = layout.Arl;
+        Threshold = layout.Threshold;
+        Sigma = layout.Sigma;
+        Seed = layout.Seed;
     }
 
     /// <summary>How the threshold was set.</summary>

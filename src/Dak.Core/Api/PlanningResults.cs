@@ -1,16 +1,17 @@
-using Dak.Core;
+using Dak.Core.Layouts;
+using Dak.Core.Scan;
 
 namespace Dak;
 
 /// <summary>The mean of the scan under a change.</summary>
 public sealed class ExpectedScanResult
 {
-    internal ExpectedScanResult(ExpectedScanData data)
+    internal ExpectedScanResult(ExpectedScanLayout layout)
     {
-        Splits = data.Splits.ToArray(data.Count);
-        Shape = data.Shape.ToArray(data.Count);
-        Mean = data.Mean.ToArray(data.Count);
-        Gap = data.Gap;
+        Splits = layout.Splits.ToArray(layout.Count);
+        Shape = layout.Shape.ToArray(layout.Count);
+        Mean = layout.Mean.ToArray(layout.Count);
+        Gap = layout.Gap;
     }
 
     /// <summary>2 to N - 2.</summary>
@@ -29,12 +30,12 @@ public sealed class ExpectedScanResult
 /// <summary>What a test can expect.</summary>
 public sealed class PowerResult
 {
-    internal PowerResult(PowerData data)
+    internal PowerResult(PowerLayout layout)
     {
-        Power = data.Power;
-        PowerBound = data.PowerBound;
-        LocalizationBound = data.LocalizationBound;
-        Sigma = data.Sigma;
+        Power = layout.Power;
+        PowerBound = layout.PowerBound;
+        LocalizationBound = layout.LocalizationBound;
+        Sigma = layout.Sigma;
     }
 
     /// <summary>The local power, under the Gaussian null law.</summary>
@@ -53,14 +54,14 @@ public sealed class PowerResult
 /// <summary>The paper's bounds for its monitor.</summary>
 public sealed class MonitorBoundsResult
 {
-    internal MonitorBoundsResult(MonitorBoundsData data)
+    internal MonitorBoundsResult(MonitorBoundsLayout layout)
     {
-        RunLengthLower = data.RunLengthLower;
-        RunLengthUpper = data.RunLengthUpper;
-        DelayUpper = data.DelayUpper;
-        WorstDelayLower = data.WorstDelayLower;
-        WorstDelayUpper = data.WorstDelayUpper;
-        Exceedance = data.Exceedance;
+        RunLengthLower = layout.RunLengthLower;
+        RunLengthUpper = layout.RunLengthUpper;
+        DelayUpper = layout.DelayUpper;
+        WorstDelayLower = layout.WorstDelayLower;
+        WorstDelayUpper = layout.WorstDelayUpper;
+        Exceedance = layout.Exceedance;
     }
 
     /// <summary>On the mean run length, from below.</summary>

@@ -1,21 +1,24 @@
-using Dak.Core;
+using Dak.Core.Layouts;
+using Dak.Core.Scan;
 
 namespace Dak;
 
-/// <summary>A scan. A location is the number of rows before the change, and null when there is nothing to find.</summary>
+/// <summary>
+/// A scan. A location is the number of rows before the change, and null when there is nothing to find.
+/// </summary>
 public sealed class ScanResult
 {
-    internal ScanResult(ScanData data)
+    internal ScanResult(ScanLayout layout)
     {
-        Rows = data.Rows;
-        Columns = data.Columns;
-        Splits = data.Splits.ToArray(data.Count);
-        Statistic = data.Statistic.ToArray(data.Count);
-        Z = data.Z.ToArray(data.Count);
-        Location = Managed.Present(data.Location);
-        RawLocation = Managed.Present(data.RawLocation);
-        Sigma = data.Sigma;
-        Delta = data.Delta;
+        Rows = layout.Rows;
+        Columns = layout.Columns;
+        Splits = layout.Splits.ToArray(layout.Count);
+        Statistic = layout.Statistic.ToArray(layout.Count);
+        Z = layout.Z.ToArray(layout.Count);
+        Location = layout.Location.Value;
+        RawLocation = layout.RawLocation.Value;
+        Sigma = layout.Sigma;
+        Delta = layout.Delta;
     }
 
     /// <summary>The number of observations.</summary>
@@ -49,20 +52,20 @@ public sealed class ScanResult
 /// <summary>A test for one change.</summary>
 public sealed class TestResult
 {
-    internal TestResult(TestData data)
+    internal TestResult(TestLayout layout)
     {
-        Statistic = data.Statistic;
-        PValue = data.PValue;
-        CriticalValue = data.CriticalValue;
-        Reject = data.Reject != 0;
-        Location = Managed.Present(data.Location);
-        Sigma = data.Sigma;
-        Method = data.Method;
-        Alpha = data.Alpha;
-        Permutations = data.Permutations;
-        Bandwidth = Managed.Present(data.Bandwidth);
-        MaxLag = data.MaxLag;
-        Scan = new ScanResult(data.Scan.Read(1)[0]);
+        Statistic = layout.Statistic;
+        PValue = layout.PValue;
+        CriticalValue = layout.CriticalValue;
+        Reject = layout.Reject.Value;
+        Location = layout.Location.Value;
+        Sigma = layout.Sigma;
+        Method = layout.Method;
+        Alpha = layout.Alpha;
+        Permutations = layout.Permutations;
+        Bandwidth = layout.Bandwidth.Value;
+        MaxLag = layout.MaxLag;
+        Scan = new ScanResult(layout.Scan.Single);
     }
 
     /// <summary>The largest z, or the largest studentized W.</summary>
@@ -105,11 +108,11 @@ public sealed class TestResult
 /// <summary>Several changes.</summary>
 public sealed class SegmentResult
 {
-    internal SegmentResult(SegmentData data)
+    internal SegmentResult(SegmentLayout layout)
     {
-        Rows = data.Rows;
-        Locations = data.Locations.ToArray(data.Count);
-        Distances = data.Distances.ToArray(data.Side * data.Side);
+        Rows = layout.Rows;
+        Locations = layout.Locations.ToArray(layout.Count);
+        Distances = layout.Distances.ToArray(layout.Side * layout.Side);
     }
 
     /// <summary>The number of observations.</summary>
@@ -125,10 +128,10 @@ public sealed class SegmentResult
 /// <summary>The splits that could be the one change.</summary>
 public sealed class ConfidenceSetResult
 {
-    internal ConfidenceSetResult(ConfidenceSetData data)
+    internal ConfidenceSetResult(ConfidenceSetLayout layout)
     {
-        Locations = data.Locations.ToArray(data.Count);
-        Level = data.Level;
+        Locations = layout.Locations.ToArray(layout.Count);
+        Level = layout.Level;
     }
 
     /// <summary>Empty when one change does not explain the data.</summary>
@@ -141,12 +144,12 @@ public sealed class ConfidenceSetResult
 /// <summary>Each column's part in a change.</summary>
 public sealed class ContributionsResult
 {
-    internal ContributionsResult(ContributionsData data)
+    internal ContributionsResult(ContributionsLayout layout)
     {
-        Location = Managed.Present(data.Location);
-        Values = data.Values.ToArray(data.Count);
-        Shift = data.Shift.ToArray(data.Count);
-        Direction = data.Direction.ToArray(data.Count);
+        Location = layout.Location.Value;
+        Values = layout.Values.ToArray(layout.Count);
+        Shift = layout.Shift.ToArray(layout.Count);
+        Direction = layout.Direction.ToArray(layout.Count);
     }
 
     /// <summary>The split.</summary>
@@ -165,15 +168,15 @@ public sealed class ContributionsResult
 /// <summary>A comparison of two groups.</summary>
 public sealed class TwoSampleResult
 {
-    internal TwoSampleResult(TwoSampleData data)
+    internal TwoSampleResult(TwoSampleLayout layout)
     {
-        Discrepancy = data.Discrepancy;
-        Statistic = data.Statistic;
-        PValue = data.PValue;
-        CriticalValue = data.CriticalValue;
-        Reject = data.Reject != 0;
-        Alpha = data.Alpha;
-        Permutations = data.Permutations;
+        Discrepancy = layout.Discrepancy;
+        Statistic = layout.Statistic;
+        PValue = layout.PValue;
+        CriticalValue = layout.CriticalValue;
+        Reject = layout.Reject.Value;
+        Alpha = layout.Alpha;
+        Permutations = layout.Permutations;
     }
 
     /// <summary>W between the groups.</summary>

@@ -1,4 +1,8 @@
-using Dak.Core;
+using Dak.Core.Data;
+using Dak.Core.Layouts;
+using Dak.Core.Methods;
+using Dak.Core.Platform;
+using Dak.Core.Storage;
 
 namespace Dak;
 
@@ -39,50 +43,73 @@ public abstract unsafe class StoredObject : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    /// <summary>Runs an action on the state, which cannot be freed meanwhile.</summary>
-    internal T Use<T>(Func<nint, T> action)
+    /// <summary>Keeps the state from being freed, until the hold is disposed.</summary>
+    internal Hold Keep() => new(owner);
+
+    /// <summary>The body's last argument is the state's address.</summary>
+    internal TResult Run<TLayout, TResult>(
+        DakOptions? options, Func<Call, Options, nint, TLayout> body, Func<TLayout, TResult> convert)
     {
-        bool held = false;
-        try
-        {
-            owner.DangerousAddRef(ref held);
-            return action(owner.DangerousGetHandle());
-        }
-        finally
-        {
-            if (held)
-            {
-                owner.DangerousRelease();
-            }
-        }
+        using Hold held = Keep();
+        nint address = held.Address;
+        return Managed.Run(options, (call, core) => body(call, core, address), convert);
     }
 
-    internal TResult Run<TState, TIn, TOut, TResult>(
-        bool write, DakOptions? options, TIn input,
-        delegate*<ref Call, in Options, ref TState, TIn, out TOut, bool> body, Func<TOut, TResult> convert)
-        where TState : unmanaged, IStored
-        where TOut : unmanaged =>
-        Use(state => Managed.Run(options, new OnHandle<TState, TIn, TOut>((TState*)state, write, input, body), convert));
+    private protected void Perform(DakOptions? options, Action<Call, Options, nint> body)
+    {
+        using Hold held = Keep();
+        nint address = held.Address;
+        Managed.Perform(options, (call, core) => body(call, core, address));
+    }
 
-    private protected static byte[] Copy(BytesData data) => data.Bytes.Span.ToArray();
+    private protected byte[] Serialize<TState, TFormat>()
+        where TState : unmanaged, IStored
+        where TFormat : IFormat<TState> => Run(
+        null,
+        (call, _, self) => StorageMethods.Serialize<TState, TFormat>(call, new(self)),
+        saved => saved.Data.ToArray(saved.Size));
 
     /// <summary>Moves a new state to native memory of its own.</summary>
     private protected static nint Place<TState>(TState state) where TState : unmanaged
     {
         Arena arena = default;
         var placed = (TState*)arena.Allocate(sizeof(TState));
-        *(placed != null ? placed : throw new InsufficientMemoryException()) = state;
+        if (placed == null)
+        {
+            throw new InsufficientMemoryException();
+        }
+
+        *placed = state;
         arena.Publish(placed);
         return (nint)placed;
     }
 
-    private protected static nint Restore<TState>(
-        ReadOnlySpan<byte> saved, delegate*<ref Call, in Options, Block<byte>, out TState, bool> read) where TState : unmanaged
+    private protected static nint Restore<TState, TFormat>(ReadOnlySpan<byte> saved)
+        where TState : unmanaged, IStored
+        where TFormat : IFormat<TState>
     {
         fixed (byte* data = saved)
         {
-            return Managed.Run<Block<byte>, TState, nint>(null, new Block<byte>(data, saved.Length), read, Place);
+            var bytes = new Block<byte>(data, saved.Length);
+            return Managed.Run(null, (call, _) => TFormat.Read(call, bytes), Place);
         }
+    }
+
+    internal readonly ref struct Hold
+    {
+        private readonly SafeHandle owner;
+
+        public Hold(SafeHandle owner)
+        {
+            // It throws if the state is already freed.
+            bool held = false;
+            owner.DangerousAddRef(ref held);
+            this.owner = owner;
+        }
+
+        public nint Address => owner.DangerousGetHandle();
+
+        public void Dispose() => owner.DangerousRelease();
     }
 
     private sealed class Owner : SafeHandle
@@ -93,7 +120,7 @@ public abstract unsafe class StoredObject : IDisposable
 
         protected override bool ReleaseHandle()
         {
-            Handle.Free((Handle*)handle);
+            StoredHeader.Free((void*)handle);
             return true;
         }
     }

@@ -1,4 +1,8 @@
-using Dak.Core;
+using Dak.Core.Data;
+using Dak.Core.Layouts;
+using Dak.Core.Methods;
+using Dak.Core.Monitoring;
+using Dak.Core.Storage;
 
 namespace Dak;
 
@@ -10,10 +14,7 @@ public sealed unsafe class StreamMonitor : StoredObject
     /// conservative.
     /// </summary>
     public StreamMonitor(Calibration? calibration = null, DakOptions? options = null)
-        : this(calibration == null
-            ? Managed.Run<ValueTuple, MonitorState, nint>(options, default, &MonitorState.Create, Place)
-            : calibration.Run<CalibrationState, ValueTuple, MonitorState, nint>(
-                write: false, options, default, &MonitorState.Create, Place))
+        : this(Create(calibration, options))
     {
     }
 
@@ -22,48 +23,58 @@ public sealed unsafe class StreamMonitor : StoredObject
     }
 
     /// <summary>All that decides its alarms.</summary>
-    public Settings Settings => Reading(&MonitorState.Describe, (MonitorInfo info) => new Settings(info.Settings.Read(1)[0]));
+    public Settings Settings => Describe(info => new Settings(info.Settings.Single));
 
     /// <summary>The number of rows seen.</summary>
-    public long Time => Reading(&MonitorState.Describe, (MonitorInfo info) => info.Time);
+    public long Time => Describe(info => info.Time);
 
     /// <summary>Reads what <see cref="StoredObject.Save"/> wrote.</summary>
     public static StreamMonitor Load(string path) => FromBytes(File.ReadAllBytes(path));
 
     /// <summary>The inverse of <see cref="ToBytes"/>.</summary>
-    public static StreamMonitor FromBytes(ReadOnlySpan<byte> data) => new(Restore<MonitorState>(data, &SavedState.Read));
+    public static StreamMonitor FromBytes(ReadOnlySpan<byte> data) => new(Restore<WindowMonitor, MonitorFormat>(data));
 
     /// <inheritdoc/>
-    public override byte[] ToBytes() =>
-        Run<MonitorState, ValueTuple, BytesData, byte[]>(write: false, null, default, &SavedState.Write, Copy);
+    public override byte[] ToBytes() => Serialize<WindowMonitor, MonitorFormat>();
 
     /// <summary>Takes one observation. A refused row changes nothing.</summary>
-    public StepResult Step<T>(ReadOnlySpan<T> row) where T : unmanaged =>
-        Taking(Observations.From(row, 1, row.Length), null, &MonitorState.Step, (StepData data) => new StepResult(data));
+    public StepResult Step<T>(ReadOnlySpan<T> row) where T : unmanaged
+    {
+        var observation = Observations.From(row, 1, row.Length);
+        fixed (byte* data = &observation.GetPinnableReference())
+        {
+            MatrixView view = observation.At(data);
+            return Run(
+                null,
+                (call, _, self) => MonitorMethods.TakeRow(call, new(self), view),
+                layout => new StepResult(layout));
+        }
+    }
 
     /// <summary>Takes a batch, with the same results as stepping. If any row is refused, none is taken.</summary>
-    public RunResult Run(Observations rows, DakOptions? options = null) =>
-        Taking(rows, options, &RunData.Run, (RunData data) => new RunResult(data));
-
-    /// <summary>The scan of the current window.</summary>
-    public ScanResult Scan() => Reading(&MonitorState.Scan, (ScanData data) => new ScanResult(data));
-
-    /// <summary>Forgets the stream, and keeps the settings.</summary>
-    public void Reset() => Run<MonitorState, ValueTuple, ValueTuple, ValueTuple>(
-        write: true, null, default, &MonitorState.Reset, none => none);
-
-    private TResult Reading<TOut, TResult>(
-        delegate*<ref Call, in Options, ref MonitorState, ValueTuple, out TOut, bool> body, Func<TOut, TResult> convert)
-        where TOut : unmanaged => Run(write: false, null, default, body, convert);
-
-    private TResult Taking<TOut, TResult>(
-        Observations rows, DakOptions? options, delegate*<ref Call, in Options, ref MonitorState, MatrixView, out TOut, bool> body,
-        Func<TOut, TResult> convert)
-        where TOut : unmanaged
+    public RunResult Run(Observations rows, DakOptions? options = null)
     {
         fixed (byte* data = &rows.GetPinnableReference())
         {
-            return Run(write: true, options, rows.At(data), body, convert);
+            MatrixView view = rows.At(data);
+            return Run(
+                options,
+                (call, _, self) => MonitorMethods.TakeRows(call, new(self), view),
+                layout => new RunResult(layout));
         }
     }
+
+    /// <summary>The scan of the current window.</summary>
+    public ScanResult Scan() =>
+        Run(null, (call, _, self) => MonitorMethods.ScanWindow(call, new(self)), layout => new ScanResult(layout));
+
+    /// <summary>Forgets the stream, and keeps the settings.</summary>
+    public void Reset() => Perform(null, (call, _, self) => MonitorMethods.Reset(call, new(self)));
+
+    private static nint Create(Calibration? calibration, DakOptions? options) => calibration == null
+        ? Managed.Run(options, (call, core) => MonitorSetup.Create(call, core, calibration: default), Place)
+        : calibration.Run(options, (call, core, kept) => MonitorSetup.Create(call, core, new(kept)), Place);
+
+    private TResult Describe<TResult>(Func<MonitorInfoLayout, TResult> convert) =>
+        Run(null, (call, _, self) => MonitorSetup.DescribeMonitor(call, new(self)), convert);
 }

@@ -1,25 +1,8 @@
-namespace Dak.Core;
+namespace Dak.Core.Data;
 
-/// <summary>The element types of <c>dak_type</c>.</summary>
-internal enum ElementType : long
-{
-    Float64 = 1,
-    Float32,
-    Int8,
-    UInt8,
-    Int16,
-    UInt16,
-    Int32,
-    UInt32,
-    Int64,
-    UInt64,
-
-    /// <summary>R's integers and logicals, whose smallest value means missing.</summary>
-    Int32OrMissing,
-}
-
-/// <summary>The caller's matrix, read in place. Laid out as <c>dak_matrix</c>; strides are in bytes.</summary>
-internal readonly unsafe struct MatrixView(void* data, ElementType type, long rows, long columns, long rowStride, long columnStride)
+/// <summary>The caller's matrix, read in place. Strides are in bytes.</summary>
+internal readonly unsafe struct MatrixView(
+    void* data, ElementType type, long rows, long columns, long rowStride, long columnStride)
 {
     /// <summary>The <see cref="OrderKey"/> of a missing value.</summary>
     public const ulong MissingKey = ulong.MaxValue;
@@ -33,14 +16,16 @@ internal readonly unsafe struct MatrixView(void* data, ElementType type, long ro
     public readonly long RowStride = rowStride;
     public readonly long ColumnStride = columnStride;
 
-    /// <summary>Whether values can be too large to be told apart as doubles. Such types have no missing value.</summary>
-    public bool IsWideInteger => Type is ElementType.Int64 or ElementType.UInt64;
+    /// <summary>Whether values can be too large to be told apart as doubles. Such a type has no gaps.</summary>
+    public bool IsWideInteger => Type is ElementType.Int64 or ElementType.Uint64;
 
     public byte* At(long row, long column) => Data + row * RowStride + column * ColumnStride;
 
-    public MatrixView SliceRows(long first, long count) => new(At(first, 0), Type, count, Columns, RowStride, ColumnStride);
+    public MatrixView SliceRows(long first, long count) =>
+        new(At(first, 0), Type, count, Columns, RowStride, ColumnStride);
 
-    public MatrixView SliceColumns(long first, long count) => new(At(0, first), Type, Rows, count, RowStride, ColumnStride);
+    public MatrixView SliceColumns(long first, long count) =>
+        new(At(0, first), Type, Rows, count, RowStride, ColumnStride);
 
     /// <summary>Copies to doubles, with NaN for missing. False when a 64-bit integer did not fit exactly.</summary>
     public bool CopyTo(double* target, long targetStride) => Type switch
@@ -48,12 +33,12 @@ internal readonly unsafe struct MatrixView(void* data, ElementType type, long ro
         ElementType.Float64 => CopyTo<double>(target, targetStride),
         ElementType.Float32 => CopyTo<float>(target, targetStride),
         ElementType.Int8 => CopyTo<sbyte>(target, targetStride),
-        ElementType.UInt8 => CopyTo<byte>(target, targetStride),
+        ElementType.Uint8 => CopyTo<byte>(target, targetStride),
         ElementType.Int16 => CopyTo<short>(target, targetStride),
-        ElementType.UInt16 => CopyTo<ushort>(target, targetStride),
-        ElementType.UInt32 => CopyTo<uint>(target, targetStride),
+        ElementType.Uint16 => CopyTo<ushort>(target, targetStride),
+        ElementType.Uint32 => CopyTo<uint>(target, targetStride),
         ElementType.Int64 => CopyTo<long>(target, targetStride),
-        ElementType.UInt64 => CopyTo<ulong>(target, targetStride),
+        ElementType.Uint64 => CopyTo<ulong>(target, targetStride),
         _ => CopyTo<int>(target, targetStride),
     };
 
@@ -72,7 +57,9 @@ internal readonly unsafe struct MatrixView(void* data, ElementType type, long ro
             return Unsafe.ReadUnaligned<ulong>(At(row, column)) ^ (Type == ElementType.Int64 ? SignBit : 0);
         }
 
-        double value = Type == ElementType.Float64 ? Unsafe.ReadUnaligned<double>(At(row, column)) : Value(row, column);
+        double value = Type == ElementType.Float64
+            ? Unsafe.ReadUnaligned<double>(At(row, column))
+            : Value(row, column);
         long bits = value == 0 ? 0 : BitConverter.DoubleToInt64Bits(value);
         return double.IsNaN(value) ? MissingKey : (ulong)(bits ^ (bits >> 63)) ^ (bits < 0 ? 0 : SignBit);
     }

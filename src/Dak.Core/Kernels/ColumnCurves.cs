@@ -1,44 +1,48 @@
-namespace Dak.Core;
+using Dak.Core.Numerics;
+using Dak.Core.Platform;
+
+namespace Dak.Core.Kernels;
 
 /// <summary>
 /// Each column's own scan curve, the xi_k(t) of section 4.3, up to the factor <see cref="Factor"/>. With B(t) the
 /// distances among the first t rows, C(t) their row sums and T all distances, a column's value is
 /// (N-1)(N-2) B(t) - (N-1)(t-1) C(t) + t(t-1) T.
 /// </summary>
-internal unsafe struct ColumnCurves
+internal readonly unsafe struct ColumnCurves(Allocator memory, int rows, Ties ties)
 {
     /// <summary>Columns computed at once. Row t - 2 of <see cref="Values"/> holds their values at split t.</summary>
     public const int Width = Lanes.Widest;
 
-    public Block<double> Values;
+    public readonly Block<double> Values = memory.Take<double>((long)rows * Width);
 
-    private Block<Vector<int>> lanes;
-    private Block<long> pairs, before, rowSums;
-    private GappedColumn gapped;
-    private Ties ties;
-    private int rows;
+    private readonly Block<Vector<int>> lanes = memory.Take<Vector<int>>(4L * (rows + RankTile.RowBlock));
+    private readonly Block<long> pairs = memory.Take<long>(rows);
+    private readonly Block<long> before = memory.Take<long>(rows);
+    private readonly Block<long> rowSums = memory.Take<long>(rows);
+    private readonly GappedColumn gapped = new(memory, rows);
 
     /// <summary>Turns a value at split t into xi_k(t).</summary>
     public static double Factor(int rows, int t) => -1 / ((double)t * (t - 1) * (rows - t) * (rows - t - 1) * rows);
 
-    public static bool TryCreate(ref Call call, int rows, Ties ties, out ColumnCurves curves)
-    {
-        curves = new ColumnCurves { rows = rows, ties = ties };
-        return call.Rent((long)rows * Width, out curves.Values) && call.Rent(4L * (rows + RankTile.RowBlock), out curves.lanes)
-            && call.Rent(rows, out curves.pairs) && call.Rent(rows, out curves.before) && call.Rent(rows, out curves.rowSums)
-            && GappedColumn.TryCreate(ref call, ref call.Scratch, rows, out curves.gapped);
-    }
-
-    /// <summary>Computes up to <see cref="Width"/> columns from <paramref name="first"/>, and returns how many.</summary>
-    public readonly int Compute(in RankTile tile, int first)
+    /// <summary>Computes up to <see cref="Width"/> columns from the first, and returns how many.</summary>
+    public int Compute(in RankTile tile, int first)
     {
         int count = Math.Min(Width, tile.Width - first);
         for (int offset = 0; offset < count; offset += Vector<int>.Count)
         {
-            Vector<int> least = rows <= RankTile.ByteRows ? Load<byte>(tile, first + offset) : Load<ushort>(tile, first + offset);
+            Vector<int> least = rows <= RankTile.ByteRows
+                ? Load<byte>(tile, first + offset)
+                : Load<ushort>(tile, first + offset);
             SumDistances();
             Combine(Values.Data + offset);
-            for (int lane = 0; Vector.EqualsAny(least, Vector<int>.Zero) && lane < Math.Min(Vector<int>.Count, count - offset); lane++)
+
+            // A missing value has an Upper of zero.
+            if (!Vector.EqualsAny(least, Vector<int>.Zero))
+            {
+                continue;
+            }
+
+            for (int lane = 0; lane < Math.Min(Vector<int>.Count, count - offset); lane++)
             {
                 if (least[lane] == 0)
                 {
@@ -50,16 +54,17 @@ internal unsafe struct ColumnCurves
         return count;
     }
 
-    private readonly Vector<int>* Plane(int index) => lanes.Data + index * (rows + RankTile.RowBlock);
+    private Vector<int>* Plane(int index) => lanes.Data + index * (rows + RankTile.RowBlock);
 
     // Up to additive terms, which cancel, the strict kernel is the mid-rank one plus 2e for a pair within a tie of e.
-    private readonly Vector<int> Load<TRank>(RankTile tile, int column) where TRank : unmanaged
+    private Vector<int> Load<TRank>(RankTile tile, int column) where TRank : unmanaged
     {
         Vector<int>* ranks = Plane(0), bonus = Plane(1), sums = Plane(2);
         Vector<int> n = new(rows), least = n, strict = new(ties == Ties.Strict ? -1 : 0);
         for (int i = 0; i < tile.Rows; i++)
         {
-            Vector<int> lower = Lanes.Widen(tile.Lower<TRank>(i) + column), upper = Lanes.Widen(tile.Upper<TRank>(i) + column);
+            Vector<int> lower = Lanes.Widen(tile.Lower<TRank>(i) + column);
+            Vector<int> upper = Lanes.Widen(tile.Upper<TRank>(i) + column);
             ranks[i] = lower + upper;
             bonus[i] = ((upper - lower) << 1) & strict;
             sums[i] = lower * upper + (n - lower) * (n - upper) + bonus[i] * (upper - lower - Vector<int>.One);
@@ -70,9 +75,9 @@ internal unsafe struct ColumnCurves
     }
 
     // The distances from each row to the earlier ones, by |a - b| = a + b - 2 min(a, b).
-    private readonly void SumDistances()
+    private void SumDistances()
     {
-        Vector<int>* ranks = Plane(0), bonus = Plane(1), earlier = Plane(3);
+        Vector<int>* ranks = Plane(0), earlier = Plane(3);
         Vector<int> prefix = default;
         for (int i = 0; i < rows; i += RankTile.RowBlock)
         {
@@ -89,13 +94,25 @@ internal unsafe struct ColumnCurves
             }
 
             earlier[i] = a * i + prefix - (minA << 1);
-            earlier[i + 1] = b * (i + 1) + (prefix += a) - (minB << 1);
-            earlier[i + 2] = c * (i + 2) + (prefix += b) - (minC << 1);
-            earlier[i + 3] = d * (i + 3) + (prefix += c) - (minD << 1);
+            prefix += a;
+            earlier[i + 1] = b * (i + 1) + prefix - (minB << 1);
+            prefix += b;
+            earlier[i + 2] = c * (i + 2) + prefix - (minC << 1);
+            prefix += c;
+            earlier[i + 3] = d * (i + 3) + prefix - (minD << 1);
             prefix += d;
         }
 
-        for (int i = 1; ties == Ties.Strict && i < rows; i++)
+        if (ties == Ties.Strict)
+        {
+            AddTieBonuses();
+        }
+    }
+
+    private void AddTieBonuses()
+    {
+        Vector<int>* ranks = Plane(0), bonus = Plane(1), earlier = Plane(3);
+        for (int i = 1; i < rows; i++)
         {
             Vector<int> equal = default;
             for (int j = 0; j < i; j++)
@@ -107,7 +124,7 @@ internal unsafe struct ColumnCurves
         }
     }
 
-    private readonly void Combine(double* values)
+    private void Combine(double* values)
     {
         Vector<int>* sums = Plane(2), earlier = Plane(3);
         Vector<long> totalLow = default, totalHigh = default;
@@ -118,8 +135,8 @@ internal unsafe struct ColumnCurves
         }
 
         Vector<double> allLow = Lanes.ToDouble(totalLow), allHigh = Lanes.ToDouble(totalHigh);
-        Vector<long> withinLow = default, withinHigh = default, sumsLow = Vector.WidenLower(sums[0]),
-            sumsHigh = Vector.WidenUpper(sums[0]);
+        Vector<long> withinLow = default, withinHigh = default;
+        Vector<long> sumsLow = Vector.WidenLower(sums[0]), sumsHigh = Vector.WidenUpper(sums[0]);
         double n = rows, t = 2;
         for (int i = 1; i < rows - 2; i++, t++, values += Width)
         {
@@ -127,23 +144,41 @@ internal unsafe struct ColumnCurves
             withinHigh += Vector.WidenUpper(earlier[i]);
             sumsLow += Vector.WidenLower(sums[i]);
             sumsHigh += Vector.WidenUpper(sums[i]);
-            Vector<double> perWithin = new((n - 1) * (n - 2)), perSum = new((n - 1) * (t - 1)), perTotal = new(t * (t - 1));
-            (Lanes.ToDouble(withinLow) * perWithin - Lanes.ToDouble(sumsLow) * perSum + allLow * perTotal).Store(values);
-            (Lanes.ToDouble(withinHigh) * perWithin - Lanes.ToDouble(sumsHigh) * perSum + allHigh * perTotal).Store(
-                values + Vector<double>.Count);
+            Vector<double> perWithin = new((n - 1) * (n - 2));
+            Vector<double> perSum = new((n - 1) * (t - 1));
+            Vector<double> perTotal = new(t * (t - 1));
+            Vector<double> low = Lanes.ToDouble(withinLow) * perWithin - Lanes.ToDouble(sumsLow) * perSum;
+            Vector<double> high = Lanes.ToDouble(withinHigh) * perWithin - Lanes.ToDouble(sumsHigh) * perSum;
+            (low + allLow * perTotal).Store(values);
+            (high + allHigh * perTotal).Store(values + Vector<double>.Count);
         }
     }
 
-    private readonly void ComputeGapped(in RankTile tile, int column, int offset)
+    private void ComputeGapped(in RankTile tile, int column, int offset)
     {
         bool informative = rows <= RankTile.ByteRows
             ? gapped.TryLoad<byte>(tile, column, ties)
             : gapped.TryLoad<ushort>(tile, column, ties);
-        Span<long> row = pairs.Span, sums = rowSums.Span, earlier = before.Span;
+        Span<long> sums = rowSums.Span, earlier = before.Span;
         sums.Clear();
         earlier.Clear();
+        Int128 total = informative ? SumGappedDistances(earlier, sums) : 0;
+        Int128 within = 0, leading = sums[0];
+        for (long t = 2, n = rows; t <= n - 2; t++)
+        {
+            within += earlier[(int)t - 1];
+            leading += sums[(int)t - 1];
+            Int128 value = (n - 1) * (n - 2) * within - (n - 1) * (t - 1) * leading + t * (t - 1) * total;
+            Values[(t - 2) * Width + offset] = (double)value / PairSums.PerDoubledRank;
+        }
+    }
+
+    // Each row's distances to the earlier rows and to all rows. Returns the total over pairs.
+    private Int128 SumGappedDistances(Span<long> earlier, Span<long> sums)
+    {
+        Span<long> row = pairs.Span;
         Int128 total = 0;
-        for (int i = 1; informative && i < rows; i++)
+        for (int i = 1; i < rows; i++)
         {
             row[..i].Clear();
             gapped.AddBefore(i, row);
@@ -157,13 +192,6 @@ internal unsafe struct ColumnCurves
             total += earlier[i];
         }
 
-        Int128 within = 0, leading = sums[0];
-        for (long t = 2, n = rows; t <= n - 2; t++)
-        {
-            within += earlier[(int)t - 1];
-            leading += sums[(int)t - 1];
-            Values[(t - 2) * Width + offset] =
-                (double)((n - 1) * (n - 2) * within - (n - 1) * (t - 1) * leading + t * (t - 1) * total) / PairSums.PerDoubledRank;
-        }
+        return total;
     }
 }

@@ -1,4 +1,8 @@
-namespace Dak.Core;
+using Dak.Core.Data;
+using Dak.Core.Numerics;
+using Dak.Core.Platform;
+
+namespace Dak.Core.Kernels;
 
 /// <summary>Something computed from each ranked tile, beside the pair sums.</summary>
 internal interface ITileObserver
@@ -9,58 +13,60 @@ internal interface ITileObserver
     /// <summary>How many columns before a chunk are shown first, without being summed again.</summary>
     int Overlap { get; }
 
-    bool TryPrepare(ref Call call, int workers, int capacity);
+    void Prepare(Call call, int workers);
 
+    /// <summary>It is called on a copy, so it leaves what it finds in memory that it took before.</summary>
     void Observe(in RankTile tile, long firstColumn, long chunk, int worker);
 }
 
-/// <summary>One threaded pass over a matrix: rank each tile, add it to the pair sums and show it to an observer.</summary>
+/// <summary>
+/// One threaded pass over a matrix: rank each tile, add it to the pair sums and show it to an observer.
+/// </summary>
 internal static class ColumnPass
 {
     // Each worker has its own pair sums, so many rows mean fewer workers.
     private const long SumsBudget = 1L << 30;
 
     /// <summary>The pair sums of <paramref name="x"/>, in scratch memory.</summary>
-    public static bool TrySum(ref Call call, in Options options, in MatrixView x, out PairSums sums, long columnsBefore = 0) =>
-        TryRun(ref call, options, x, new NoObserver(RankTile.Capacity((int)x.Rows, x.Columns)), out _, out sums, columnsBefore);
+    public static PairSums Sum(Call call, in MatrixView x, RankRules rules)
+    {
+        var none = new NoObserver(x.Rows, x.Columns);
+        return Sum(call, x, rules, ref none);
+    }
 
-    public static bool TryRun<TObserver>(
-        ref Call call, in Options options, in MatrixView x, TObserver observer, out TObserver observed, out PairSums sums,
-        long columnsBefore = 0)
+    /// <inheritdoc cref="Sum(Call, in MatrixView, RankRules)"/>
+    public static PairSums Sum<TObserver>(Call call, in MatrixView x, RankRules rules, ref TObserver observer)
         where TObserver : unmanaged, ITileObserver
     {
-        int rows = (int)x.Rows;
+        if (call.Failed)
+        {
+            return default;
+        }
+
         long chunks = (x.Columns + observer.ChunkColumns - 1) / observer.ChunkColumns;
+        var sums = new PairSums(call.Scratch, (int)x.Rows, x.Columns, rules.NanPolicy);
+        int workers = CountWorkers(call, x, rules, chunks);
+        observer.Prepare(call, workers);
+
+        using ScratchScope scope = call.Scope();
+        int capacity = RankTile.Capacity(sums.Rows, x.Columns);
         var job = new Job<TObserver>
         {
             X = x,
             Observer = observer,
-            Capacity = RankTile.Capacity(rows, x.Columns),
-            Omit = options.NanPolicy == NanPolicy.Omit,
+            Workers = Equip(call, sums, rules, workers, capacity),
+            Capacity = capacity,
+            Omit = rules.NanPolicy == NanPolicy.Omit,
         };
-        observed = observer;
-        if (!PairSums.TryCreate(ref call, ref call.Scratch, rows, x.Columns, options.NanPolicy, out sums)
-            || !Team.TrySize(ref call, options.Threads, (rows / 20.0 + 1) * rows * x.Columns, out int workers))
-        {
-            return false;
-        }
-
-        workers = (int)Math.Clamp(SumsBudget / (sizeof(long) * (job.Omit ? 4 : 1) * sums.Entries.Length), 1, Math.Min(workers, chunks));
-        if (!job.Observer.TryPrepare(ref call, workers, job.Capacity))
-        {
-            return false;
-        }
-
-        nint mark = call.Scratch.Mark;
-        if (!TryEquip(ref call, options, sums, workers, job.Capacity, out job.Workers)
-            || !Team.Run(ref call, ref job, chunks, x.Columns, workers))
-        {
-            return false;
-        }
-
+        Team.Run(call, ref job, chunks, x.Columns, workers);
         if (job.MetMissing)
         {
-            return DataChecks.RefuseMissing(ref call, x, columnsBefore);
+            CellErrors.RefuseFirstMissing(call, x);
+        }
+
+        if (call.Failed)
+        {
+            return default;
         }
 
         for (int w = 1; w < workers; w++)
@@ -68,25 +74,31 @@ internal static class ColumnPass
             sums.AddEntries(job.Workers[w].Sums);
         }
 
-        call.Scratch.Release(mark);
-        observed = job.Observer;
-        return true;
+        return sums;
     }
 
-    private static bool TryEquip(
-        ref Call call, in Options options, in PairSums sums, int count, int capacity, out Block<Worker> workers)
+    private static int CountWorkers(Call call, in MatrixView x, RankRules rules, long chunks)
     {
-        bool ok = call.Rent(count, out workers);
-        for (int w = 0; ok && w < count; w++)
+        int useful = Workers.For(call, rules.Threads, cycles: (x.Rows / 20.0 + 1) * x.Rows * x.Columns);
+        long bytesEach = sizeof(long) * (rules.NanPolicy == NanPolicy.Omit ? 4 : 1) * PairSums.Count(x.Rows);
+        return (int)Math.Clamp(SumsBudget / bytesEach, 1, Math.Min(useful, chunks));
+    }
+
+    // The first worker adds to the result itself.
+    private static Block<Worker> Equip(Call call, in PairSums sums, RankRules rules, int count, int capacity)
+    {
+        Block<Worker> workers = call.Scratch.Take<Worker>(count);
+        for (int w = 0; w < workers.Length; w++)
         {
-            workers[w].Sums = sums;
-            ok = TileRanker.TryCreate(ref call, sums.Rows, capacity, out workers[w].Ranker)
-                && TileSummer.TryCreate(
-                    ref call, ref call.Scratch, sums.Rows, capacity, options.Ties, options.NanPolicy, out workers[w].Summer)
-                && (w == 0 || PairSums.TryCreate(ref call, ref call.Scratch, sums.Rows, 0, options.NanPolicy, out workers[w].Sums));
+            workers[w] = new Worker
+            {
+                Ranker = new TileRanker(call.Scratch, sums.Rows, capacity),
+                Summer = new TileSummer(call.Scratch, sums.Rows, capacity, rules),
+                Sums = w == 0 ? sums : new PairSums(call.Scratch, sums.Rows, 0, rules.NanPolicy),
+            };
         }
 
-        return ok;
+        return workers;
     }
 
     private struct Worker
@@ -107,20 +119,24 @@ internal static class ColumnPass
         public bool Run(long item, int worker, ref Team team)
         {
             ref Worker own = ref Workers[worker];
-            long start = item * Observer.ChunkColumns, end = Math.Min(X.Columns, start + Observer.ChunkColumns);
+            long start = item * Observer.ChunkColumns;
+            long end = Math.Min(X.Columns, start + Observer.ChunkColumns);
 
             // A column with gaps costs N^2 slow steps, so long ones go a few at a time to keep Ctrl-C prompt.
             int step = Omit && X.Rows > 2000 ? Lanes.Widest : Capacity;
-            for (long first = Math.Max(0, start - Observer.Overlap), width; first < end; first += width)
+            long first = Math.Max(0, start - Observer.Overlap);
+            while (first < end)
             {
-                width = Math.Min(step, (first < start ? start : end) - first);
-                if (own.Ranker.Rank(X.SliceColumns(first, width)) && !Omit)
+                bool isOverlap = first < start;
+                long width = Math.Min(step, (isOverlap ? start : end) - first);
+                bool hasGaps = own.Ranker.Rank(X.SliceColumns(first, width));
+                if (hasGaps && !Omit)
                 {
                     MetMissing = true;
                     return false;
                 }
 
-                if (first >= start)
+                if (!isOverlap)
                 {
                     own.Summer.Add(own.Ranker.Tile, (int)width, own.Sums);
                 }
@@ -130,19 +146,23 @@ internal static class ColumnPass
                 {
                     return false;
                 }
+
+                first += width;
             }
 
             return true;
         }
     }
 
-    private readonly struct NoObserver(long chunkColumns) : ITileObserver
+    private readonly struct NoObserver(long rows, long columns) : ITileObserver
     {
-        public long ChunkColumns => chunkColumns;
+        public long ChunkColumns { get; } = RankTile.Capacity((int)rows, columns);
 
         public int Overlap => 0;
 
-        public bool TryPrepare(ref Call call, int workers, int capacity) => true;
+        public void Prepare(Call call, int workers)
+        {
+        }
 
         public void Observe(in RankTile tile, long firstColumn, long chunk, int worker)
         {

@@ -1,4 +1,8 @@
-namespace Dak.Core;
+using Dak.Core.Data;
+using Dak.Core.Numerics;
+using Dak.Core.Platform;
+
+namespace Dak.Core.Kernels;
 
 /// <summary>
 /// Ranks short columns, one a lane, by comparing all pairs of rows. It compares float32 keys, which doubles the
@@ -9,31 +13,27 @@ internal unsafe struct CountingRanker
     // After this many groups in a row have needed float64, the float32 attempt is skipped.
     private const int Patience = 2;
 
-    private Vector<float>* keys;
-    private Vector<double>* wideKeys;
-    private Vector<long>* wideCounts;
-    private Vector<int>* counts;
-    private double* gathered;
-    private int rows, paddedRows, wideStreak;
+    private readonly Vector<float>* keys;
+    private readonly Vector<double>* wideKeys;
+    private readonly Vector<long>* wideCounts;
+    private readonly Vector<int>* counts;
+    private readonly double* gathered;
+    private readonly int rows, paddedRows;
+    private int wideStreak;
+
+    public CountingRanker(Allocator memory, int rows)
+    {
+        this.rows = rows;
+        paddedRows = Lanes.RoundUp(rows, RankTile.RowBlock);
+        Vector<int>* planes = memory.Take<Vector<int>>(11L * paddedRows).Data;
+        counts = planes;
+        keys = (Vector<float>*)(planes + 4 * paddedRows);
+        gathered = (double*)(planes + 5 * paddedRows);
+        wideKeys = (Vector<double>*)(planes + 7 * paddedRows);
+        wideCounts = (Vector<long>*)(planes + 9 * paddedRows);
+    }
 
     private static int Group => Vector<float>.Count;
-
-    public static bool TryCreate(ref Call call, int rows, out CountingRanker ranker)
-    {
-        int padded = Lanes.RoundUp(rows, RankTile.RowBlock);
-        bool ok = call.Rent(11L * padded, out Block<Vector<int>> memory);
-        ranker = new CountingRanker
-        {
-            rows = rows,
-            paddedRows = padded,
-            counts = memory.Data,
-            keys = (Vector<float>*)(memory.Data + 4 * padded),
-            gathered = (double*)(memory.Data + 5 * padded),
-            wideKeys = (Vector<double>*)(memory.Data + 7 * padded),
-            wideCounts = (Vector<long>*)(memory.Data + 9 * padded),
-        };
-        return ok;
-    }
 
     public void BeginTile() => wideStreak = 0;
 
@@ -69,7 +69,8 @@ internal unsafe struct CountingRanker
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void CountLess<TKey, TCount>(Vector<TKey>* keys, int rows, Vector<TCount>* counts) where TKey : unmanaged
+    private static void CountLess<TKey, TCount>(Vector<TKey>* keys, int rows, Vector<TCount>* counts)
+        where TKey : unmanaged
         where TCount : unmanaged
     {
         Vector<TCount> one = Vector<TCount>.One;
@@ -87,7 +88,10 @@ internal unsafe struct CountingRanker
                 belowD = Lanes.CountLess(belowD, other, d, one);
             }
 
-            (counts[0], counts[1], counts[2], counts[3]) = (belowA, belowB, belowC, belowD);
+            counts[0] = belowA;
+            counts[1] = belowB;
+            counts[2] = belowC;
+            counts[3] = belowD;
         }
     }
 
@@ -97,7 +101,8 @@ internal unsafe struct CountingRanker
         Vector<TRank> missing = new(TRank.CreateTruncating(tile.Rows));
         for (int i = 0; i < tile.Rows; i += 2)
         {
-            Vector<TRank> a = Vector.Load(tile.Lower<TRank>(i) + column), b = Vector.Load(tile.Lower<TRank>(i + 1) + column);
+            Vector<TRank> a = Vector.Load(tile.Lower<TRank>(i) + column);
+            Vector<TRank> b = Vector.Load(tile.Lower<TRank>(i + 1) + column);
             Vector<TRank> upToA = default, upToB = default;
             for (int j = 0; j < tile.Rows; j++)
             {
@@ -152,26 +157,31 @@ internal unsafe struct CountingRanker
     private readonly bool TryGather(in MatrixView x, int column)
     {
         int width = (int)Math.Clamp(x.Columns - column, 0, Group);
-        for (int i = 0; width < Group && i < rows; i++)
+        if (width < Group)
         {
             // Distinct padding keeps the group on the fast path.
-            new Span<double>(gathered + i * Group, Group).Fill(i);
+            for (int i = 0; i < rows; i++)
+            {
+                new Span<double>(gathered + i * Group, Group).Fill(i);
+            }
         }
 
         if (x.RowStride is > 0 and <= sizeof(double) && x.ColumnStride == rows * x.RowStride)
         {
-            for (byte* next = x.At(0, column + 2 * Group), end = next + Group * x.ColumnStride; next < end; next += Lanes.Widest)
+            byte* end = x.At(0, column + 3 * Group);
+            for (byte* next = x.At(0, column + 2 * Group); next < end; next += Lanes.Widest)
             {
                 Lanes.Prefetch(next);
             }
         }
 
-        if (width == Group && x.Type == ElementType.Float64 && x.RowStride == sizeof(double) && x.ColumnStride % sizeof(double) == 0)
+        bool columnMajor = x.RowStride == sizeof(double) && x.ColumnStride % sizeof(double) == 0;
+        if (width == Group && x.Type == ElementType.Float64 && columnMajor)
         {
-            // Column-major, as from R. The last two rows go apart, so that an odd count reads nothing past a column.
-            Lanes.Transpose((double*)x.At(0, column), x.ColumnStride / sizeof(double), gathered, Group, Group, rows - 2);
-            Lanes.Transpose(
-                (double*)x.At(rows - 2, column), x.ColumnStride / sizeof(double), gathered + (rows - 2) * Group, Group, Group, 2);
+            // As from R. The last two rows go apart, so that an odd count reads nothing past a column.
+            long stride = x.ColumnStride / sizeof(double);
+            Lanes.Transpose((double*)x.At(0, column), stride, gathered, Group, Group, rows - 2);
+            Lanes.Transpose((double*)x.At(rows - 2, column), stride, gathered + (rows - 2) * Group, Group, Group, 2);
             return true;
         }
 
@@ -196,7 +206,8 @@ internal unsafe struct CountingRanker
         for (int i = 0; i < rows; i++)
         {
             var row = (double*)(values + i * stride);
-            (wideKeys[i], wideKeys[paddedRows + i]) = (Vector.Load(row), Vector.Load(row + Group / 2));
+            wideKeys[i] = Vector.Load(row);
+            wideKeys[paddedRows + i] = Vector.Load(row + Group / 2);
         }
 
         CountLess(wideKeys, rows, wideCounts);

@@ -1,4 +1,6 @@
-namespace Dak.Core;
+using Dak.Core.Platform;
+
+namespace Dak.Core.Kernels;
 
 /// <summary>
 /// The pair matrix as integers: for rows i &gt; j, the sum over columns of |r(i,k) - r(j,k)|, in units of
@@ -23,11 +25,20 @@ internal struct PairSums
     /// </summary>
     public Block<long> Lost;
 
-    /// <summary>The gaps depend on time, so a scan must allow for them. See <see cref="GapPattern"/>.</summary>
+    /// <summary>The gaps depend on time, so a scan must allow for them. GapPattern decides it.</summary>
     public bool GapsAreUneven;
 
     /// <summary>The rows are blocks taken from a larger sample, to which the missing pairs were fitted.</summary>
     public bool AreBlocks;
+
+    /// <summary>Sums of zero.</summary>
+    public PairSums(Allocator memory, int rows, long columns, NanPolicy policy = NanPolicy.Raise)
+    {
+        Rows = rows;
+        Columns = columns;
+        Entries = memory.Take<long>(Count(rows));
+        Lost = policy == NanPolicy.Omit ? memory.Take<long>(Count(rows)) : default;
+    }
 
     public readonly bool HasGaps => Lost.Span.ContainsAnyExcept(0);
 
@@ -42,16 +53,6 @@ internal struct PairSums
     public readonly ref long this[int i, int j] => ref Entries[i > j ? Count(i) + j : Count(j) + i];
 
     public static long Count(long rows) => rows * (rows - 1) / 2;
-
-    public static bool TryCreate(ref Call call, ref Arena arena, int rows, long columns, out PairSums sums)
-    {
-        sums = new PairSums { Rows = rows, Columns = columns };
-        return call.Allocate(ref arena, Count(rows), out sums.Entries);
-    }
-
-    public static bool TryCreate(ref Call call, ref Arena arena, int rows, long columns, NanPolicy policy, out PairSums sums) =>
-        TryCreate(ref call, ref arena, rows, columns, out sums)
-        && (policy == NanPolicy.Raise || call.Allocate(ref arena, Count(rows), out sums.Lost));
 
     /// <summary>The share of the data that a pair's distance rests on, for j &lt; i. It is 1 without gaps.</summary>
     public readonly double Coverage(int i, int j) => Lost.Length == 0 ? 1 : 1 - Lost[Count(i) + j] / Divisor;

@@ -1,4 +1,7 @@
-namespace Dak.Core;
+using Dak.Core.Numerics;
+using Dak.Core.Platform;
+
+namespace Dak.Core.Kernels;
 
 /// <summary>
 /// The ranks of a cache-sized run of columns. For each value, Lower counts the values of its column that are
@@ -18,24 +21,31 @@ internal unsafe struct RankTile
     /// <summary>The columns in use. Those after it, to the end of the vector, hold anything.</summary>
     public int Width;
 
-    private byte* lower, upper;
-    private int stride;
+    private readonly byte* lower, upper;
+    private readonly int stride;
 
-    /// <summary>Columns a tile: enough to amortize a pair's horizontal sum, few enough to stay in the L2 cache.</summary>
-    public static int Capacity(int rows, long columns) =>
-        Lanes.RoundUp((int)Math.Min(columns, rows <= 24 ? 2048 : rows <= ByteRows ? 1024 : 512), Lanes.Widest);
+    public RankTile(Allocator memory, int rows, int capacity)
+        : this(memory.Take<byte>(Bytes(rows, capacity)).Data, rows, capacity)
+    {
+    }
+
+    /// <summary>A tile over <see cref="Bytes"/> bytes of memory.</summary>
+    public RankTile(byte* memory, int rows, int capacity)
+    {
+        Rows = rows;
+        stride = Stride(rows, capacity);
+        lower = memory;
+        upper = memory + Bytes(rows, capacity) / 2;
+    }
+
+    /// <summary>Columns a tile: enough to amortize a pair's horizontal sum, and few enough for the L2 cache.</summary>
+    public static int Capacity(int rows, long columns)
+    {
+        int widest = rows switch { <= 24 => 2048, <= ByteRows => 1024, _ => 512 };
+        return Lanes.RoundUp((int)Math.Min(columns, widest), Lanes.Widest);
+    }
 
     public static long Bytes(int rows, int capacity) => 2L * Lanes.RoundUp(rows, RowBlock) * Stride(rows, capacity);
-
-    public static RankTile Over(byte* memory, int rows, int capacity) =>
-        new() { Rows = rows, stride = Stride(rows, capacity), lower = memory, upper = memory + Bytes(rows, capacity) / 2 };
-
-    public static bool TryCreate(ref Call call, ref Arena arena, int rows, int capacity, out RankTile tile)
-    {
-        bool ok = call.Allocate(ref arena, Bytes(rows, capacity), out Block<byte> memory);
-        tile = Over(memory.Data, rows, capacity);
-        return ok;
-    }
 
     public readonly TRank* Lower<TRank>(int row) where TRank : unmanaged => (TRank*)(lower + (long)row * stride);
 
@@ -69,7 +79,8 @@ internal unsafe struct RankTile
     public readonly Vector<TRank> Observed<TRank>(int column) where TRank : unmanaged
     {
         Vector<TRank> most = default;
-        for (byte* next = (byte*)(Upper<TRank>(0) + column), end = (byte*)Upper<TRank>(Rows); next < end; next += stride)
+        var end = (byte*)Upper<TRank>(Rows);
+        for (var next = (byte*)(Upper<TRank>(0) + column); next < end; next += stride)
         {
             most = Vector.Max(most, Vector.Load((TRank*)next));
         }

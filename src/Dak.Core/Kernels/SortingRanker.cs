@@ -1,20 +1,17 @@
-namespace Dak.Core;
+using Dak.Core.Data;
+using Dak.Core.Platform;
+
+namespace Dak.Core.Kernels;
 
 /// <summary>Ranks one column by a radix sort of exact keys: for long columns, and for integers beyond 2^53.</summary>
-internal struct SortingRanker
+internal readonly struct SortingRanker(Allocator memory, int rows)
 {
     private const int Digits = 256;
 
-    private Block<Entry> entries;
-    private Block<int> starts;
+    private readonly Block<Entry> entries = memory.Take<Entry>(2L * rows);
+    private readonly Block<int> starts = memory.Take<int>(sizeof(ulong) * Digits);
 
-    public static bool TryCreate(ref Call call, int rows, out SortingRanker ranker)
-    {
-        ranker = default;
-        return call.Rent(2L * rows, out ranker.entries) && call.Rent(sizeof(ulong) * Digits, out ranker.starts);
-    }
-
-    public readonly void Rank(in MatrixView x, int column, in RankTile tile, ref bool gaps)
+    public void Rank(in MatrixView x, int column, in RankTile tile, ref bool gaps)
     {
         Span<Entry> sorted = entries.Slice(0, tile.Rows), spare = entries.Slice(tile.Rows, tile.Rows);
         Span<int> counts = starts.Span;
@@ -59,9 +56,12 @@ internal struct SortingRanker
 
     private static void Distribute(ReadOnlySpan<Entry> from, Span<Entry> to, Span<int> counts, int shift)
     {
-        for (int digit = 0, start = 0; digit < counts.Length; digit++)
+        int start = 0;
+        for (int digit = 0; digit < counts.Length; digit++)
         {
-            (counts[digit], start) = (start, start + counts[digit]);
+            int count = counts[digit];
+            counts[digit] = start;
+            start += count;
         }
 
         foreach (Entry entry in from)

@@ -1,7 +1,10 @@
-namespace Dak.Core;
+namespace Dak.Core.Monitoring;
 
 /// <summary>An alarm: its time, its statistic, and the change as the monitor's method and as z place it.</summary>
 internal readonly record struct Alarm(long Time, double Statistic, long Location, long LocationByZ);
+
+/// <summary>Alarms that belong together. Start is 0 when there are none.</summary>
+internal readonly record struct AlarmEvent(long Start, long End, long Peak, long Location, double Statistic);
 
 /// <summary>Groups alarms into events, one for each change.</summary>
 internal readonly struct EventRule(long window, bool locatesByW)
@@ -10,11 +13,11 @@ internal readonly struct EventRule(long window, bool locatesByW)
     private long Separation => Math.Max(3, window / 4);
 
     /// <summary>The latest event, once it has taken in the alarm or given way to it.</summary>
-    public EventData Next(in EventData last, in Alarm alarm)
+    public AlarmEvent Next(in AlarmEvent last, in Alarm alarm)
     {
         if (!Follows(last, alarm) || PointsToLaterChange(last, alarm))
         {
-            return new EventData(alarm.Time, alarm.Time, alarm.Time, alarm.Location, alarm.Statistic);
+            return new AlarmEvent(alarm.Time, alarm.Time, alarm.Time, alarm.Location, alarm.Statistic);
         }
 
         if (alarm.Statistic <= last.Statistic || PointsToEarlierChange(last, alarm))
@@ -22,14 +25,14 @@ internal readonly struct EventRule(long window, bool locatesByW)
             return last with { End = alarm.Time };
         }
 
-        return new EventData(last.Start, alarm.Time, alarm.Time, alarm.Location, alarm.Statistic);
+        return new AlarmEvent(last.Start, alarm.Time, alarm.Time, alarm.Location, alarm.Statistic);
     }
 
     // The alarm comes at once, or its window still reaches back to the event's change.
-    private bool Follows(in EventData last, in Alarm alarm) =>
+    private bool Follows(in AlarmEvent last, in Alarm alarm) =>
         last.Start != 0 && (alarm.Time == last.End + 1 || alarm.Time - window < last.Location);
 
-    private bool PointsToLaterChange(in EventData last, in Alarm alarm)
+    private bool PointsToLaterChange(in AlarmEvent last, in Alarm alarm)
     {
         long earliest = last.Location + Separation;
         if (!locatesByW)
@@ -43,7 +46,7 @@ internal readonly struct EventRule(long window, bool locatesByW)
         return alarm.Location >= earliest && (alarm.LocationByZ >= earliest || alarm.Statistic > last.Statistic);
     }
 
-    // A change that had passed the middle of the window when the event began is the previous event's, on its way out.
-    private bool PointsToEarlierChange(in EventData last, in Alarm alarm) =>
+    // A change that had passed the middle of the window when the event began is the previous event's, leaving.
+    private bool PointsToEarlierChange(in AlarmEvent last, in Alarm alarm) =>
         alarm.Location <= last.Location - Separation && alarm.Location < last.Start - window / 2;
 }

@@ -1,4 +1,10 @@
-namespace Dak.Core;
+using Dak.Core.Data;
+using Dak.Core.Kernels;
+using Dak.Core.Numerics;
+using Dak.Core.Platform;
+using Dak.Core.Scan;
+
+namespace Dak.Core.Monitoring;
 
 /// <summary>
 /// The plainest change that a reference's values allow: a window in which every column jumps from its lowest values to
@@ -7,36 +13,25 @@ namespace Dak.Core;
 internal static class PerfectStep
 {
     /// <summary>The statistic that a monitor with these settings would give it.</summary>
-    public static unsafe bool TryStatistic(ref Call call, in MatrixView reference, in MonitorSettings settings, out double statistic)
+    public static unsafe double Statistic(Call call, in MatrixView reference, in MonitorSettings settings)
     {
-        statistic = 0;
         int rows = (int)settings.Window;
-        nint mark = call.Scratch.Mark;
-        if (!call.Rent(rows * reference.Columns, out Block<double> values) || !call.Rent(reference.Rows, out Block<double> spare))
-        {
-            return false;
-        }
-
-        for (long k = 0; k < reference.Columns; k++)
+        long columns = reference.Columns;
+        using ScratchScope scope = call.Scope();
+        Block<double> values = call.Scratch.Take<double>(rows * columns);
+        Block<double> spare = call.Scratch.Take<double>(reference.Rows);
+        for (long k = 0; k < columns && call.Continues((double)k / columns); k++)
         {
             FillColumn(reference, k, spare.Span, values.Slice(k * rows, rows));
-            if (k % 256 == 0 && !call.Proceed((double)k / reference.Columns))
-            {
-                return false;
-            }
         }
 
-        var step = new MatrixView(values.Data, ElementType.Float64, rows, reference.Columns, sizeof(double), rows * sizeof(double));
-        if (!ColumnPass.TrySum(ref call, new Options { Ties = settings.Ties, Threads = 1 }, step, out PairSums sums)
-            || !ScanCurve.TryCompute(ref call, sums, out ScanCurve curve))
-        {
-            return false;
-        }
+        var step = new MatrixView(
+            values.Data, ElementType.Float64, rows, columns, sizeof(double), rows * sizeof(double));
+        PairSums sums = ColumnPass.Sum(call, step, new RankRules(settings.Ties, NanPolicy.Raise, Threads: 1));
+        ScanCurve curve = ScanCurve.Of(call, sums);
 
         // The window has no gaps, so it is scaled down to the reference's coverage.
-        statistic = CalibratedStatistic.WithoutGaps(curve, settings) * settings.Coverage;
-        call.Scratch.Release(mark);
-        return true;
+        return call.Failed ? 0 : CalibratedStatistic.WithoutGaps(curve, settings) * settings.Coverage;
     }
 
     // A column with too few values to fill the window stays constant.

@@ -1,65 +1,82 @@
-namespace Dak.Core;
+using Dak.Core.Data;
+using Dak.Core.Numerics;
+using Dak.Core.Platform;
+
+namespace Dak.Core.Monitoring;
 
 /// <summary>
 /// A reference played through a monitor's window: in random order with no row twice in a window (resample), or in its
 /// own order (empirical).
 /// </summary>
-internal struct Replay
+/// <param name="Variance">The mean of V over the windows.</param>
+/// <param name="Coverage">The windows' coverage, weighted towards the fullest, in which the path's peaks arise.</param>
+internal readonly record struct Replay(AlarmPath Path, double Variance, double Coverage)
 {
-    /// <summary>The mean of V over the windows.</summary>
-    public double Variance;
+    // 200 run lengths put the simulation error near 7%.
+    private const int ResampledRuns = 200;
+    private const double LongestResample = 2e7;
 
-    private double squares, fourthPowers;
-
-    /// <summary>The windows' coverage, weighted towards the fullest, in which the path's peaks arise.</summary>
-    public readonly double Coverage => squares == 0 ? 1 : Math.Sqrt(fourthPowers / squares);
-
-    /// <summary>Fills <paramref name="path"/> with the statistic of each full window.</summary>
-    public static bool TryRun(ref Call call, in MatrixView reference, in MonitorSettings settings, Block<double> path, out Replay replay)
+    /// <summary>The path is in scratch memory.</summary>
+    public static Replay Of(Call call, in MatrixView reference, in MonitorSettings settings)
     {
-        replay = default;
-        nint mark = call.Scratch.Mark;
-        long size = settings.Window, length = path.Length + size - 1;
-        if (!Window.TryCreate(ref call, ref call.Scratch, settings, out Window window)
-            || !call.Rent(reference.Rows, out Block<long> pool))
+        bool resamples = settings.Method == Method.Resample;
+        long size = settings.Window;
+        long length = resamples ? (long)Math.Min(ResampledRuns * settings.Arl, LongestResample) : reference.Rows;
+        Block<double> path = call.Scratch.Take<double>(length - size + 1);
+
+        using ScratchScope scope = call.Scope();
+        var window = new Window(call.Scratch, settings);
+        var resampler = new Resampler(call.Scratch, reference.Rows, size, settings.Seed);
+
+        // Every row is checked, whether or not it will be drawn.
+        for (long i = 0; i < reference.Rows && call.Continues(0); i++)
         {
-            return false;
+            window.Stage(call, reference, i, settings.NanPolicy);
         }
 
-        for (long i = 0; i < reference.Rows; i++)
+        double variance = 0, squares = 0, fourthPowers = 0;
+        for (long step = 0; step < length && call.Continues((double)step / length); step++)
         {
-            pool[i] = i;
-            if (!window.TryStage(ref call, reference, i, settings.NanPolicy) || !call.Proceed(0))
+            bool isFull = step >= size - 1;
+            window.Stage(call, reference, resamples ? resampler.Draw(step) : step, NanPolicy.Omit);
+            window.Push(scan: isFull);
+            if (isFull)
             {
-                return false;
-            }
-        }
-
-        var generator = new Generator(settings.Seed, 0);
-        for (long step = 0; step < length; step++)
-        {
-            // The first size - 1 places of the pool hold the rows still in the window; draws come from the rest.
-            long place = step % (size - 1);
-            long drawn = size - 1 + generator.Below(reference.Rows - size + 1);
-            long row = settings.Method == Method.Resample ? pool[drawn] : step;
-            (pool[place], pool[drawn]) = (pool[drawn], pool[place]);
-            if (!window.TryStage(ref call, reference, row, NanPolicy.Omit) || !call.Proceed((double)step / length))
-            {
-                return false;
-            }
-
-            window.Push(scan: step >= size - 1);
-            if (step >= size - 1)
-            {
-                path[step - size + 1] = window.Statistic(settings);
-                replay.Variance += window.Curve.Variance / path.Length;
+                path[step - size + 1] = CalibratedStatistic.Of(window, settings);
+                variance += window.Curve.Variance / path.Length;
                 double square = window.SquaredCoverage;
-                replay.squares += square;
-                replay.fourthPowers += square * square;
+                squares += square;
+                fourthPowers += square * square;
             }
         }
 
-        call.Scratch.Release(mark);
-        return true;
+        return new Replay(new AlarmPath(path, size), variance, squares == 0 ? 1 : Math.Sqrt(fourthPowers / squares));
+    }
+
+    // The first window - 1 places of the pool hold the rows still in the window, and draws come from the rest.
+    private struct Resampler
+    {
+        private readonly Block<long> pool;
+        private readonly long held;
+        private Generator generator;
+
+        public Resampler(Allocator memory, long rows, long window, long seed)
+        {
+            pool = memory.Take<long>(rows);
+            held = window - 1;
+            generator = Seeds.Replay(seed);
+            for (long i = 0; i < pool.Length; i++)
+            {
+                pool[i] = i;
+            }
+        }
+
+        public long Draw(long step)
+        {
+            long place = step % held;
+            long drawn = held + generator.Below(pool.Length - held);
+            (pool[place], pool[drawn]) = (pool[drawn], pool[place]);
+            return pool[place];
+        }
     }
 }

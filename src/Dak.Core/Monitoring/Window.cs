@@ -1,60 +1,44 @@
-namespace Dak.Core;
+using Dak.Core.Data;
+using Dak.Core.Kernels;
+using Dak.Core.Platform;
+using Dak.Core.Scan;
+
+namespace Dak.Core.Monitoring;
 
 /// <summary>The last rows of a stream and their scan.</summary>
-internal struct Window
+internal struct Window(Allocator memory, in MonitorSettings settings)
 {
-    public SlidingRanks Rows;
+    public SlidingRanks Rows =
+        new(memory, (int)settings.Window, settings.Columns, new RankRules(settings.Ties, settings.NanPolicy));
 
     /// <summary>Valid once the window is full.</summary>
-    public ScanCurve Curve;
+    public ScanCurve Curve = new(memory, (int)settings.Window);
 
-    private PairSums sums;
-    private SplitVariance coverages;
-    private bool hasGaps;
+    private readonly SplitVariance coverages = new(memory, (int)settings.Window);
+    private PairSums sums = new(memory, (int)settings.Window, settings.Columns, settings.NanPolicy);
 
-    public readonly double SquaredCoverage => hasGaps ? sums.SquaredCoverage() : 1;
+    public bool HasGaps { get; private set; }
 
-    public static bool TryCreate(ref Call call, ref Arena arena, in MonitorSettings settings, out Window window)
-    {
-        window = default;
-        int rows = (int)settings.Window;
-        return SlidingRanks.TryCreate(ref call, ref arena, rows, settings.Columns, settings.Ties, settings.NanPolicy, out window.Rows)
-            && PairSums.TryCreate(ref call, ref arena, rows, settings.Columns, settings.NanPolicy, out window.sums)
-            && SplitVariance.TryCreate(ref call, ref arena, rows, out window.coverages)
-            && ScanCurve.TryCreate(ref call, ref arena, rows, out window.Curve);
-    }
+    public readonly double SquaredCoverage => HasGaps ? sums.SquaredCoverage() : 1;
 
     /// <summary>Copies a row in as the next one, or refuses it. The window itself does not change.</summary>
-    public readonly unsafe bool TryStage(ref Call call, in MatrixView x, long row, NanPolicy policy)
+    public readonly unsafe void Stage(Call call, in MatrixView x, long row, NanPolicy policy)
     {
-        Block<double> incoming = Rows.Incoming;
+        double* incoming = Rows.Incoming.Data;
         if (x.Type == ElementType.Float64 && x.ColumnStride == sizeof(double))
         {
-            NativeMemory.Copy(x.At(row, 0), incoming.Data, (nuint)(x.Columns * sizeof(double)));
+            NativeMemory.Copy(x.At(row, 0), incoming, (nuint)(x.Columns * sizeof(double)));
         }
-        else if (!x.SliceRows(row, 1).CopyTo(incoming.Data, 0))
+        else if (!x.SliceRows(row, 1).CopyTo(incoming, 0))
         {
-            return call.Fail(Status.InvalidData,
-                $"row {row + 1} has an integer beyond 2^53, which a monitor's float64 window cannot hold exactly; subtract an offset first");
+            CellErrors.RefuseInexact(call, row);
         }
 
-        // The buffer is padded with NaN to a whole vector, so the vector search always ends.
-        long k = 0;
-        while (policy == NanPolicy.Raise && k < x.Columns
-            && Vector.EqualsAll(Vector.Load(incoming.Data + k), Vector.Load(incoming.Data + k)))
+        long gap = policy == NanPolicy.Raise ? Rows.FirstIncomingGap() : x.Columns;
+        if (gap < x.Columns)
         {
-            k += Vector<double>.Count;
+            CellErrors.RefuseMissing(call, row, gap);
         }
-
-        for (; policy == NanPolicy.Raise && k < x.Columns; k++)
-        {
-            if (double.IsNaN(incoming[k]))
-            {
-                return DataChecks.RefuseMissing(ref call, row, k);
-            }
-        }
-
-        return true;
     }
 
     /// <summary>Takes in the staged row, and scans if asked.</summary>
@@ -63,26 +47,16 @@ internal struct Window
         Rows.Push(scan ? sums : null);
         if (scan)
         {
-            hasGaps = sums.HasGaps;
-            sums.GapsAreUneven = hasGaps && GapPattern.IsUneven(sums, ref Curve, coverages);
-            Curve.Compute(sums, 0, sums.Rows);
+            HasGaps = sums.HasGaps;
+            sums.GapsAreUneven = HasGaps && GapPattern.IsUneven(sums, ref Curve, coverages);
+            Curve.Compute(sums, Run.All(sums.Rows));
         }
     }
 
-    /// <summary>What a monitor with these settings reports for the scanned window.</summary>
-    public readonly double Statistic(in MonitorSettings settings)
+    /// <summary>The squared coverage of each split of the scanned window.</summary>
+    public readonly SplitVariance SplitCoverages()
     {
-        if (settings.Method == Method.Permutation)
-        {
-            return Curve.MaxZ;
-        }
-
-        if (!hasGaps && settings.Coverage == 1)
-        {
-            return CalibratedStatistic.WithoutGaps(Curve, settings);
-        }
-
-        coverages.Compute(sums, 0, sums.Rows, PairVariance.OfDependentColumns);
-        return CalibratedStatistic.WithGaps(Curve, coverages, settings);
+        coverages.Compute(sums, Run.All(sums.Rows), PairVariance.OfDependentColumns);
+        return coverages;
     }
 }

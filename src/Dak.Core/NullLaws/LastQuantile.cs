@@ -1,4 +1,6 @@
-namespace Dak.Core;
+using Dak.Core.Platform;
+
+namespace Dak.Core.NullLaws;
 
 /// <summary>
 /// The latest critical value, which costs as much as a small scan and is asked for again by every test of the same
@@ -6,29 +8,29 @@ namespace Dak.Core;
 /// </summary>
 internal static class LastQuantile
 {
-    private static int inUse;
-    private static (long Law, double Alpha, double Level) last;
+    private static Gate gate;
+    private static Entry last;
 
-    public static bool TryRecall(long law, double alpha, out double level)
+    public static double? Recall(long law, double alpha)
     {
-        level = 0;
-        if (Interlocked.Exchange(ref inUse, 1) != 0)
+        if (!gate.TryEnter(write: true))
         {
-            return false;
+            return null;
         }
 
-        bool found = last.Law == law && last.Alpha == alpha;
-        level = last.Level;
-        Volatile.Write(ref inUse, 0);
-        return found;
+        Entry entry = last;
+        gate.Leave();
+        return entry.Law == law && entry.Alpha == alpha ? entry.Level : null;
     }
 
     public static void Remember(long law, double alpha, double level)
     {
-        if (Interlocked.Exchange(ref inUse, 1) == 0)
+        if (gate.TryEnter(write: true))
         {
-            last = (law, alpha, level);
-            Volatile.Write(ref inUse, 0);
+            last = new Entry(law, alpha, level);
+            gate.Leave();
         }
     }
+
+    private readonly record struct Entry(long Law, double Alpha, double Level);
 }

@@ -1,61 +1,57 @@
-namespace Dak.Core;
+using Dak.Core.Platform;
+using Dak.Core.Scan;
+
+namespace Dak.Core.NullLaws;
 
 /// <summary>
 /// A permutation test that stops drawing once a rejection is ruled out (Besag and Clifford, 1991), so an
 /// unremarkable statistic costs tens of draws whatever the level.
 /// </summary>
-internal struct SequentialTest
+internal struct SequentialTest(Allocator memory, int capacity, bool gaps)
 {
     /// <summary>With fewer draws than this many over the level, the decision would be noticeably random.</summary>
     public const int Exceedances = 10;
 
-    private Permuter permuter;
-    private Permuter.Workspace workspace;
-
-    public static bool TryCreate(ref Call call, ref Arena arena, int capacity, bool gaps, out SequentialTest test)
-    {
-        test = default;
-        return Permuter.TryCreate(ref call, ref arena, capacity, gaps, out test.permuter)
-            && Permuter.Workspace.TryCreate(ref call, ref arena, capacity, out test.workspace);
-    }
+    private PermutedScan scan = new(memory, capacity, gaps);
+    private readonly OrderWorkspace workspace = new(memory, capacity);
 
     public static long DrawsFor(double level) => (long)Math.Ceiling(Exceedances / level) - 1;
 
     /// <summary>
-    /// A valid p-value for <paramref name="observed"/>, the largest z at least <paramref name="margin"/> rows from
-    /// each end. It is at most <paramref name="level"/> exactly when that of all the draws would be.
+    /// A valid p-value for the largest z among the splits. It is at most <paramref name="level"/> exactly when that of
+    /// all the orders would be.
     /// </summary>
-    public bool TryPValue(
-        ref Call call, in ScanCurve curve, int margin, double observed, double level, long draws, long seed, out double pValue)
+    public double PValue(Call call, in ScanCurve curve, Splits splits, RowOrders orders, double level)
     {
-        pValue = 1;
         if (curve.IsFlat)
         {
-            return true;
+            return 1;
         }
 
-        if (!permuter.TryLoad(ref call, curve, margin, curve.Rows - margin))
+        scan.Load(call, curve, splits);
+        double observed = curve.ZAt(curve.Best(splits));
+        double bar = observed - PermutedScan.Tolerance(observed);
+        long allowance = PermutationCounts.Allowance(level, orders.Count + 1);
+        long asLarge = 0;
+        for (long number = 0; number < orders.Count && !call.Failed; number++)
         {
-            return false;
-        }
-
-        long allowance = PermutationLaw.Allowance(level, draws + 1), asLarge = 0;
-        double bar = observed - Permuter.Tolerance(observed);
-        for (long draw = 0; draw < draws; draw++)
-        {
-            if (permuter.Draw(seed, draw, workspace) >= bar && ++asLarge >= allowance)
+            orders.Fill(number, workspace.Order.Span);
+            if (scan.MaxZ(workspace) >= bar)
             {
-                pValue = (double)asLarge / (draw + 1);
-                return true;
+                asLarge++;
+                if (asLarge >= allowance)
+                {
+                    return (double)asLarge / (number + 1);
+                }
             }
 
-            if ((curve.Rows > 256 || draw % 256 == 255) && !call.Proceed((double)draw / draws))
+            // Reading the clock would cost as much as a short order does.
+            if (curve.Rows > 256 || number % 256 == 255)
             {
-                return false;
+                call.Listen((double)number / orders.Count);
             }
         }
 
-        pValue = (1.0 + asLarge) / (1 + draws);
-        return true;
+        return (1.0 + asLarge) / (1 + orders.Count);
     }
 }

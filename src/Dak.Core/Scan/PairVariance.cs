@@ -1,4 +1,6 @@
-namespace Dak.Core;
+using Dak.Core.Kernels;
+
+namespace Dak.Core.Scan;
 
 /// <summary>
 /// The null variance of A(i,j) for a pair with coverage c, as c (Linear + Quadratic c). Independent columns give the
@@ -6,6 +8,8 @@ namespace Dak.Core;
 /// </summary>
 internal readonly record struct PairVariance(double Linear, double Quadratic)
 {
+    public static PairVariance OfIndependentColumns => new(1, 0);
+
     /// <summary>The steepest case, in which the variance is 1 without gaps.</summary>
     public static PairVariance OfDependentColumns => new(0, 1);
 
@@ -15,17 +19,18 @@ internal readonly record struct PairVariance(double Linear, double Quadratic)
     /// The least-squares line of A^2 / c on c, with neither term negative, scaled to a mean of 1 over the pairs.
     /// It does not depend on the order of the rows.
     /// </summary>
-    public static PairVariance Fit(in ScanCurve curve)
+    public static PairVariance Fit(in CentredDistances pairs)
     {
+        double unit = pairs.Unit;
         double count = 0, sumC = 0, sumCC = 0, sumY = 0, sumCY = 0;
-        for (int i = 1; i < curve.Rows; i++)
+        for (int i = 1; i < pairs.Rows; i++)
         {
             for (int j = 0; j < i; j++)
             {
-                double c = curve.Coverage(i, j);
+                double c = pairs.Coverage(i, j);
                 if (c > 0)
                 {
-                    double a = curve.Centred(i, j) * curve.CentredScale;
+                    double a = pairs.Centred(i, j) * unit;
                     count++;
                     sumC += c;
                     sumCC += c * c;
@@ -43,8 +48,10 @@ internal readonly record struct PairVariance(double Linear, double Quadratic)
         double spread = sumCC - sumC * sumC / count;
         double slope = spread > 1e-12 * sumCC ? (sumCY - sumC * sumY / count) / spread : 0;
         double intercept = (sumY - slope * sumC) / count;
-        PairVariance shape = slope <= 0 ? new(1, 0) : intercept <= 0 ? new(0, 1) : new(intercept, slope);
-        double mean = (shape.Linear * sumC + shape.Quadratic * sumCC) / PairSums.Count(curve.Rows);
+        PairVariance shape = slope <= 0 ? OfIndependentColumns
+            : intercept <= 0 ? OfDependentColumns
+            : new PairVariance(intercept, slope);
+        double mean = (shape.Linear * sumC + shape.Quadratic * sumCC) / PairSums.Count(pairs.Rows);
         return new PairVariance(shape.Linear / mean, shape.Quadratic / mean);
     }
 }

@@ -1,7 +1,11 @@
-namespace Dak.Core;
+using Dak.Core.Data;
+using Dak.Core.Kernels;
+using Dak.Core.Platform;
 
-/// <summary>The null variance of W(t) when pairs have unequal variances, over what it is when all have variance 1.</summary>
-internal struct SplitVariance
+namespace Dak.Core.Scan;
+
+/// <summary>The null variance of W(t) when pairs have unequal variances, over that when all have variance 1.</summary>
+internal readonly struct SplitVariance(Allocator memory, int capacity)
 {
     // Where the two sides share almost no column, W is rounding error and must not be magnified.
     private const double Floor = 0.01;
@@ -9,17 +13,11 @@ internal struct SplitVariance
     // The conditional variance falls short when gaps are scattered, so it serves only as a cap, with this much room.
     private const double CapRoom = 1.5;
 
-    private Block<double> earlier, rowTotals, ratios;
+    private readonly Block<double> earlier = memory.Take<double>(capacity);
+    private readonly Block<double> rowTotals = memory.Take<double>(capacity);
+    private readonly Block<double> ratios = memory.Take<double>(capacity);
 
-    public readonly double this[int split] => ratios[split];
-
-    public static bool TryCreate(ref Call call, ref Arena arena, int capacity, out SplitVariance variance)
-    {
-        variance = default;
-        return call.Allocate(ref arena, capacity, out variance.earlier)
-            && call.Allocate(ref arena, capacity, out variance.rowTotals)
-            && call.Allocate(ref arena, capacity, out variance.ratios);
-    }
+    public double this[int split] => ratios[split];
 
     /// <summary>
     /// The ratio at split t of n rows, from sums of pair variances: over the pairs before t, over the rows before t
@@ -35,7 +33,7 @@ internal struct SplitVariance
             return 1;
         }
 
-        // Most rows lie outside the blocks, so centring hardly ties the pairs together, and W's three means add freely.
+        // Most rows lie outside the blocks, so centring hardly ties the pairs, and W's three means add freely.
         if (blocks)
         {
             double left = t * (t - 1.0), right = (n - t) * (n - t - 1.0), between = (double)t * (n - t);
@@ -48,14 +46,15 @@ internal struct SplitVariance
             return floor;
         }
 
-        // Centring makes the sums of A before t, after t and (times -1/2) across t equal, so the smallest caps them all.
+        // Centring makes the sums of A before t, after t and (times -1/2) across t equal, so the least caps them.
         double centred = n / (n - 2.0) * before * after / total;
         double conditional = 1 / (1 / before + 4 / across + 1 / after);
         return Math.Max(floor, Math.Min(centred, CapRoom * conditional) * NullCovariance.At(n, t, t));
     }
 
-    public readonly void Compute(in PairSums sums, int first, int rows, PairVariance pairs)
+    public void Compute(in PairSums sums, Run run, PairVariance pairs)
     {
+        int first = run.First, rows = run.Rows;
         double total = 0;
         for (int i = 0; i < rows; i++)
         {
@@ -67,7 +66,8 @@ internal struct SplitVariance
                 rowTotals[j] += variance;
             }
 
-            earlier[i] = rowTotals[i] = own;
+            earlier[i] = own;
+            rowTotals[i] = own;
             total += own;
         }
 

@@ -1,39 +1,34 @@
-namespace Dak.Core;
+using Dak.Core.Numerics;
+using Dak.Core.Platform;
 
-/// <summary>The signal factor delta* = (2/d) sum of the integrals of (F - G)^2 dF (section 4.1), in closed form.</summary>
+namespace Dak.Core.Theory;
+
+/// <summary>The changes whose signal factor has a closed form.</summary>
+[Spelled]
+internal enum ChangeFamily
+{
+    GaussianShift,
+    CauchyScale,
+}
+
+/// <summary>The signal factor delta* = (2/d) sum of the integrals of (F - G)^2 dF (section 4.1).</summary>
 internal static class SignalFactor
 {
-    private const string Changes = "'gaussian_shift', 'cauchy_scale'";
-
     /// <summary>The mean over the columns' sizes of change. With N rows, delta = (N - 1) / N delta*.</summary>
-    public static bool Run(ref Call call, in Options options, (Block<byte> Change, Block<double> Sizes, long N) input, out double delta)
+    public static double Of(Call call, ChangeFamily family, Block<double> sizes, long? rows)
     {
-        delta = 0;
-        if (!(Names.TryFind(ref call, "change", Changes, input.Change.Span, out int change)
-            && Require.Count(ref call, "the length of size", input.Sizes.Length, 1)
-            && (input.N == Options.Unset || Require.Count(ref call, "n", input.N, Limits.MinRows))))
+        double total = 0, term = 0;
+        for (long k = 0; k < sizes.Length && call.Continues((double)k / sizes.Length); k++)
         {
-            return false;
-        }
-
-        double term = 0;
-        for (long k = 0; k < input.Sizes.Length; k++)
-        {
-            double size = input.Sizes[k];
-            if (!(change == 0
-                ? double.IsFinite(size) || call.Refuse($"size must be finite, not {size}")
-                : Require.Positive(ref call, "size", size))
-                || !call.Proceed((double)k / input.Sizes.Length))
+            if (k == 0 || sizes[k] != sizes[k - 1])
             {
-                return false;
+                term = family == ChangeFamily.GaussianShift ? GaussianShift(Math.Abs(sizes[k])) : CauchyScale(sizes[k]);
             }
 
-            term = k > 0 && size == input.Sizes[k - 1] ? term : change == 0 ? GaussianShift(Math.Abs(size)) : CauchyScale(size);
-            delta += term;
+            total += term;
         }
 
-        delta = delta / input.Sizes.Length * (input.N == Options.Unset ? 1 : (input.N - 1.0) / input.N);
-        return true;
+        return total / sizes.Length * (rows is long n ? (n - 1.0) / n : 1);
     }
 
     // 2 E(Phi(Z) - Phi(Z - mu))^2. Its derivative in mu is 4 sqrt(2) phi(mu / sqrt 2) (Phi(mu / sqrt 6) - 1/2),
@@ -42,18 +37,29 @@ internal static class SignalFactor
     {
         const int Panels = 2;
         double width = Math.Min(shift, 12) / Panels, total = 0;
-        for (int k = 0; k < Panels * Quadrature.Order; k++)
+        for (int panel = 0; panel < Panels; panel++)
         {
-            double u = (k / Quadrature.Order + Quadrature.Nodes[k % Quadrature.Order]) * width, reach = u / Math.Sqrt(6), central = 0;
-            for (int j = 0; j < Quadrature.Order; j++)
+            for (int k = 0; k < Quadrature.Order; k++)
             {
-                central += Quadrature.Weights[j] * reach * PortableMath.NormalDensity(Quadrature.Nodes[j] * reach);
+                double mu = (panel + Quadrature.Nodes[k]) * width;
+                double density = PortableMath.NormalDensity(mu / Math.Sqrt(2));
+                total += Quadrature.Weights[k] * width * density * NormalMassUpTo(mu / Math.Sqrt(6));
             }
-
-            total += Quadrature.Weights[k % Quadrature.Order] * width * PortableMath.NormalDensity(u / Math.Sqrt(2)) * central;
         }
 
         return 4 * Math.Sqrt(2) * total;
+    }
+
+    // Phi(x) - 1/2.
+    private static double NormalMassUpTo(double x)
+    {
+        double mass = 0;
+        for (int k = 0; k < Quadrature.Order; k++)
+        {
+            mass += Quadrature.Weights[k] * x * PortableMath.NormalDensity(Quadrature.Nodes[k] * x);
+        }
+
+        return mass;
     }
 
     // Li2(((ratio - 1) / (ratio + 1))^2) / pi^2.
@@ -67,7 +73,9 @@ internal static class SignalFactor
     {
         if (x > 0.5)
         {
-            return Math.PI * Math.PI / 6 - (x == 1 ? 0 : PortableMath.Log(x) * PortableMath.Log(1 - x) + Dilogarithm(1 - x));
+            // Euler's reflection formula.
+            double rest = x == 1 ? 0 : PortableMath.Log(x) * PortableMath.Log(1 - x) + Dilogarithm(1 - x);
+            return Math.PI * Math.PI / 6 - rest;
         }
 
         double series = 0;

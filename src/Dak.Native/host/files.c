@@ -55,7 +55,9 @@ int host_open_file(const char *path, int *file, int64_t *size) {
     /* Without O_NONBLOCK a named pipe would hang the host. */
     *file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (*file < 0) return errno;
-    error = fstat(*file, &status) != 0 ? errno : S_ISDIR(status.st_mode) ? EISDIR : S_ISREG(status.st_mode) ? 0 : EINVAL;
+    if (fstat(*file, &status) != 0) error = errno;
+    else if (S_ISDIR(status.st_mode)) error = EISDIR;
+    else error = S_ISREG(status.st_mode) ? 0 : EINVAL;
     if (error) close(*file);
     else *size = status.st_size;
     return error;

@@ -8,7 +8,7 @@
 
 #include "dak.h"
 
-enum { MAX_WORKERS = 256, WORKER_STACK = 512 * 1024, REPORT_WORDS = 1024 };
+enum { MAX_WORKERS = 256, WORKER_STACK = 512 * 1024, REPORT_WORDS = 1536 };
 
 /* What a new thread may take: its stack and first allocations, and the addresses that glibc reserves for its heap. */
 enum { WORKER_MEMORY = WORKER_STACK + (1 << 20), WORKER_ADDRESSES = WORKER_MEMORY + (128 << 20) };

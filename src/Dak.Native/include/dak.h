@@ -10,6 +10,8 @@
  *           threads and progress, which apply wherever there is work to share or to watch.
  * Threads   Any function may be called from any thread, and in a forked child. A handle that one thread is
  *           changing gives DAK_BUSY to the others.
+ *
+ * `make generate` writes the bodies of the structs and enums, from their declarations in Dak.Core.
  */
 #ifndef DAK_H
 #define DAK_H
@@ -31,36 +33,44 @@ extern "C" {
 /* ---- Outcomes ---- */
 
 typedef enum dak_status {
-    DAK_OK = 0,
-    DAK_INVALID_ARGUMENT = 1, /* an option out of range, or a null pointer */
-    DAK_INVALID_DATA = 2,     /* the wrong shape or element type */
-    DAK_MISSING_VALUE = 3,    /* NaN under DAK_NAN_RAISE */
-    DAK_DEGENERATE = 4,       /* a scale of zero */
-    DAK_LIMIT_EXCEEDED = 5,
-    DAK_OUT_OF_MEMORY = 6,
-    DAK_CANCELLED = 7,        /* by the progress callback */
-    DAK_BAD_FORMAT = 8,       /* saved state that is damaged, of another kind, or newer */
-    DAK_FILE_ERROR = 9,
-    DAK_BUSY = 10,
-    DAK_INTERNAL = 11
+    DAK_OK = 0,               /* The call succeeded. */
+    DAK_INVALID_ARGUMENT = 1, /* An option or argument is out of range, or a pointer is null. */
+    DAK_INVALID_DATA = 2,     /* The data has the wrong shape or type. */
+    DAK_MISSING_VALUE = 3,    /* The data has a missing value, and the policy is to raise. */
+    DAK_DEGENERATE = 4,       /* A scale or threshold would be zero. */
+    DAK_LIMIT_EXCEEDED = 5,   /* A documented limit was passed. */
+    DAK_OUT_OF_MEMORY = 6,    /* An allocation failed. */
+    DAK_CANCELLED = 7,        /* The progress callback asked to stop. */
+    DAK_BAD_FORMAT = 8,       /* Saved state is damaged, of another kind or from a newer release. */
+    DAK_FILE_ERROR = 9,       /* A file could not be read or written. */
+    DAK_BUSY = 10,            /* Another thread is using the object. */
+    DAK_INTERNAL = 11         /* A fault in the library. */
 } dak_status;
 
 typedef enum dak_warning {
-    DAK_WARN_AUTOCORRELATION = 1,
-    DAK_WARN_DEPENDENT_COORDINATES = 2,
-    DAK_WARN_SHORT_REFERENCE = 4,
-    DAK_WARN_TRANSPOSED = 8,
-    DAK_WARN_EMPTY_CONFIDENCE_SET = 16,
-    DAK_WARN_FEW_PERMUTATIONS = 32,
-    DAK_WARN_NO_POWER = 64,
-    DAK_WARN_OUTLYING_ROW = 128,
-    DAK_WARN_UNEVEN_GAPS = 256,
-    DAK_WARN_IGNORED_OPTION = 512
+    DAK_WARN_AUTOCORRELATION = 1,       /* Neighbouring rows are more alike than chance allows. */
+    DAK_WARN_DEPENDENT_COORDINATES = 2, /* The coordinates are too dependent for the HAC scale. */
+    DAK_WARN_SHORT_REFERENCE = 4,       /* The reference is too short for a reliable threshold. */
+    DAK_WARN_TRANSPOSED = 8,            /* The rows look like coordinates, not observations. */
+    DAK_WARN_EMPTY_CONFIDENCE_SET = 16, /* One change does not explain the data. */
+    DAK_WARN_FEW_PERMUTATIONS = 32,     /* There are too few permutations ever to reject. */
+    DAK_WARN_NO_POWER = 64,             /* No change could be found in the data, or in a part, whatever it held. */
+    DAK_WARN_OUTLYING_ROW = 128,        /* One or two rows dominate the null variance, and can hide a change. */
+    DAK_WARN_UNEVEN_GAPS = 256,         /* An accumulator's sums cannot allow for where its missing values lie. */
+    DAK_WARN_IGNORED_OPTION = 512       /* An accumulator or a calibration overrules an option. */
 } dak_warning;
 
-/* These three describe this thread's latest call that returned a status. Texts are UTF-8, never NULL, and
- * valid until the next such call. */
+/* The facts of an error that a program may act on. */
+typedef struct dak_error_info {
+    int64_t row;          /* in the matrix that was passed, counting from 1; 0 if no one row is at fault */
+    int64_t column;       /* likewise */
+    int64_t system_error; /* the errno of a DAK_FILE_ERROR; otherwise 0 */
+} dak_error_info;
+
+/* These four describe this thread's latest call that returned a status. What they point to is never NULL, and
+ * valid until the next such call. Texts are UTF-8. */
 const char *dak_last_error(void);
+const dak_error_info *dak_last_error_info(void);
 int64_t dak_last_warnings(void); /* dak_warning bits */
 const char *dak_last_warning(int64_t warning);
 
@@ -76,7 +86,7 @@ typedef struct dak_build {
     const char *version;
     const char *vector_build; /* "avx512", "avx2" or "baseline" */
     int64_t vector_bits;
-    int64_t threads; /* the default cap */
+    int64_t threads;          /* the default cap */
 } dak_build;
 
 dak_status dak_build_info(dak_build **result);
@@ -94,7 +104,7 @@ typedef enum dak_type {
     DAK_UINT32 = 8,
     DAK_INT64 = 9,
     DAK_UINT64 = 10,
-    DAK_INT32_OR_MISSING = 11 /* INT32_MIN is missing, as in R */
+    DAK_INT32_OR_MISSING = 11 /* INT32_MIN is missing, as in R's integers and logicals */
 } dak_type;
 
 /* A matrix that is read in place and not kept. Strides are in bytes, and may be zero or negative.
@@ -125,17 +135,23 @@ typedef struct dak_bytes {
 
 /* ---- Options ---- */
 
-typedef enum dak_ties { DAK_TIES_MIDRANK = 0, DAK_TIES_STRICT = 1 } dak_ties;
+typedef enum dak_ties {
+    DAK_TIES_MIDRANK = 0, /* They share their mean rank. */
+    DAK_TIES_STRICT = 1   /* The paper's literal kernel: only anchors strictly between two values count. */
+} dak_ties;
 
-typedef enum dak_nan_policy { DAK_NAN_RAISE = 0, DAK_NAN_OMIT = 1 } dak_nan_policy;
+typedef enum dak_nan_policy {
+    DAK_NAN_RAISE = 0, /* It is an error. */
+    DAK_NAN_OMIT = 1   /* Each column uses the rows in which it was observed. */
+} dak_nan_policy;
 
 typedef enum dak_method {
-    DAK_METHOD_DEFAULT = 0, /* permutation for a test, resample for a calibration */
-    DAK_METHOD_PERMUTATION = 1,
-    DAK_METHOD_HAC = 2,
-    DAK_METHOD_WHITENED = 3,
-    DAK_METHOD_RESAMPLE = 4,
-    DAK_METHOD_EMPIRICAL = 5
+    DAK_METHOD_DEFAULT = 0,     /* Permutation for a test, resample for a calibration. */
+    DAK_METHOD_PERMUTATION = 1, /* Random orders of the rows. */
+    DAK_METHOD_HAC = 2,         /* The Gaussian limit, with the paper's long-run variance over columns. */
+    DAK_METHOD_WHITENED = 3,    /* The Gaussian limit, with the exact permutation variance. */
+    DAK_METHOD_RESAMPLE = 4,    /* A stream replayed from random reference rows. */
+    DAK_METHOD_EMPIRICAL = 5    /* The reference's windows in their own order. */
 } dak_method;
 
 /* Called on the calling thread, at most 20 times a second, with the share of the current stage that is done.
@@ -193,9 +209,10 @@ dak_status dak_scan(const dak_matrix *x, const dak_options *options, dak_scan_re
 
 typedef struct dak_test_result {
     double statistic, p_value, critical_value;
-    int64_t reject, location;
+    int64_t reject;
+    int64_t location;
     double sigma;
-    int64_t method;
+    int64_t method;       /* a dak_method */
     double alpha;
     int64_t permutations; /* drawn; 0 for the Gaussian methods */
     int64_t bandwidth;    /* -1 unless the method is HAC */
@@ -210,7 +227,8 @@ dak_status dak_test(const dak_matrix *x, const dak_options *options, dak_test_re
 dak_status dak_critical_value(int64_t n, double alpha, const dak_options *options, double *value);
 
 typedef struct dak_segment_result {
-    int64_t rows, count;
+    int64_t rows;
+    int64_t count;
     const int64_t *locations;
     int64_t side;            /* rows, or 512 if there are more */
     const double *distances; /* side x side: the pair matrix, averaged over runs of rows past 512 */
@@ -262,7 +280,9 @@ typedef struct dak_monitor dak_monitor;
 /* ---- Accumulators: pair sums over blocks of columns ---- */
 
 typedef struct dak_accumulator_info {
-    int64_t rows, columns, ties, nan_policy;
+    int64_t rows, columns;
+    int64_t ties;       /* a dak_ties */
+    int64_t nan_policy; /* a dak_nan_policy */
 } dak_accumulator_info;
 
 /* Options: ties, nan_policy. */
@@ -275,12 +295,20 @@ dak_status dak_accumulator_describe(const dak_accumulator *accumulator, dak_accu
 
 /* These give the bits that the whole matrix would, unless they give DAK_WARN_UNEVEN_GAPS. The HAC method is
  * refused. */
-dak_status dak_accumulator_scan(const dak_accumulator *accumulator, const dak_options *options, dak_scan_result **result);
-dak_status dak_accumulator_test(const dak_accumulator *accumulator, const dak_options *options, dak_test_result **result);
+dak_status dak_accumulator_scan(const dak_accumulator *accumulator, const dak_options *options,
+                                dak_scan_result **result);
+dak_status dak_accumulator_test(const dak_accumulator *accumulator, const dak_options *options,
+                                dak_test_result **result);
 dak_status dak_accumulator_segment(const dak_accumulator *accumulator, const dak_options *options,
                                    dak_segment_result **result);
 dak_status dak_accumulator_confidence_set(const dak_accumulator *accumulator, const dak_options *options,
                                           dak_confidence_set_result **result);
+
+/* Reads no data. It refuses what would be refused if rows x columns were added in blocks to the accumulator, or to a
+ * new one if that is NULL, and `function` then ran with these options: "scan", "test", "segment", "confidence_set" or
+ * "contributions". */
+dak_status dak_check_blocks(const char *function, int64_t rows, int64_t columns, const dak_accumulator *accumulator,
+                            const dak_options *options);
 
 dak_status dak_accumulator_serialize(const dak_accumulator *accumulator, dak_bytes **result);
 dak_status dak_accumulator_deserialize(const void *data, int64_t size, dak_accumulator **result);
@@ -291,8 +319,11 @@ void dak_accumulator_free(dak_accumulator *accumulator);
 /* ---- Calibrations ---- */
 
 typedef struct dak_settings {
-    int64_t method, ties, nan_policy, window;
-    int64_t columns; /* 0 until its first row, for a monitor without a calibration */
+    int64_t method;          /* a dak_method */
+    int64_t ties;            /* a dak_ties */
+    int64_t nan_policy;      /* a dak_nan_policy */
+    int64_t window;
+    int64_t columns;         /* 0 until its first row, for a monitor without a calibration */
     double arl;
     double threshold, sigma; /* NaN without a calibration */
     int64_t seed;
@@ -329,10 +360,11 @@ typedef struct dak_step {
 } dak_step;
 
 typedef struct dak_run_result {
-    int64_t count; /* rows */
+    int64_t count;           /* rows */
     const int64_t *time;
     const double *statistic, *p_value;
-    const int64_t *alarm, *location;
+    const int64_t *alarm;
+    const int64_t *location;
     int64_t event_count;
     const dak_event *events; /* one that goes on in the next batch is given there again, with the same start */
     double threshold, arl;
@@ -385,21 +417,23 @@ dak_status dak_expected_scan(int64_t n, int64_t location, double delta, dak_expe
 dak_status dak_signal_factor(const char *change, const double *sizes, int64_t count, int64_t n, double *delta);
 
 typedef struct dak_study {
-    int64_t size; /* set by dak_study_init */
+    int64_t size;          /* set by dak_study_init */
     int64_t n, location;
     double delta;
     double sigma;          /* the null scale; unset, that of independent continuous coordinates */
-    double variance_bound; /* on d Var W(t); 16 */
+    double variance_bound; /* on d Var W(t); 16, which holds for any independent coordinates */
 } dak_study;
 
 dak_status dak_study_init_sized(dak_study *study, int64_t size);
 
-static inline dak_status dak_study_init(dak_study *study) { return dak_study_init_sized(study, (int64_t)sizeof *study); }
+static inline dak_status dak_study_init(dak_study *study) {
+    return dak_study_init_sized(study, (int64_t)sizeof *study);
+}
 
 typedef struct dak_power_result {
     double power;              /* local power, under the Gaussian null law */
-    double power_bound;        /* the paper's lower bounds: on the power of its test, */
-    double localization_bound; /* and on the chance that raw_location is exact */
+    double power_bound;        /* the paper's lower bound on the power of its test */
+    double localization_bound; /* its lower bound on the chance that raw_location is exact */
     double sigma;
 } dak_power_result;
 

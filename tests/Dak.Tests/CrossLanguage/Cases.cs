@@ -28,7 +28,8 @@ public sealed class Cases : IDisposable
 
     private string Write(string name, double[,] x)
     {
-        File.WriteAllBytes(InFolder(name), MemoryMarshal.AsBytes<double>([x.GetLength(0), x.GetLength(1), .. x.Flat()]));
+        File.WriteAllBytes(
+            InFolder(name), MemoryMarshal.AsBytes<double>([x.GetLength(0), x.GetLength(1), .. x.Flat()]));
         return InFolder(name);
     }
 
@@ -38,7 +39,8 @@ public sealed class Cases : IDisposable
         {
             foreach ((int rows, int columns) in new[] { (6, 9), (23, 2100), (130, 70), (515, 9) })
             {
-                string x = $"x={Write($"{k}-{rows}", Make(kind, rows, columns))} nan_policy={(For(kind).NanPolicy == NanPolicy.Omit ? "omit" : "raise")}";
+                string policy = For(kind).NanPolicy == NanPolicy.Omit ? "omit" : "raise";
+                string x = $"x={Write($"{k}-{rows}", Make(kind, rows, columns))} nan_policy={policy}";
                 yield return $"scan {x} ties=strict";
                 yield return $"test {x} method=hac";
                 yield return $"contributions {x} ties={(k % 2 == 0 ? "strict" : "midrank")}";
@@ -52,9 +54,11 @@ public sealed class Cases : IDisposable
         }
 
         double[,] stream = Planning.Simulate("cauchy_location", 100, 70, 55), noise = Make("decimals", 1100, 8);
-        string change = Write("change", stream), reference = Write("reference", Planning.Simulate("cauchy_location", 90, 70, 90, 1));
+        string change = Write("change", stream);
+        string reference = Write("reference", Planning.Simulate("cauchy_location", 90, 70, 90, 1));
         string drift = Write("drift", Build(80, 8, (i, k) => Math.Sin(i / 7.0 + k) + noise[i, k] / 9));
-        string offline = Write("offline", Build(100, 70, (i, k) => i >= 80 && k < 30 ? double.NaN : stream[i, k])) + " nan_policy=omit";
+        string offline = Write("offline", Build(100, 70, (i, k) => i >= 80 && k < 30 ? double.NaN : stream[i, k]))
+            + " nan_policy=omit";
         string trend = Write("trend", Build(200, 1, (i, _) => noise[i, 0] + i / 80.0));
         string outlier = Write("outlier", Build(40, 70, (i, k) => stream[i, k] + (i is 9 or 30 ? 50 : 0)));
         using (var started = new StreamMonitor(options: new() { Window = 14, Seed = 3 }))
@@ -67,10 +71,12 @@ public sealed class Cases : IDisposable
         [
             $"test x={Write("flat", new double[8, 3])}", $"test x={change} max_lag=3 threads=2",
             $"test x={change} method=hac bandwidth=9 alpha=0.125",
-            $"test x={Write("wide", Make("continuous", 40, 20_000))} method=hac", $"test x={change} permutations=5", $"test x={drift}",
+            $"test x={Write("wide", Make("continuous", 40, 20_000))} method=hac", $"test x={change} permutations=5",
+            $"test x={drift}",
             $"scan x={Write("tall", Build(1100, 8, (i, k) => 9 * noise[i, 0] + noise[i, k]))}",
             $"test x={offline}", $"test x={offline} method=hac", $"test x={offline} max_lag=2", $"segment x={offline}",
-            $"segment x={offline} n_changes=3", $"confidence_set x={offline} permutations=99 level=0.75", $"blocks x={offline}",
+            $"segment x={offline} n_changes=3", $"confidence_set x={offline} permutations=99 level=0.75",
+            $"blocks x={offline}",
             $"two_sample x={offline} location=80", $"watch x={offline} window=14 arl=20",
             $"watch x={offline} reference={InFolder("offline")} method=empirical arl=30",
             $"watch x={offline} reference={InFolder("offline")} method=whitened window=10",
@@ -78,23 +84,28 @@ public sealed class Cases : IDisposable
             $"segment x={change} min_size=51", $"segment x={change} max_lag=8", $"overrule x={change} ties=midrank",
             $"segment x={change}", $"segment x={drift} n_changes=4 min_size=5 max_lag=2",
             $"segment x={change} max_lag=2",
-            $"confidence_set x={change} level=0.875", $"confidence_set x={drift}", $"contributions x={change} location=20",
+            $"confidence_set x={change} level=0.875", $"confidence_set x={drift}",
+            $"contributions x={change} location=20",
             $"two_sample x={change} location=30",
             $"watch x={change} window=14", $"watch x={change} window=40 seed=7 alpha=0.0625",
             $"watch x={change} state={InFolder("state")}",
-            $"watch x={change} reference={reference} arl=30", $"watch x={change} reference={reference} method=empirical window=12",
-            $"watch x={change} reference={reference} method=hac window=10", $"watch x={change} reference={reference} method=whitened",
-            "critical_value n=40 alpha=0.0625", "critical_value n=300 alpha=0.875", "critical_value n=10000 alpha=0.0009765625",
+            $"watch x={change} reference={reference} arl=30",
+            $"watch x={change} reference={reference} method=empirical window=12",
+            $"watch x={change} reference={reference} method=hac window=10",
+            $"watch x={change} reference={reference} method=whitened",
+            "critical_value n=40 alpha=0.0625", "critical_value n=300 alpha=0.875",
+            "critical_value n=10000 alpha=0.0009765625",
             "null_covariance n=9",
             "expected_scan n=20 location=6 delta=0.25", "signal_factor change=gaussian_shift size=0.5 n=40",
             "signal_factor change=cauchy_scale size=9",
-            "power n=40 location=15 delta=0.0078125 d=200", "power n=8 location=4 delta=0.25 d=900000 method=hac sigma=0.25",
+            "power n=40 location=15 delta=0.0078125 d=200",
+            "power n=8 location=4 delta=0.25 d=900000 method=hac sigma=0.25",
             "dimension_needed n=30 location=10 delta=0.001953125 power=0.875",
             "monitor_bounds window=10 arl=500 detection=0.75 sigma_ratio=1.25",
         ];
         string examples =
-            "cauchy_location cauchy_scale dirichlet sparse_mean cauchy_gaussian_mix gaussian_location gaussian_scale spiked_covariance "
-            + "same_marginals laplace_location bernoulli_gaussian gaussian_mixture";
+            "cauchy_location cauchy_scale dirichlet sparse_mean cauchy_gaussian_mix gaussian_location "
+            + "gaussian_scale spiked_covariance same_marginals laplace_location bernoulli_gaussian gaussian_mixture";
         foreach (string line in others.Concat(
             examples.Split(' ').Select(name => $"simulate example={name} n=6 d=41 location=3 seed=5")))
         {
@@ -109,7 +120,8 @@ public sealed class Cases : IDisposable
         [
             $"scan x={Write("short", new double[3, 5])}", $"scan x={Write("empty", new double[5, 0])}",
             $"scan x={Write("long", new double[10_001, 1])}",
-            $"scan x={InFolder("5-23")}", $"scan x={x} ties=average", $"scan x={x} nan_policy=drop", $"scan x={x} threads=0",
+            $"scan x={InFolder("5-23")}", $"scan x={x} ties=average", $"scan x={x} nan_policy=drop",
+            $"scan x={x} threads=0",
             $"test x={x} method=exact",
             $"test x={x} alpha=1.5", $"test x={x} permutations=0", $"test x={x} max_lag=30",
             $"test x={Write("one", Make("continuous", 9, 1))} method=hac",

@@ -20,7 +20,8 @@ public class IdenticalBitsTests(Cases cases) : IClassFixture<Cases>
     public void COnEachVectorBuild(string masked, int widest)
     {
         int bits = Math.Min(widest, Avx512BW.IsSupported ? 512 : Avx2.IsSupported ? 256 : 128);
-        string[] output = Run("env", $"GLIBC_TUNABLES=glibc.cpu.hwcaps={masked}", Compile(OnArm ? "aarch64" : "x86_64"), cases.Path);
+        string[] output =
+            Run("env", $"GLIBC_TUNABLES=glibc.cpu.hwcaps={masked}", Compile(OnArm ? "aarch64" : "x86_64"), cases.Path);
         Assert.Equal(bits switch { 512 => "avx512", 256 => "avx2", _ => "baseline" }, output[0]);
         AssertExpected(output[1..]);
     }
@@ -31,12 +32,15 @@ public class IdenticalBitsTests(Cases cases) : IClassFixture<Cases>
     public void COnAnEmulatedProcessor(string architecture, string processor)
     {
         string[] output = Run($"qemu-{architecture}", "-cpu", processor, "-L",
-            OnArm == (architecture == "aarch64") ? "/" : $"/usr/{architecture}-linux-gnu", Compile(architecture), cases.Path);
+            OnArm == (architecture == "aarch64") ? "/" : $"/usr/{architecture}-linux-gnu", Compile(architecture),
+            cases.Path);
         Assert.Equal("baseline", output[0]);
         AssertExpected(output[1..]);
     }
 
-    /// <summary>Allocation is what makes fork unsafe. The JIT allocates differently, so a debugger watches the native build.</summary>
+    /// <summary>
+    /// Allocation is what makes fork unsafe. The JIT allocates differently, so a debugger watches the native build.
+    /// </summary>
     [Fact]
     public void NoNativeCallAllocatesManagedMemory()
     {
@@ -44,10 +48,12 @@ public class IdenticalBitsTests(Cases cases) : IClassFixture<Cases>
         string published = $"{Root}/build/native/work/{architecture}-baseline/published/libdak.so";
         File.Copy(published, cases.InFolder("libdak.so.1"));
         File.Copy($"{published}.dbg", cases.InFolder("libdak.so.dbg"));
-        string[] allocators = ["RhpNewFast", "RhpNewFinalizable", "RhpNewArrayFast", "RhpNewPtrArrayFast", "RhNewString", "RhpGcAlloc"];
+        string[] allocators =
+            ["RhpNewFast", "RhpNewFinalizable", "RhpNewArrayFast", "RhpNewPtrArrayFast", "RhNewString", "RhpGcAlloc"];
         File.WriteAllLines(cases.InFolder("script"),
         [
-            "set debuginfod enabled off", "set breakpoint pending on", $"set environment LD_LIBRARY_PATH {cases.InFolder("")}",
+            "set debuginfod enabled off", "set breakpoint pending on",
+            $"set environment LD_LIBRARY_PATH {cases.InFolder("")}",
             "dprintf run_case,\"case\\n\"", .. allocators.Select(name => $"dprintf {name},\"allocation\\n\""),
             $"run {cases.Path} > /dev/null",
         ]);
@@ -61,13 +67,15 @@ public class IdenticalBitsTests(Cases cases) : IClassFixture<Cases>
 
     [Fact]
     public void R() =>
-        AssertExpected(Run("env", $"R_LIBS={Root}/build/r-library", "Rscript", $"{Root}/tests/drivers/driver.R", cases.Path));
+        AssertExpected(
+            Run("env", $"R_LIBS={Root}/build/r-library", "Rscript", $"{Root}/tests/drivers/driver.R", cases.Path));
 
     [Fact]
     public void PythonInThisProcess()
     {
         string[] paths = Run(Interpreter, "-c",
-            "import sys, sysconfig as s; print(s.get_config_var('INSTSONAME'), sys.base_prefix, s.get_path('platlib'), sep='\\n')");
+            "import sys, sysconfig as s; "
+            + "print(s.get_config_var('INSTSONAME'), sys.base_prefix, s.get_path('platlib'), sep='\\n')");
         Runtime.PythonDLL = paths[0];
         PythonEngine.PythonHome = paths[1];
         PythonEngine.Initialize();
@@ -89,17 +97,21 @@ public class IdenticalBitsTests(Cases cases) : IClassFixture<Cases>
         Task<string> errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        Assert.True(process.ExitCode == 0, $"{program} ended with {process.ExitCode}: {errors.GetAwaiter().GetResult()}");
+        Assert.True(
+            process.ExitCode == 0, $"{program} ended with {process.ExitCode}: {errors.GetAwaiter().GetResult()}");
         return output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
     }
 
     private string Compile(string architecture)
     {
-        string native = Run($"{Root}/src/build-native.sh", architecture)[0], program = cases.InFolder($"driver-{architecture}");
+        string native = Run($"{Root}/src/build-native.sh", architecture)[0];
+        string program = cases.InFolder($"driver-{architecture}");
         Run(
-            $"{architecture}-linux-gnu-gcc", "-std=c99", "-Wall", "-Wextra", "-Werror", $"-I{Root}/src/Dak.Native/include",
+            $"{architecture}-linux-gnu-gcc", "-std=c99", "-Wall", "-Wextra", "-Werror",
+            $"-I{Root}/src/Dak.Native/include",
             $"-I{Root}/bindings/r/src",
-            $"{Root}/tests/drivers/driver.c", $"{Root}/bindings/r/src/layouts.c", $"-L{native}", $"-Wl,-rpath,{native}", "-ldak", "-o",
+            $"{Root}/tests/drivers/driver.c", $"{Root}/bindings/r/src/layouts.c", $"-L{native}", $"-Wl,-rpath,{native}",
+            "-ldak", "-o",
             program);
         return program;
     }
@@ -112,7 +124,8 @@ public class IdenticalBitsTests(Cases cases) : IClassFixture<Cases>
         foreach ((string expected, string actual) in Sorted(cases.Expected).Zip(Sorted(output)))
         {
             Assert.True(expected == actual,
-                $"expected {expected[..Math.Min(300, expected.Length)]}\nfound {actual[..Math.Min(300, actual.Length)]}");
+                $"expected {expected[..Math.Min(300, expected.Length)]}\n"
+                + $"found {actual[..Math.Min(300, actual.Length)]}");
         }
 
         Assert.Equal(cases.Expected.Length, output.Length);

@@ -1,14 +1,16 @@
 using System.Collections;
 using System.Globalization;
+using System.Text;
 using System.Text.Json;
+using Dak.Core.Checks;
 
 namespace Dak.Tests.CrossLanguage;
 
 /// <summary>Runs one case through Dak.Core. See tests/drivers/README.md.</summary>
 internal sealed class ManagedDriver(string line)
 {
-    private readonly Dictionary<string, string> words = line.Split(' ')[1..].Select(word => word.Split('=', 2)).ToDictionary(pair =>
-        pair[0], pair => pair[1]);
+    private readonly Dictionary<string, string> words =
+        line.Split(' ')[1..].Select(word => word.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[1]);
     private readonly List<string> warnings = [];
 
     private DakOptions Plain => new() { OnWarning = (_, text) => warnings.Add($"warning {text}") };
@@ -40,7 +42,7 @@ internal sealed class ManagedDriver(string line)
         }
         catch (DakException error)
         {
-            return [$"error {error.Message}"];
+            return [$"error {error.Message}", $"place {error.Row + 1 ?? 0} {error.Column + 1 ?? 0}"];
         }
     }
 
@@ -66,9 +68,17 @@ internal sealed class ManagedDriver(string line)
     private int? Whole(string name) => (int?)Real(name);
 
     // .NET has enums where the others have names, so a wrong name is put to the core directly.
-    private T Choice<T>(string name) where T : struct, Enum => !words.TryGetValue(name, out string? text) ? default
-        : Enum.TryParse(text, ignoreCase: true, out T value) ? value
-        : Core.Managed.Run(null, new Choose<T>(name, text), (T choice) => choice);
+    private T Choice<T>(string name) where T : struct, Enum
+    {
+        T value = default;
+        if (words.TryGetValue(name, out string? text) && !Enum.TryParse(text, ignoreCase: true, out value))
+        {
+            Managed.Perform(null, (call, core) =>
+                OptionChoices.Choose(call, ref core, Encoding.UTF8.GetBytes(name), Encoding.UTF8.GetBytes(text)));
+        }
+
+        return value;
+    }
 
     private double[,] Matrix(string name)
     {
@@ -94,7 +104,8 @@ internal sealed class ManagedDriver(string line)
         "expected_scan" => Planning.ExpectedScan(n, location, delta),
         "signal_factor" => Planning.SignalFactor(words["change"], [Real("size")!.Value], Whole("n")),
         "power" => Planning.Power(n, location, delta, Whole("d")!.Value, Real("sigma"), options: Options),
-        "dimension_needed" => Planning.DimensionNeeded(n, location, delta, Real("power") ?? 0.8, Real("sigma"), Options),
+        "dimension_needed" =>
+            Planning.DimensionNeeded(n, location, delta, Real("power") ?? 0.8, Real("sigma"), Options),
         _ => Planning.MonitorBounds(Real("detection") ?? 0, Real("sigma_ratio") ?? 1, Options),
     };
 
@@ -133,14 +144,5 @@ internal sealed class ManagedDriver(string line)
         using var sums = new Accumulator(new() { Ties = Ties.Strict });
         sums.Add(x);
         return new { Named = sums.Scan(Options), Unnamed = sums.Scan(Plain) };
-    }
-
-    private readonly struct Choose<T>(string name, string value) : Core.IOperation<T> where T : struct
-    {
-        public bool Run(ref Core.Call call, in Core.Options options, out T result)
-        {
-            result = default;
-            return options.TryChoose(ref call, System.Text.Encoding.UTF8.GetBytes(name), System.Text.Encoding.UTF8.GetBytes(value));
-        }
     }
 }

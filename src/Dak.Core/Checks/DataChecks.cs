@@ -1,0 +1,101 @@
+using Dak.Core.Data;
+using Dak.Core.Kernels;
+using Dak.Core.Platform;
+
+namespace Dak.Core.Checks;
+
+/// <summary>What data must satisfy before it is read.</summary>
+internal static class DataChecks
+{
+    // No address space is larger.
+    private const double MaxExtent = 1L << 57;
+
+    /// <summary>The view describes memory that could exist, with at least one column.</summary>
+    public static unsafe void Layout(Call call, in MatrixView x)
+    {
+        NotNegative(call, x.Rows, x.Columns);
+        if (x.Type is < ElementType.Float64 or > ElementType.Int32OrMissing)
+        {
+            call.Fail(Status.InvalidData,
+                $"the element type {(long)x.Type} is unknown; use a dak_type such as DAK_FLOAT64");
+        }
+
+        Columns(call, x.Columns);
+        double extent = Math.Abs((double)x.RowStride) * Math.Max(0, x.Rows - 1)
+            + Math.Abs((double)x.ColumnStride) * Math.Max(0, x.Columns - 1);
+        if (x.Data == null && x.Rows != 0)
+        {
+            call.Refuse("the data pointer is null");
+        }
+        else if (extent >= MaxExtent)
+        {
+            call.Fail(Status.InvalidData,
+                "the data's shape and strides overflow the address space; strides are in bytes");
+        }
+    }
+
+    /// <summary>The matrix can be scanned as a whole.</summary>
+    public static void Sample(Call call, in MatrixView x)
+    {
+        Layout(call, x);
+        Shape(call, x.Rows, x.Columns);
+    }
+
+    /// <summary>A matrix of this shape could be scanned as a whole.</summary>
+    public static void Shape(Call call, long rows, long columns)
+    {
+        NotNegative(call, rows, columns);
+        Columns(call, columns);
+        EnoughRows(call, rows);
+        if (rows > Limits.Rows)
+        {
+            call.Fail(Status.LimitExceeded,
+                $"the data has {rows} rows, and the limit is {Limits.Rows}; if coordinates are in rows, transpose it, "
+                + $"and for a long stream use the monitor");
+        }
+    }
+
+    public static void EnoughRows(Call call, long rows)
+    {
+        if (rows < Limits.MinRows)
+        {
+            call.Fail(Status.InvalidData,
+                $"at least {Limits.MinRows} rows are needed, two on each side of a change, and the data has {rows}; "
+                + $"observations go in rows");
+        }
+    }
+
+    /// <summary>Columns of this shape can be added to the sums.</summary>
+    public static void Extends(Call call, in PairSums sums, long rows, long columns)
+    {
+        if (sums.Columns != 0 && rows != sums.Rows)
+        {
+            call.Fail(Status.InvalidData,
+                $"the accumulator has {sums.Rows} rows and the new columns have {rows}; every block must hold all "
+                + $"the rows");
+        }
+
+        Columns(call, sums.Columns + columns);
+    }
+
+    private static void NotNegative(Call call, long rows, long columns)
+    {
+        if (rows < 0 || columns < 0)
+        {
+            call.Fail(Status.InvalidData, $"the data's shape, {rows} x {columns}, is negative");
+        }
+    }
+
+    private static void Columns(Call call, long columns)
+    {
+        if (columns == 0)
+        {
+            call.Fail(Status.InvalidData,
+                "the data has no columns; give observations in rows and at least one coordinate in columns");
+        }
+        else if (columns > Limits.Columns)
+        {
+            call.Fail(Status.LimitExceeded, $"the data has {columns} columns, and the limit is {Limits.Columns}");
+        }
+    }
+}

@@ -1,0 +1,90 @@
+using Dak.Core.Diagnostics;
+using Dak.Core.Inference;
+using Dak.Core.Kernels;
+using Dak.Core.Layouts;
+using Dak.Core.Platform;
+using Dak.Core.Scan;
+
+namespace Dak.Core.Checks;
+
+/// <summary>Warnings about data that breaks what a method assumes.</summary>
+internal static class Doubts
+{
+    /// <summary>What a method that locates changes checks, once it has them.</summary>
+    public static void AboutChanges(
+        Call call, in Options options, in Source source, in RunSums runs, ReadOnlySpan<long> changes)
+    {
+        if (call.Failed)
+        {
+            return;
+        }
+
+        NoPower.WarnIfBlind(call, options, source, runs.Whole);
+        WarnIfAutocorrelated(call, runs, (int)options.MaxLag, changes);
+        WarnOfOutlyingRows(call, runs.Whole, changes);
+    }
+
+    public static void WarnOfOutlyingRows(Call call, in PairSums sums, ReadOnlySpan<long> changes)
+    {
+        if (OutlyingRows.Find(call, sums, changes) is not OutlyingRows rows)
+        {
+            return;
+        }
+
+        if (rows.Earlier == rows.Later)
+        {
+            call.Warn(Warnings.OutlyingRow,
+                $"row {rows.Earlier + 1}, counting from 1, gives {rows.Percent}% of the null variance, which can hide "
+                + $"a change in the others; check it, and try again without it");
+        }
+        else
+        {
+            call.Warn(Warnings.OutlyingRow,
+                $"rows {rows.Earlier + 1} and {rows.Later + 1}, counting from 1, give {rows.Percent}% of the null "
+                + $"variance, which can hide a change in the others; check them, and try again without them");
+        }
+    }
+
+    /// <summary>For a method that works on runs of rows.</summary>
+    public static void WarnIfGapsMislead(Call call, in RunSums runs)
+    {
+        if (runs.WholeMisleads && !runs.AreSummedAfresh)
+        {
+            call.Warn(Warnings.UnevenGaps,
+                "the missing values depend on time, and sums over blocks of columns cannot allow for that within "
+                + "a segment, so a change may be found where gaps begin or end; pass a dense array, or use test");
+        }
+    }
+
+    public static void WarnIfHacIsUnreliable(Call call, double hac, double whitened)
+    {
+        if (DependentColumns.SpoilHac(hac, whitened))
+        {
+            call.Warn(Warnings.DependentCoordinates,
+                $"the HAC scale, {hac:G3}, is far below the whitened one, {whitened:G3}: the coordinates are too "
+                + $"dependent for method='hac', which will raise false alarms; use the default method");
+        }
+    }
+
+    public static void RefuseZeroHacScale(Call call, string otherMethod) => call.Fail(
+        Status.Degenerate,
+        $"the HAC scale is zero, as it is for one column or for columns that all give the same scan; use "
+        + $"method='{otherMethod}'");
+
+    private static void WarnIfAutocorrelated(Call call, in RunSums runs, int lag, ReadOnlySpan<long> changes)
+    {
+        if (lag == 0 && Autocorrelation.IsPresent(call, runs, changes))
+        {
+            call.Warn(Warnings.Autocorrelation,
+                "neighbouring rows are more alike than chance allows (autocorrelation, drift or many more changes), so "
+                + "changes will be found too readily; remove any trend, and pass max_lag=L, where rows more than L "
+                + "apart are independent, or thin the rows");
+        }
+        else if (lag > 0 && Autocorrelation.OutlastsLag(runs.Whole, lag, changes))
+        {
+            call.Warn(Warnings.Autocorrelation,
+                $"rows more than max_lag={lag} apart are still more alike than chance allows, so changes will be "
+                + $"found too readily; raise max_lag");
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using Dak.Core.Layouts;
+using Dak.Core.Platform;
+
+namespace Dak.Core.Checks;
+
+/// <summary>The options whose values are words.</summary>
+[Spelled]
+internal enum ChoiceOption
+{
+    Ties,
+    NanPolicy,
+    Method,
+}
+
+/// <summary>Sets options by name, so that every binding accepts and refuses the same words.</summary>
+internal static class OptionChoices
+{
+    /// <summary>The options are the caller's own struct, which an older program ends sooner.</summary>
+    public static void Choose(Call call, ref Options options, ReadOnlySpan<byte> option, ReadOnlySpan<byte> value)
+    {
+        var which = (ChoiceOption)Require.OneOf(call, "the option", Spellings.ChoiceOption, option);
+        int index = which switch
+        {
+            ChoiceOption.Ties => Require.OneOf(call, "ties", Spellings.Ties, value),
+            ChoiceOption.NanPolicy => Require.OneOf(call, "nan_policy", Spellings.NanPolicy, value),
+            _ => Require.OneOf(call, "method", Spellings.Method, value),
+        };
+        if (call.Failed)
+        {
+            return;
+        }
+
+        switch (which)
+        {
+            case ChoiceOption.Ties:
+                options.Ties = (Ties)index;
+                Remember(ref options, ChosenRules.Ties);
+                break;
+            case ChoiceOption.NanPolicy:
+                options.NanPolicy = (NanPolicy)index;
+                Remember(ref options, ChosenRules.NanPolicy);
+                break;
+            default:
+                // The default method has no word.
+                options.Method = (Method)(index + 1);
+                break;
+        }
+    }
+
+    private static void Remember(ref Options options, ChosenRules rule)
+    {
+        if (options.Size > Options.FirstSize && options.Size <= Unsafe.SizeOf<Options>())
+        {
+            options.Chosen |= rule;
+        }
+    }
+}

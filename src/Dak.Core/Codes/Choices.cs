@@ -1,0 +1,39 @@
+namespace Dak;
+
+/// <summary>How equal values in a column are treated.</summary>
+[Exported("dak_ties", "DAK_TIES_"), Spelled]
+public enum Ties : long
+{
+    /// <summary>They share their mean rank.</summary>
+    Midrank = 0,
+    /// <summary>The paper's literal kernel: only anchors strictly between two values count.</summary>
+    Strict = 1,
+}
+
+/// <summary>What a missing value does.</summary>
+[Exported("dak_nan_policy", "DAK_NAN_"), Spelled]
+public enum NanPolicy : long
+{
+    /// <summary>It is an error.</summary>
+    Raise = 0,
+    /// <summary>Each column uses the rows in which it was observed.</summary>
+    Omit = 1,
+}
+
+/// <summary>How a test or a monitor gets its null law.</summary>
+[Exported("dak_method", "DAK_METHOD_"), Spelled]
+public enum Method : long
+{
+    /// <summary>Permutation for a test, resample for a calibration.</summary>
+    Default = 0,
+    /// <summary>Random orders of the rows.</summary>
+    Permutation = 1,
+    /// <summary>The Gaussian limit, with the paper's long-run variance over columns.</summary>
+    Hac = 2,
+    /// <summary>The Gaussian limit, with the exact permutation variance.</summary>
+    Whitened = 3,
+    /// <summary>A stream replayed from random reference rows.</summary>
+    Resample = 4,
+    /// <summary>The reference's windows in their own order.</summary>
+    Empirical = 5,
+}

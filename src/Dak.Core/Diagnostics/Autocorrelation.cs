@@ -1,0 +1,57 @@
+using Dak.Core.Inference;
+using Dak.Core.Kernels;
+using Dak.Core.Platform;
+
+namespace Dak.Core.Diagnostics;
+
+/// <summary>
+/// Whether neighbouring rows are more alike than chance allows, changes aside. The checks cover each other: one within
+/// steady runs, which is powerful; one on signs, which holds when strong autocorrelation would be cut into runs too
+/// short to show it; and two for a drift that was taken for changes.
+/// </summary>
+internal static class Autocorrelation
+{
+    private const double NeighbourBar = 3.3;
+    private const double SignBar = 3;
+    private const double DriftBar = 2.6;
+
+    // Beyond max_lag a little dependence is expected and harmless.
+    private const double ResidualBar = 5;
+
+    public static bool IsPresent(Call call, in RunSums runs, ReadOnlySpan<long> changes)
+    {
+        if (call.Failed)
+        {
+            return false;
+        }
+
+        if (SignScore.Of(runs.Whole, 1, changes) > SignBar)
+        {
+            return true;
+        }
+
+        using ScratchScope scope = call.Scope();
+        var steady = new SteadyRuns(call, runs, changes);
+        if (steady.NeighbourScore > NeighbourBar)
+        {
+            return true;
+        }
+
+        if (call.Failed || changes.IsEmpty)
+        {
+            return false;
+        }
+
+        // Distances between runs shrink as gaps grow, which would pass for a drift.
+        if (!runs.AreSummedAfresh && DriftScore.Of(runs.Whole, steady) > DriftBar)
+        {
+            return true;
+        }
+
+        return SmoothTrend.BeatsSteps(call, runs.Whole, steady);
+    }
+
+    /// <summary>Whether rows more than a lag apart are still too alike.</summary>
+    public static bool OutlastsLag(in PairSums sums, int lag, ReadOnlySpan<long> changes) =>
+        SignScore.Of(sums, lag + 1, changes) > ResidualBar;
+}

@@ -1,0 +1,105 @@
+using Dak.Core.Data;
+using Dak.Core.Kernels;
+using Dak.Core.Numerics;
+using Dak.Core.Platform;
+using Dak.Core.Scan;
+
+namespace Dak.Core.Diagnostics;
+
+/// <summary>
+/// One or two rows that dominate the null variance. An order that puts such a row at an end has a large z, so the
+/// critical value rises and a change in the other rows goes unseen. A row's energy is its sum of A(i,j)^2.
+/// </summary>
+/// <param name="Later">The same as the earlier, for one row.</param>
+/// <param name="Percent">Their part of V.</param>
+internal readonly record struct OutlyingRows(int Earlier, int Later, long Percent)
+{
+    // A dominant row has this many times the third largest energy, and the dominant rows this share of V.
+    private const double EnergyBar = 4, ShareBar = 0.2;
+
+    // Among fewer rows, one pair can stand out so by chance.
+    private const int MinRows = 8;
+
+    /// <summary>The first that are found: in the whole sample, or else in a segment between the changes.</summary>
+    public static OutlyingRows? Find(Call call, in PairSums sums, ReadOnlySpan<long> changes)
+    {
+        using ScratchScope scope = call.Scope();
+        var pairs = new CentredDistances(call.Scratch, sums.Rows);
+        Block<double> energies = call.Scratch.Take<double>(sums.Rows);
+        int segments = changes.IsEmpty ? 0 : changes.Length + 1;
+        for (int k = 0; k <= segments && call.Continues(k / (segments + 1.0)); k++)
+        {
+            Run run = k == 0 ? Run.All(sums.Rows) : Run.Between(changes, k - 1, sums.Rows);
+            if (run.Rows < MinRows)
+            {
+                continue;
+            }
+
+            pairs.Load(sums, run);
+            OutlyingRows? found = Dominant(pairs, run.First, energies.Slice(0, run.Rows));
+            if (found is OutlyingRows rows && !rows.AreASegment(changes, sums.Rows))
+            {
+                return rows;
+            }
+        }
+
+        return null;
+    }
+
+    private static OutlyingRows? Dominant<TView>(TView view, int first, Span<double> energies)
+        where TView : struct, IPairView
+    {
+        double total = FillEnergies(view, energies);
+        (int top, double topEnergy) = TakeLargest(energies);
+        (int next, double nextEnergy) = TakeLargest(energies);
+        double bar = EnergyBar * TakeLargest(energies).Energy;
+
+        bool two = nextEnergy > bar;
+        int earlier = two ? Math.Min(top, next) : top;
+        int later = two ? Math.Max(top, next) : top;
+        double energy = two ? topEnergy + nextEnergy - Arithmetic.Square(view.Centred(later, earlier)) : topEnergy;
+        if (topEnergy <= bar || energy < ShareBar * total)
+        {
+            return null;
+        }
+
+        return new OutlyingRows(first + earlier, first + later, (long)Math.Round(100 * energy / total));
+    }
+
+    // Returns the sum over pairs.
+    private static double FillEnergies<TView>(TView view, Span<double> energies) where TView : struct, IPairView
+    {
+        double total = 0;
+        for (int i = 0; i < view.Rows; i++)
+        {
+            double own = 0;
+            for (int j = 0; j < i; j++)
+            {
+                double square = Arithmetic.Square(view.Centred(i, j));
+                own += square;
+                energies[j] += square;
+            }
+
+            energies[i] = own;
+            total += own;
+        }
+
+        return total;
+    }
+
+    private static (int Row, double Energy) TakeLargest(Span<double> energies)
+    {
+        int row = Order.FirstMaximum(energies);
+        double largest = energies[row];
+        energies[row] = -1;
+        return (row, largest);
+    }
+
+    // Rows that were found to be a segment of their own are a result, not a doubt.
+    private bool AreASegment(ReadOnlySpan<long> changes, int rows)
+    {
+        bool starts = Earlier == 0 || changes.Contains(Earlier);
+        bool ends = Later == rows - 1 || changes.Contains(Later + 1);
+        return Later - Earlier <= 1 && starts && ends;
+    }
+}

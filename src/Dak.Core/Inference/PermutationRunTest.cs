@@ -1,0 +1,82 @@
+using Dak.Core.Data;
+using Dak.Core.Kernels;
+using Dak.Core.NullLaws;
+using Dak.Core.Numerics;
+using Dak.Core.Platform;
+using Dak.Core.Scan;
+
+namespace Dak.Core.Inference;
+
+/// <summary>The permutation test of a run's largest z, on its rows or, with a lag, on its blocks.</summary>
+/// <param name="margin">The fewest rows on each side of a split.</param>
+internal struct PermutationRunTest(Allocator memory, in RunSums runs, Draws draws, int margin, int lag) : IRunTest
+{
+    // Draws grow as 1 / level, so they stop growing here.
+    private const double LowestDrawnLevel = 1e-6;
+
+    private readonly RunSums runs = runs;
+    private readonly bool allAlike = runs.Whole.AreZero;
+    private ScanCurve curve = new(memory, runs.Rows);
+    private SequentialTest sequential = new(memory, runs.Rows, runs.Whole.GapsAreUneven);
+
+    /// <summary>A test that the core runs for its own ends, whatever the caller's options.</summary>
+    public static bool RejectsWhole(Call call, in PairSums sums, double level)
+    {
+        using ScratchScope scope = call.Scope();
+        var draws = new Draws(SequentialTest.DrawsFor(level), Seed: 0, Threads: 1);
+        var test = new PermutationRunTest(call.Scratch, new RunSums(sums), draws, Splits.LeastMargin, lag: 0);
+        return test.Rejects(call, Run.All(sums.Rows), level);
+    }
+
+    public bool Rejects(Call call, Run run, double level)
+    {
+        if (call.Failed || allAlike || run.Rows < 2 * margin || LagBlocks.AreTooFew(run.Rows, lag, level))
+        {
+            return false;
+        }
+
+        using ScratchScope scope = call.Scope();
+        SummedRun tested = LagBlocks.Exchangeable(call, runs.Of(call, run), lag, level);
+        if (call.Failed)
+        {
+            return false;
+        }
+
+        curve.Compute(tested.Sums, tested.Run);
+        return PValue(call, run, level) <= level;
+    }
+
+    private double PValue(Call call, Run run, double level)
+    {
+        // The curve may be of blocks, which are fewer than the rows.
+        int edge = Math.Max(Splits.LeastMargin, (int)((long)margin * curve.Rows / run.Rows));
+        var splits = Splits.Within(curve.Rows, edge);
+        long wanted = SequentialTest.DrawsFor(Math.Max(level, LowestDrawnLevel));
+        RowOrders orders = OrdersFor(run, level, wanted);
+        if (orders.AreExhaustive)
+        {
+            return PermutationTest.Run(call, curve, splits, orders, level, draws.Threads).PValue;
+        }
+
+        // Each z has variance 1 under no change, so Cantelli's inequality bounds the p-value without a draw.
+        double observed = curve.ZAt(curve.Best(splits));
+        double bound = splits.Count / (1 + observed * observed);
+        if (observed > 0 && bound <= level / 2 && orders.Count >= wanted)
+        {
+            return bound;
+        }
+
+        return sequential.PValue(call, curve, splits, orders, level);
+    }
+
+    private readonly RowOrders OrdersFor(Run run, double level, long wanted)
+    {
+        // The whole sample gets the orders that a test draws, so that the two agree on whether there is a change.
+        if (run.Rows == runs.Rows && PermutationCounts.Allowance(level, draws.Count + 1) > 0)
+        {
+            return RowOrders.AtMost(curve.Rows, draws);
+        }
+
+        return new RowOrders(curve.Rows, Math.Max(draws.Count, wanted), Seeds.OfRun(draws.Seed, run.First, run.Rows));
+    }
+}

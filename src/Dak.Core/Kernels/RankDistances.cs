@@ -1,0 +1,74 @@
+using Dak.Core.Numerics;
+
+namespace Dak.Core.Kernels;
+
+/// <summary>The innermost kernel: for every pair of rows, the sum over a tile's columns of |left - right|.</summary>
+internal static unsafe class RankDistances
+{
+    // Rows of the other side that stay in cache while every row is run past them.
+    private const int Panel = 256;
+
+    /// <summary>Adds the distances between row i on the left and row j on the right, in doubled ranks.</summary>
+    public static void Add<TRank>(TRank* left, TRank* right, long stride, int width, in PairSums sums)
+        where TRank : unmanaged
+    {
+        uint* block = stackalloc uint[2 * RankTile.RowBlock];
+        for (int panel = 0; panel < sums.Rows; panel += Panel)
+        {
+            for (int i = panel; i < sums.Rows; i += 2)
+            {
+                long* first = sums.Entries.Data + PairSums.Count(i), second = first + i;
+                for (int j = panel; j <= i && j < panel + Panel; j += RankTile.RowBlock)
+                {
+                    SumBlock(left + i * stride, right + j * stride, stride, width, block);
+                    for (int b = 0; b < RankTile.RowBlock; b++)
+                    {
+                        if (j + b < i)
+                        {
+                            first[j + b] += block[b] * PairSums.PerDoubledRank;
+                        }
+
+                        if (j + b <= i && i + 1 < sums.Rows)
+                        {
+                            second[j + b] += block[RankTile.RowBlock + b] * PairSums.PerDoubledRank;
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    // Two rows against four: eight sums for six loads, within the sixteen registers of AVX2.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void SumBlock<TRank>(TRank* left, TRank* right, long stride, int width, uint* block)
+        where TRank : unmanaged
+    {
+        Vector<uint> a0 = default, a1 = default, a2 = default, a3 = default;
+        Vector<uint> b0 = default, b1 = default, b2 = default, b3 = default;
+        for (TRank* end = left + width; left < end; left += Vector<TRank>.Count, right += Vector<TRank>.Count)
+        {
+            Vector<TRank> a = Vector.Load(left), b = Vector.Load(left + stride);
+            Vector<TRank> other = Vector.Load(right);
+            a0 = Lanes.AddDistances(a0, a, other);
+            b0 = Lanes.AddDistances(b0, b, other);
+            other = Vector.Load(right + stride);
+            a1 = Lanes.AddDistances(a1, a, other);
+            b1 = Lanes.AddDistances(b1, b, other);
+            other = Vector.Load(right + 2 * stride);
+            a2 = Lanes.AddDistances(a2, a, other);
+            b2 = Lanes.AddDistances(b2, b, other);
+            other = Vector.Load(right + 3 * stride);
+            a3 = Lanes.AddDistances(a3, a, other);
+            b3 = Lanes.AddDistances(b3, b, other);
+        }
+
+        block[0] = Vector.Sum(a0);
+        block[1] = Vector.Sum(a1);
+        block[2] = Vector.Sum(a2);
+        block[3] = Vector.Sum(a3);
+        block[4] = Vector.Sum(b0);
+        block[5] = Vector.Sum(b1);
+        block[6] = Vector.Sum(b2);
+        block[7] = Vector.Sum(b3);
+    }
+}

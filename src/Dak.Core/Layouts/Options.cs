@@ -1,0 +1,83 @@
+using Dak.Core.Monitoring;
+using Dak.Core.Platform;
+
+namespace Dak.Core.Layouts;
+
+/// <summary>The rules that a caller named, as opposed to those left at their defaults.</summary>
+[Flags]
+internal enum ChosenRules : long
+{
+    None = 0,
+    Ties = 1,
+    NanPolicy = 2,
+}
+
+/// <summary>Every option, with its default. New fields go at the end.</summary>
+[Exported("dak_options")]
+internal struct Options()
+{
+    /// <summary>An option, whole or real, that was not given.</summary>
+    public const long Unset = long.MinValue;
+
+    /// <summary>The size of the first release's struct, which ends before <see cref="Chosen"/>.</summary>
+    public const long FirstSize = 144;
+
+    /// <summary>set by dak_options_init</summary>
+    [OnlyInC]
+    public long Size = Unsafe.SizeOf<Options>();
+
+    /// <summary>midrank</summary>
+    public Ties Ties = Ties.Midrank;
+
+    /// <summary>raise</summary>
+    public NanPolicy NanPolicy = NanPolicy.Raise;
+
+    /// <summary>default</summary>
+    public Method Method = Method.Default;
+
+    /// <summary>a cap; unset, DAK_NUM_THREADS or the processors available</summary>
+    public long Threads = Unset;
+
+    /// <summary>0</summary>
+    public long Seed = 0;
+
+    /// <summary>unset: 0.05 for a test, 1 / arl for a monitor</summary>
+    public double Alpha = Unset;
+
+    /// <summary>999</summary>
+    public long Permutations = 999;
+
+    /// <summary>HAC lags; unset, the whole cube root of the columns</summary>
+    public long Bandwidth = Unset;
+
+    /// <summary>rows further apart are independent; 0</summary>
+    public long MaxLag = 0;
+
+    /// <summary>unset: chosen by tests</summary>
+    public long NChanges = Unset;
+
+    /// <summary>of a segment; 2</summary>
+    public long MinSize = 2;
+
+    /// <summary>of a confidence set; 0.95</summary>
+    public double Level = 0.95;
+
+    /// <summary>unset</summary>
+    public long Location = Unset;
+
+    /// <summary>unset: see dak_calibrate and dak_monitor_create</summary>
+    public long Window = Unset;
+
+    /// <summary>mean rows to a false alarm; unset, 500</summary>
+    public double Arl = Unset;
+
+    [OnlyInC("dak_progress")]
+    public nint Progress = 0;
+
+    [OnlyInC("void *")]
+    public nint ProgressData = 0;
+
+    /// <summary>kept by dak_options_choose</summary>
+    [OnlyInC("int64_t")]
+    public ChosenRules Chosen = ChosenRules.None;
+}

@@ -1,0 +1,76 @@
+using Dak.Core.Checks;
+using Dak.Core.Diagnostics;
+using Dak.Core.Inference;
+using Dak.Core.Kernels;
+using Dak.Core.Layouts;
+using Dak.Core.NullLaws;
+using Dak.Core.Platform;
+using Dak.Core.Scan;
+
+namespace Dak.Core.Methods;
+
+/// <summary>
+/// The discrepancy between two groups of rows (section 2.1) and its test. The rows before the location are one group.
+/// </summary>
+internal static class TwoSampleMethod
+{
+    public static TwoSampleLayout Perform(Call call, in Options options, Source source)
+    {
+        Check(call, options, source);
+        PairSums sums = source.Sum(call, options.Rules());
+        ScanCurve curve = ScanCurve.Of(call, sums);
+        if (call.Failed)
+        {
+            return default;
+        }
+
+        int split = (int)options.Location;
+        double alpha = options.TestAlpha();
+        var orders = RowOrders.AtMost(sums.Rows, options.Draws());
+        var only = new Splits(split, split);
+        TestOutcome outcome = PermutationTest.Run(call, curve, only, orders, alpha, options.ThreadCap());
+
+        NoPower.WarnIfTooFewDraws(call, orders, alpha);
+        NoPower.WarnIfGroupsAreTooSmall(call, split, sums.Rows - split, alpha);
+        NoPower.WarnIfBlind(call, options, source, sums);
+        WarnOfRows(call, new RunSums(call, sums, source, options.Rules()), outcome.Rejects ? [split] : []);
+        return new TwoSampleLayout
+        {
+            Discrepancy = curve.StatisticAt(split),
+            Statistic = outcome.Statistic,
+            PValue = outcome.PValue,
+            CriticalValue = outcome.CriticalValue,
+            Reject = outcome.Rejects,
+            Alpha = alpha,
+            Permutations = orders.Count,
+        };
+    }
+
+    private static void Check(Call call, in Options options, in Source source)
+    {
+        long split = options.Location;
+        if (split == Options.Unset)
+        {
+            call.Refuse("location must be set to the number of rows in the first group");
+        }
+
+        SourceChecks.Check(call, options, source);
+        if (split < 2 || split > source.Rows - 2)
+        {
+            call.Fail(Status.InvalidData,
+                $"each group needs at least 2 rows, and they have {split} and {source.Rows - split}");
+        }
+    }
+
+    private static void WarnOfRows(Call call, in RunSums runs, ReadOnlySpan<long> changes)
+    {
+        if (Autocorrelation.IsPresent(call, runs, changes))
+        {
+            call.Warn(Warnings.Autocorrelation,
+                "neighbouring rows within the groups are more alike than chance allows (autocorrelation or drift), so "
+                + "a difference will be found too readily; thin the rows, unless they are independent and only sorted");
+        }
+
+        Doubts.WarnOfOutlyingRows(call, runs.Whole, changes);
+    }
+}

@@ -1,0 +1,72 @@
+namespace Dak.Core.Numerics;
+
+/// <summary>
+/// Order statistics. Those that select reorder their input. Span.Sort would allocate under NativeAOT.
+/// </summary>
+internal static class Order
+{
+    /// <summary>Values that differ by less than this share differ by rounding alone.</summary>
+    public const double Rounding = 2e-15;
+
+    /// <summary>The index of the first maximum. Values within rounding of each other count as equal.</summary>
+    public static int FirstMaximum(ReadOnlySpan<double> values)
+    {
+        int best = 0;
+        for (int k = 1; k < values.Length; k++)
+        {
+            if (values[k] > values[best] + Rounding * Math.Abs(values[best]))
+            {
+                best = k;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>The mean of the middle two for an even count.</summary>
+    public static double Median(Span<double> values) =>
+        (Largest(values, values.Length / 2 + 1) + Largest(values, (values.Length + 1) / 2)) / 2;
+
+    /// <summary>The value with <paramref name="rank"/> - 1 above it, by quickselect. Those end up after it.</summary>
+    public static double Largest(Span<double> values, int rank)
+    {
+        int wanted = values.Length - rank;
+        int low = 0, high = values.Length - 1;
+        while (low < high)
+        {
+            double pivot = values[wanted];
+            int i = low, j = high;
+            while (i <= j)
+            {
+                while (values[i] < pivot)
+                {
+                    i++;
+                }
+
+                while (values[j] > pivot)
+                {
+                    j--;
+                }
+
+                if (i <= j)
+                {
+                    (values[i], values[j]) = (values[j], values[i]);
+                    i++;
+                    j--;
+                }
+            }
+
+            if (j < wanted)
+            {
+                low = i;
+            }
+
+            if (wanted < i)
+            {
+                high = j;
+            }
+        }
+
+        return values[wanted];
+    }
+}

@@ -1,0 +1,44 @@
+using Dak.Core.Data;
+using Dak.Core.Layouts;
+using Dak.Core.Methods;
+using Dak.Core.Platform;
+using Dak.Core.Storage;
+using static Dak.Native.Arguments;
+using static Dak.Native.Boundary;
+
+namespace Dak.Native;
+
+/// <summary>The four ways to save and restore that every kind of stored object has.</summary>
+internal static unsafe class Saving<TState, TFormat>
+    where TState : unmanaged, IStored
+    where TFormat : struct, IFormat<TState>
+{
+    public static Status Serialize(nint stored, BytesLayout** result) =>
+        Produce(result, new Handle<TState>(stored), &StorageMethods.Serialize<TState, TFormat>);
+
+    public static Status Deserialize(byte* data, long size, TState** result)
+    {
+        return Produce(result, new Block<byte>(data, size), &Run);
+
+        static TState Run(Call call, Block<byte> bytes) => TFormat.Read(call, bytes);
+    }
+
+    public static Status Save(nint stored, byte* path)
+    {
+        return Perform(null, (stored, Utf8(path)), &Run);
+
+        static void Run(Call call, in Options _, (nint Stored, Block<byte> Path) given)
+        {
+            Files.CheckPath(call, given.Path);
+            BytesLayout saved = StorageMethods.Serialize<TState, TFormat>(call, new(given.Stored));
+            Files.Write(call, given.Path, saved.Data.Block(saved.Size));
+        }
+    }
+
+    public static Status Load(byte* path, TState** result)
+    {
+        return Produce(result, Utf8(path), &Run);
+
+        static TState Run(Call call, Block<byte> path) => TFormat.Read(call, Files.Read(call, path));
+    }
+}
