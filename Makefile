@@ -2,11 +2,12 @@
 PREFIX ?= /usr/local
 PYTHON := build/venv/bin/python
 XUNIT := dotnet test tests/Dak.Tests -c Release --no-build
+width = DOTNET_MaxVectorTBitWidth=$(1) DOTNET_PreferredVectorBitWidth=$(1)
 export R_LIBS := $(CURDIR)/build/r-library$(if $(R_LIBS),:$(R_LIBS))
 export OPENBLAS_NUM_THREADS := 1
 
 .NOTPARALLEL:
-.PHONY: build demo test lint bench bench-stream reproduce fuzz dist install clean tools
+.PHONY: build demo generate quick test lint bench bench-stream reproduce fuzz dist install clean tools
 
 build:
 	tools/install-packages.sh build
@@ -20,12 +21,19 @@ tools:
 demo: build
 	examples/demo/run.sh
 
-# The core's tests run once for each vector width.
-test: tools build
-	dotnet build tests/Dak.Tests -c Release --disable-build-servers
-	for bits in 128 256 512; do \
-	    DOTNET_MaxVectorTBitWidth=$$bits DOTNET_PreferredVectorBitWidth=$$bits $(XUNIT) --filter 'Category!=CrossLanguage' || exit 1; \
-	done
+# Gives dak.h and the bindings the layouts and names that the core declares.
+generate: tools
+	dotnet run --project tools/Dak.Codegen -c Release --disable-build-servers
+	Rscript -e 'roxygen2::roxygenise("bindings/r", load_code = "source")'
+
+# Checks a change to the core, without the native builds. Only the kernels' tests need every vector width.
+quick:
+	dotnet build Dak.sln -c Release --disable-build-servers --nologo -v quiet
+	$(call width,512) $(XUNIT) --filter 'Category!=CrossLanguage'
+	$(call width,256) $(XUNIT) --filter Category=Kernel & \
+	    $(call width,128) $(XUNIT) --filter Category=Kernel; narrow=$$?; wait $$! && exit $$narrow
+
+test: tools build quick
 	$(XUNIT) --filter Category=CrossLanguage
 	Rscript -e 'testthat::test_dir("tests/r", reporter = "check")'
 	$(PYTHON) -m pytest

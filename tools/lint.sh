@@ -10,8 +10,15 @@ dotnet format Dak.sln --verify-no-changes --no-restore
 (cd bindings/python && /usr/bin/python3 -m mypy --strict dakscan)
 (cd bindings/python && MYPYPATH=. /usr/bin/python3 -m mypy --strict ../../studies ../../benchmarks ../../examples)
 
-Rscript -e 'library(dakscan); found <- unlist(lapply(c("bindings/r", "tests", "examples", "benchmarks"), lintr::lint_dir), FALSE)' \
+Rscript -e 'library(dakscan); folders <- c("bindings/r", "tests", "examples", "benchmarks")' \
+    -e 'found <- unlist(lapply(folders, lintr::lint_dir), FALSE)' \
     -e 'invisible(lapply(found, print)); quit(status = length(found) > 0)'
 
 gcc -std=c99 -Wall -Wextra -Wpedantic -Wshadow -Werror -fsyntax-only -Isrc/Dak.Native/include -Ibindings/r/src \
-    -isystem "$(Rscript -e 'cat(R.home("include"))')" src/Dak.Native/host/*.c bindings/r/src/*.c tests/*/*.c examples/demo/*.c
+    -isystem "$(Rscript -e 'cat(R.home("include"))')" \
+    src/Dak.Native/host/*.c bindings/r/src/*.c tests/*/*.c examples/demo/*.c
+
+# Neither dotnet format nor gcc limits a line's length.
+find src tests tools bindings/r/src examples packaging \( -name '*.cs' -o -name '*.[ch]' -o -name '*.sh' \) \
+    -not -path '*/fixtures/*' -not -path '*/native/*' \
+    -exec awk 'length > 120 { print FILENAME ":" FNR ": over 120 columns"; found = 1 } END { exit found }' {} +
