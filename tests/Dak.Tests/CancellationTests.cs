@@ -1,0 +1,87 @@
+using System.Runtime.InteropServices;
+using Dak.Core.Data;
+using Dak.Core.Layouts;
+using Dak.Core.Methods;
+using Dak.Core.Platform;
+using Dak.Core.Scan;
+
+namespace Dak.Tests;
+
+/// <summary>
+/// A call keeps its first failure and runs on to its end. Wherever that comes, nothing may go wrong after.
+/// </summary>
+public unsafe class CancellationTests
+{
+    private static readonly Dictionary<string, double[,]> Data = new()
+    {
+        ["steps"] = Noise(70, 30, 0, (i, _, noise) => noise + i / 25 * 2),
+        ["trend"] = Noise(150, 1, 0, (i, _, noise) => noise + i / 60.0),
+        ["gaps"] = Noise(60, 40, 0, (i, k, noise) => i >= 40 && k < 20 ? double.NaN : noise + i / 30 * 2),
+    };
+
+    private static readonly Options Plain = new() { NanPolicy = NanPolicy.Omit, Threads = 1, Permutations = 99 };
+
+    private static readonly Dictionary<string, Action<Call, MatrixView>> Calls = new()
+    {
+        ["test"] = (call, x) => TestMethod.Perform(call, Plain, new Source(x)),
+        ["lagged test"] = (call, x) => TestMethod.Perform(call, Plain with { MaxLag = 2 }, new Source(x)),
+        ["whitened"] = (call, x) => TestMethod.Perform(call, Plain with { Method = Method.Whitened }, new Source(x)),
+        ["segment"] = (call, x) => SegmentMethod.Perform(call, Plain, new Source(x)),
+        ["lagged segment"] = (call, x) => SegmentMethod.Perform(call, Plain with { MaxLag = 1 }, new Source(x)),
+        ["three changes"] = (call, x) =>
+            SegmentMethod.Perform(call, Plain with { NChanges = 3, MaxLag = 1 }, new Source(x)),
+        ["confidence set"] = (call, x) => ConfidenceSetMethod.Perform(call, Plain with { Level = 0.5 }, new Source(x)),
+        ["contributions"] = (call, x) => ContributionsMethod.Perform(call, Plain, new Source(x)),
+        ["two samples"] = (call, x) => TwoSampleMethod.Perform(call, Plain with { Location = 25 }, new Source(x)),
+        ["resample"] = (call, x) => CalibrateMethod.Perform(call, Plain with { Window = 5, Arl = 6 }, x),
+        ["empirical"] = (call, x) => CalibrateMethod.Perform(call, Plain with { Method = Method.Empirical }, x),
+        ["gaussian"] = (call, x) =>
+            CalibrateMethod.Perform(call, Plain with { Method = Method.Whitened, Window = 9 }, x),
+        ["dimension"] = (call, _) => PowerMethods.DimensionNeeded(call, Plain, new StudyLayout { Delta = 0.01 }, 0.8),
+    };
+
+    public static TheoryData<string> Names => [.. Calls.Keys];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void ACallStopsCleanlyAtEveryPoint(string name)
+    {
+        foreach (double[,] x in Data.Values)
+        {
+            // Each of the first points, and then ever sparser ones, until the call gets to its end.
+            int point = 1;
+            while (IsCancelledAt(point, x, Calls[name]))
+            {
+                point += 1 + point / 25;
+            }
+
+            Assert.True(point > 1, "the call never asked whether to go on");
+        }
+    }
+
+    private static bool IsCancelledAt(int point, double[,] x, Action<Call, MatrixView> body)
+    {
+        Report report = default;
+        var state = new CallState(&report, Managed.Host);
+        var call = new Call(&state);
+        int left = point;
+        call.Watch(new Progress((nint)(delegate* unmanaged<double, int*, int>)&CountDown, (nint)(&left), 0));
+        fixed (double* values = x)
+        {
+            body(call,
+                new MatrixView(values, ElementType.Float64, x.GetLength(0), x.GetLength(1), 8 * x.GetLength(1), 8));
+        }
+
+        // Once it has said stop, the callback is not asked again.
+        Assert.True(left >= 0);
+        Assert.Equal(left == 0 ? Status.Cancelled : Status.Ok, call.End());
+        return left == 0;
+    }
+
+    [UnmanagedCallersOnly]
+    private static int CountDown(double fraction, int* left)
+    {
+        *left = fraction is >= 0 and <= 1 ? *left - 1 : -1;
+        return *left <= 0 ? 1 : 0;
+    }
+}
