@@ -108,31 +108,31 @@ def extra_megabytes(order: str, method: str) -> float:
 
 
 def other_work() -> None:
-    table("work", "measured", "target")
+    table("work", "measured")
     x = cauchy(40, 5000)
     levels = itertools.cycle([0.05, 0.051])
     one, two, permuted, hac, fresh = race(
         scan(x), scan(x, 2), lambda: dakscan.test(x, threads=1), lambda: dakscan.test(x, method="hac", threads=1),
         lambda: dakscan.test(x, method="hac", alpha=next(levels), threads=1), rounds=9)
-    row("`test` with 999 permutations at 40 x 5000, in scans", permuted / one, "at most 3")
-    row("`test` with hac at 40 x 5000, in scans", hac / one, "at most 3")
-    row("the same at a new size or level, whose critical value is not remembered", fresh / one, "")
+    row("`test` with 999 permutations at 40 x 5000, in scans", permuted / one)
+    row("`test` with hac at 40 x 5000, in scans", hac / one)
+    row("the same at a new size or level, whose critical value is not remembered", fresh / one)
 
     stream = cauchy(47, 67744)
     window = stream[:15].copy()
     monitor = dakscan.Monitor(dakscan.calibrate(window, method="whitened"))
     step, read = race(lambda: monitor.step(stream[monitor.time % 47]), window.max)
-    row("`Monitor.step`, window 15, d = 67744, in `window.max()`", step / read, "at most 4")
+    row("`Monitor.step`, window 15, d = 67744, in `window.max()`", step / read)
 
     large, tenth = cauchy(40, 1_000_000), cauchy(40, 100_000)
     serial, parallel, smaller = race(scan(large), scan(large, 2), scan(tenth))
-    row("speed of two threads over one at 40 x 1000000", serial / parallel, "at least 1.6")
-    row("the same at 40 x 5000", one / two, "not below 1")
-    row("time for ten times the columns, 40 x 100000 to 40 x 1000000", serial / smaller, "at most 12")
+    row("speed of two threads over one at 40 x 1000000", serial / parallel)
+    row("the same at 40 x 5000", one / two)
+    row("time for ten times the columns, 40 x 100000 to 40 x 1000000", serial / smaller)
     short, long = race(scan(cauchy(200, 5000)), scan(cauchy(2000, 5000)), rounds=3)
-    row("time for ten times the rows, 200 x 5000 to 2000 x 5000", long / short, "at most 120")
+    row("time for ten times the rows, 200 x 5000 to 2000 x 5000", long / short)
     memory = max(child("memory", order, method) for order in "CF" for method in ("permutation", "hac"))
-    row("extra MB for `test` at 40 x 1000000: the most over layouts and methods", memory, "under 32")
+    row("extra MB for `test` at 40 x 1000000: the most over layouts and methods", memory)
 
 
 def peers() -> None:
