@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 import dakscan
-from harness import Array, estimate, repeat, table, warns
+from harness import Array, Table, estimate, repeat, warns
 
 COLUMNS = 200
 TROUBLES = ("spreads", "gaps", "ties", "outliers")
@@ -82,14 +82,14 @@ def rejected_for_gaps(seed: int, pattern: str) -> list[bool]:
     return [*(test.reject for test in tests), bool(monitor.run(x).alarm[-1])]
 
 
-def awkward_data(runs: int) -> str:
+def awkward_data(runs: int) -> Table:
     mixes = [(), *((trouble,) for trouble in TROUBLES), TROUBLES]
     cells = [repeat(answers, runs, mix) for mix in mixes]
-    return table(["", "plain", *TROUBLES, "all four"],
+    return Table(["question", "plain", *TROUBLES, "all four"],
                  ([question, *(estimate(cell[:, k], 2) for cell in cells)] for k, question in enumerate(QUESTIONS)))
 
 
-def size_with_gaps(runs: int) -> str:
+def size_with_gaps(runs: int) -> Table:
     header = ["missing", "`permutation`", "`hac`", "`whitened`", "correlated columns", "`max_lag=1`", "`Monitor()`"]
-    return table(header,
+    return Table(header,
                  ([pattern, *map(estimate, repeat(rejected_for_gaps, runs, pattern).T)] for pattern in GAP_PATTERNS))

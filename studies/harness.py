@@ -5,6 +5,7 @@ import sys
 import warnings
 import zlib
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -38,15 +39,46 @@ def warns(category: type[Warning], work: Callable[[], object]) -> bool:
     return any(issubclass(warning.category, category) for warning in caught)
 
 
-def estimate(values: Array, digits: int = 3) -> str:
-    """The mean, with its standard error in brackets. NaN entries are left out."""
+@dataclass(frozen=True)
+class Estimate:
+    """A mean. It prints with its standard error in brackets."""
+
+    mean: float
+    error: float
+    digits: int
+
+    def __float__(self) -> float:
+        return float(self.mean)
+
+    def __str__(self) -> str:
+        return "none" if np.isnan(self.mean) else f"{self.mean:.{self.digits}f} ({self.error:.{self.digits}f})"
+
+
+def estimate(values: Array, digits: int = 3) -> Estimate:
+    """NaN entries are left out."""
     kept = values[~np.isnan(values)]
-    return f"{kept.mean():.{digits}f} ({kept.std(ddof=1) / np.sqrt(len(kept)):.{digits}f})" if len(kept) > 1 else "none"
+    if len(kept) < 2:
+        return Estimate(np.nan, np.nan, digits)
+    return Estimate(float(kept.mean()), float(kept.std(ddof=1) / np.sqrt(len(kept))), digits)
 
 
-def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    lines = [header, ["---"] * len(header), *rows]
-    return "\n".join("| " + " | ".join(str(cell) for cell in line) + " |" for line in lines)
+class Table:
+    """Results that can be looked up by their headings. It prints as Markdown."""
+
+    def __init__(self, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+        self.header, self.rows = list(header), [list(row) for row in rows]
+
+    def cells(self, *headings: str) -> list[Any]:
+        """Those of the given columns, row by row."""
+        return [row[self.header.index(heading)] for row in self.rows for heading in headings]
+
+    def where(self, heading: str, *values: object) -> "Table":
+        """The rows that have one of the values in a column."""
+        return Table(self.header, (row for row, cell in zip(self.rows, self.cells(heading)) if cell in values))
+
+    def __str__(self) -> str:
+        lines = [self.header, ["---"] * len(self.header), *self.rows]
+        return "\n".join("| " + " | ".join(str(cell) for cell in line) + " |" for line in lines)
 
 
 def autoregressive(noise: Array, rho: float) -> Array:

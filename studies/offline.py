@@ -6,11 +6,13 @@ import numpy as np
 
 import dakscan
 import rivals
-from harness import Array, autoregressive, estimate, gaussian, repeat, table, warns
+from harness import Array, Table, autoregressive, estimate, gaussian, repeat, warns
 
 CHANGE = 15
 DIMENSIONS = (200, 1000, 5000)
 METHODS = ("permutation", "hac", "whitened")
+PAPER_RIVALS = ("MMD, Gaussian", "MMD, energy", "sliced Wasserstein")
+FAIR_RIVALS = ("kernel segmentation", "weighted energy")
 
 # The paper's rates of exact location, at the three dimensions.
 HEAVY_TAILED = {
@@ -99,28 +101,28 @@ def rejected_with_lag(seed: int, shift: float, change: int) -> tuple[bool, bool]
     return result.reject, result.location == change
 
 
-def localization(published: dict[str, tuple[float, float, float]], runs: int) -> str:
-    header = ["example", "d", "paper", "`raw_location`", "`location`", "MMD, Gaussian", "MMD, energy",
-              "sliced Wasserstein", "kernel segmentation", "weighted energy"]
-    return table(header, ([f"`{example}`", d, f"{rate:.2f}", *map(estimate, repeat(located, runs, example, d).T)]
+def localization(runs: int) -> Table:
+    header = ["example", "d", "paper", "`raw_location`", "`location`", *PAPER_RIVALS, *FAIR_RIVALS]
+    published = {**HEAVY_TAILED, **LIGHT_TAILED}
+    return Table(header, ([f"`{example}`", d, f"{rate:.2f}", *map(estimate, repeat(located, runs, example, d).T)]
                           for example, rates in published.items() for d, rate in zip(DIMENSIONS, rates)))
 
 
-def size_and_power(runs: int) -> str:
-    return table(["columns", "change", *(f"`{method}`" for method in METHODS), "`hac` warns"],
+def size_and_power(runs: int) -> Table:
+    return Table(["columns", "change", *(f"`{method}`" for method in METHODS), "`hac` warns"],
                  ([columns, change, *map(estimate, repeat(rejected, runs, columns, scale).T)]
                   for columns in ("independent", "autoregressive", "equicorrelated")
                   for change, scale in (("none", 1), ("scale 1.2", 1.2))))
 
 
-def coverage(runs: int) -> str:
+def coverage(runs: int) -> Table:
     cells = ((example, repeat(covered, runs, example)) for example in MARGINAL)
-    return table(["example", "coverage", "mean splits", "95th percentile of splits"],
+    return Table(["example", "coverage", "mean splits", "95th percentile of splits"],
                  ([f"`{example}`", estimate(cell[:, 0]), estimate(cell[:, 1], 2), int(np.percentile(cell[:, 1], 95))]
                   for example, cell in cells))
 
 
-def other_questions(runs: int) -> str:
+def other_questions(runs: int) -> Table:
     rows = [["`segment` gives exactly [30, 45, 90]: Cauchy, 120 x 1000, a shift of 1 and a tripled scale",
              estimate(repeat(three_changes_found, runs))],
             ["`segment` gives exactly [30, 60]: Gaussian, 120 x 2000, a shift of 0.2 and a tripled scale",
@@ -130,28 +132,28 @@ def other_questions(runs: int) -> str:
     rows += [["share of the top 50 `contributions` that changed: `sparse_mean`", estimate(repeat(top_share, runs))],
              ["exact `location` with 20% missing: `cauchy_location`, d = 300",
               estimate(repeat(located_with_gaps, runs))]]
-    return table(["question", "rate"], rows)
+    return Table(["question", "rate"], rows)
 
 
-def autocorrelation(runs: int) -> str:
+def autocorrelation(runs: int) -> Table:
     cases = [(0.3, 0, "independent"), (0.3, 1, "independent"), (0.1, 0, "independent"), (0, 0, "independent"),
              (0, 0.2, "independent"), (0, 1, "independent"), (0, 0, "equicorrelated"), (0, 1, "equicorrelated")]
-    return table(["AR(1) of rows", "shift", "columns", "`test` warns", "`segment` warns"],
+    return Table(["AR(1) of rows", "shift", "columns", "`test` warns", "`segment` warns"],
                  ([*case, *map(estimate, repeat(autocorrelation_warned, runs, *case).T)] for case in cases))
 
 
-def trends(runs: int) -> str:
+def trends(runs: int) -> Table:
     cases = [(200, 1, 0.02, 0), (200, 1, 0.01, 0), (60, 50, 0.02, 0), (60, 50, 0.01, 0), (40, 1000, 0.01, 0),
              (200, 1, 0, 0), (200, 1, 0, 1), (60, 50, 0, 0), (60, 50, 0, 0.2), (60, 50, 0, 1)]
-    return table(["rows", "columns", "slope", "shift", "`test` warns", "`segment` warns"],
+    return Table(["rows", "columns", "slope", "shift", "`test` warns", "`segment` warns"],
                  ([*case, *map(estimate, repeat(trend_warned, runs, *case).T)] for case in cases))
 
 
-def lagged(runs: int) -> str:
+def lagged(runs: int) -> Table:
     rows = [["none", estimate(repeat(rejected_with_lag, runs, 0, 60)[:, 0]), ""]]
     rows += [[f"0.3 after row {change}", *map(estimate, repeat(rejected_with_lag, runs, 0.3, change).T)]
              for change in (60, 43, 20)]
-    return table(["shift", "rejects", "exact `location`"], rows)
+    return Table(["shift", "rejects", "exact `location`"], rows)
 
 
 def curve(seed: int, location: int) -> list[float]:

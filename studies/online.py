@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 import dakscan
-from harness import Array, autoregressive, estimate, gaussian, repeat, table
+from harness import Array, Table, autoregressive, estimate, gaussian, repeat
 
 CHANGE, HORIZON, BATCH = 50, 2000, 50
 NAMES = ("paper's", "self-calibrating", "`resample`")
@@ -96,34 +96,35 @@ def delay_and_events(seed: int, example: str) -> tuple[float, bool]:
     return delay, sum(event.end > CHANGE for event in run.events) == 1
 
 
-def comparison(references: int, streams: int) -> str:
+def comparison(references: int, streams: int) -> Table:
     rows = []
     for example, published in PUBLISHED.items():
         for d, (length, false, delay, missed) in zip((200, 1000, 5000), published):
             cell = repeat(operating, references, example, d, streams)
             rows.append([f"`{example}`", d, "as published", f"{length:.0f}", f"{false:.2f}", f"{delay:.1f}",
                          f"{missed:.2f}"])
-            rows += [["", "", name, *(estimate(cell[:, k, m], digits) for m, digits in enumerate((0, 2, 1, 2)))]
+            rows += [[f"`{example}`", d, name,
+                      *(estimate(cell[:, k, m], digits) for m, digits in enumerate((0, 2, 1, 2)))]
                      for k, name in enumerate(NAMES)]
-    return table(["example", "d", "monitor", "run length", "false alarms", "delay", "not detected"], rows)
+    return Table(["example", "d", "monitor", "run length", "false alarms", "delay", "not detected"], rows)
 
 
-def false_alarm_rates(references: int, streams: int) -> str:
+def false_alarm_rates(references: int, streams: int) -> Table:
     header = ["columns", "self-calibrating", "`resample`, 200 rows", "`resample`, 100 rows", "`hac`, 10 rows",
               "`whitened`, 200 rows"]
-    return table(header, ([columns, *(estimate(c, 0) for c in repeat(run_lengths, references, columns, 200, streams).T)]
+    return Table(header, ([columns, *(estimate(c, 0) for c in repeat(run_lengths, references, columns, 200, streams).T)]
                           for columns in ("independent", "equicorrelated")))
 
 
-def empirical_run_lengths(references: int, streams: int) -> str:
+def empirical_run_lengths(references: int, streams: int) -> Table:
     cells = ((rows, rho, repeat(empirical_run_length, references, rows, rho, streams))
              for rows in (500, 1000, 5000) for rho in (0, 0.5))
-    return table(["reference rows", "AR(1) of rows", "mean run length", "middle half of the references"],
+    return Table(["reference rows", "AR(1) of rows", "mean run length", "middle half of the references"],
                  ([rows, rho, estimate(cell, 0), "{:.0f} to {:.0f}".format(*np.percentile(cell, [25, 75]))]
                   for rows, rho, cell in cells))
 
 
-def delays(runs: int) -> str:
+def delays(runs: int) -> Table:
     cells = ((example, repeat(delay_and_events, runs, example)) for example in ("cauchy_scale", "sparse_mean"))
-    return table(["example", "mean delay", "exactly one event"],
+    return Table(["example", "mean delay", "exactly one event"],
                  ([f"`{example}`", estimate(cell[:, 0], 2), estimate(cell[:, 1])] for example, cell in cells))

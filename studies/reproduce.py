@@ -1,4 +1,4 @@
-"""Regenerates docs/accuracy.md and the manual's pictures. Run it with `make reproduce`."""
+"""Writes docs/accuracy.md, its full tables under build/, and the manual's pictures. Run it with `make reproduce`."""
 
 import subprocess
 import sys
@@ -11,9 +11,28 @@ import dakscan
 import crossed
 import offline
 import online
+import summary
+from harness import Table
 
 HERE = Path(__file__).parent
 DOCS = HERE.parent / "docs"
+TABLES = HERE.parent / "build/accuracy-tables.md"
+
+# For the monitors a run is one reference, on which several streams are watched.
+RUNS = {"localization": 1000, "size_and_power": 2000, "other_questions": 2000, "coverage": 1000,
+        "autocorrelation": 1000, "trends": 1000, "lagged": 1000, "size_with_gaps": 2000, "awkward_data": 400,
+        "delays": 500, "false_alarm_rates": 100, "empirical_run_lengths": 400, "comparison": 20}
+STREAMS = {"false_alarm_rates": 5, "empirical_run_lengths": 5, "comparison": 10}
+
+
+def run_studies() -> dict[str, Table]:
+    """Each study's table, under the study's name."""
+    plain = (offline.localization, offline.size_and_power, offline.other_questions, offline.coverage,
+             offline.autocorrelation, offline.trends, offline.lagged, crossed.size_with_gaps, crossed.awkward_data,
+             online.delays)
+    streamed = (online.false_alarm_rates, online.empirical_run_lengths, online.comparison)
+    return {**{study.__name__: study(RUNS[study.__name__]) for study in plain},
+            **{study.__name__: study(RUNS[study.__name__], STREAMS[study.__name__]) for study in streamed}}
 
 
 def draw_overview(path: Path) -> None:
@@ -31,24 +50,12 @@ def main() -> None:
     offline.draw_envelopes(DOCS / "images/envelopes.png")
     example = [sys.executable, str(HERE.parent / "examples/image_stream.py")]
     subprocess.run([*example, "--output", str(DOCS / "images/image_stream.png")], check=True)
-    page = (HERE / "accuracy.md.in").read_text().format(
-        heavy_tailed=offline.localization(offline.HEAVY_TAILED, 1000),
-        light_tailed=offline.localization(offline.LIGHT_TAILED, 1000),
-        size_and_power=offline.size_and_power(2000),
-        other_questions=offline.other_questions(2000),
-        coverage=offline.coverage(1000),
-        autocorrelation=offline.autocorrelation(1000),
-        trends=offline.trends(1000),
-        size_with_gaps=crossed.size_with_gaps(2000),
-        awkward_data=crossed.awkward_data(400),
-        empirical_run_lengths=online.empirical_run_lengths(400, 5),
-        lagged=offline.lagged(1000),
-        false_alarm_rates=online.false_alarm_rates(100, 5),
-        delays=online.delays(500),
-        comparison=online.comparison(20, 10),
-    )
+    tables = run_studies()
+    TABLES.parent.mkdir(exist_ok=True)
+    TABLES.write_text((HERE / "accuracy-tables.md.in").read_text().format(runs=RUNS, streams=STREAMS, **tables))
+    page = (HERE / "accuracy.md.in").read_text().format(runs=RUNS, streams=STREAMS, **tables, **summary.figures(tables))
     (DOCS / "accuracy.md").write_text(page)
-    print(f"Wrote docs/accuracy.md in {(time.monotonic() - start) / 60:.1f} minutes")
+    print(f"Wrote docs/accuracy.md and build/{TABLES.name} in {(time.monotonic() - start) / 60:.1f} minutes")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """A quick, seeded part of the studies, so that a statistical regression fails the build."""
 
 import re
+import string
 import sys
 
 import numpy as np
@@ -12,7 +13,8 @@ import crossed
 import offline
 import online
 import rivals
-from harness import repeat
+import summary
+from harness import Estimate, Table, repeat
 from support import ROOT, run
 
 
@@ -112,6 +114,28 @@ def test_rivals_compute_what_they_claim():
                                                   - pdist(x[t:]).mean()))
         assert rivals.sliced_wasserstein_scan(x) == max(
             splits, key=lambda t: sum(wasserstein_distance(line[:t], line[t:]) for line in projected))
+
+
+def test_the_summary_hides_no_cell_that_a_method_misses():
+    header = ["example", "d", "paper", "`raw_location`", "`location`", *offline.PAPER_RIVALS, *offline.FAIR_RIVALS]
+    table = Table(header, ([f"`{example}`", d, "1.00", *[Estimate(1, 0.01, 3)] * 7]
+                           for example in {**offline.HEAVY_TAILED, **offline.LIGHT_TAILED} for d in offline.DIMENSIONS))
+    table.rows[0][4] = Estimate(0.98, 0.01, 3)
+    table.rows[4][4] = Estimate(0.5, 0.01, 3)
+    table.rows[8][5:] = [Estimate(rate, 0.01, 3) for rate in (0.1, 0.4, 0.2, 0.3, 0)]
+    figures = summary.locating(table)
+    assert figures["solved"].count(",") == 8
+    assert [[row[0], *row[2:]] for row in figures["contested"].rows] == [
+        ["`cauchy_location`", "0.980 / 1.000", "1.000 / 1.000", "1.000 / 1.000"],
+        ["`cauchy_scale`", "1.000 / 1.000", "0.500 / **1.000**", "1.000 / 1.000"],
+        ["`dirichlet`", "1.000 / 1.000", "1.000 / 1.000", "**1.000** / 0.400"]]
+
+
+def test_the_accuracy_page_is_its_template_filled_in():
+    parts = string.Formatter().parse((ROOT / "studies/accuracy.md.in").read_text())
+    figure = r"(?:(?:\|.*\n)*\|.*|.+?)"
+    pattern = "".join(re.escape(text) + (figure if field else "") for text, field, *_ in parts)
+    assert re.fullmatch(pattern, (ROOT / "docs/accuracy.md").read_text()), "run make reproduce"
 
 
 def test_image_stream_example(tmp_path):
