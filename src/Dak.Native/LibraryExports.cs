@@ -81,7 +81,8 @@ internal static unsafe class LibraryExports
         static void Run(Call call, in Options _, (nint Target, Block<byte> Option, Block<byte> Value) given)
         {
             var target = (Options*)given.Target;
-            if (!SizedStruct.Options.RefusesNull(call, target))
+            SizedStruct.Options.RequireNotNull(call, target);
+            if (!call.Failed)
             {
                 OptionChoices.Choose(call, ref *target, given.Option.Span, given.Value.Span);
             }

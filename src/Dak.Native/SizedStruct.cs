@@ -19,7 +19,9 @@ internal readonly unsafe struct SizedStruct<T>(string name, long firstSize, T de
 {
     public void Initialize(Call call, T* target, long size)
     {
-        if (RefusesNull(call, target) || RefusesSize(call, size))
+        RequireNotNull(call, target);
+        RequireKnownSize(call, size);
+        if (call.Failed)
         {
             return;
         }
@@ -32,35 +34,33 @@ internal readonly unsafe struct SizedStruct<T>(string name, long firstSize, T de
     /// <summary>Fields that an older program lacks keep their defaults.</summary>
     public T Read(Call call, T* given)
     {
+        RequireNotNull(call, given);
+        long size = given == null ? 0 : *(long*)given;
+        RequireKnownSize(call, size);
         T value = defaults;
-        if (!RefusesNull(call, given) && !RefusesSize(call, *(long*)given))
+        if (!call.Failed)
         {
-            NativeMemory.Copy(given, &value, (nuint)(*(long*)given));
+            NativeMemory.Copy(given, &value, (nuint)size);
         }
 
         return value;
     }
 
-    public bool RefusesNull(Call call, T* given)
+    public void RequireNotNull(Call call, T* given)
     {
         if (given == null)
         {
             call.Refuse($"the {name} pointer is null");
         }
-
-        return given == null;
     }
 
-    private bool RefusesSize(Call call, long size)
+    private void RequireKnownSize(Call call, long size)
     {
-        bool known = size >= firstSize && size <= sizeof(T) && size % sizeof(long) == 0;
-        if (!known)
+        if (size < firstSize || size > sizeof(T) || size % sizeof(long) != 0)
         {
             call.Refuse(
                 $"dak_{name} has size {size}, and this library's has {sizeof(T)}: call dak_{name}_init first, and use "
                 + $"a library at least as new as dak.h");
         }
-
-        return !known;
     }
 }
