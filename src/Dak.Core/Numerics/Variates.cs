@@ -35,20 +35,19 @@ internal static class Variates
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Point InDisc(ref this Generator generator)
     {
         while (true)
         {
-            var point = new Point(2 * generator.Uniform() - 1, 2 * generator.Uniform() - 1);
-            if (point.SquaredRadius < 1)
+            double x = 2 * generator.Uniform() - 1;
+            double y = 2 * generator.Uniform() - 1;
+            if (x * x + y * y < 1)
             {
-                return point;
+                return new Point(x, y, x * x + y * y);
             }
         }
     }
 
-    private readonly record struct Point(double X, double Y)
-    {
-        public double SquaredRadius => X * X + Y * Y;
-    }
+    private readonly record struct Point(double X, double Y, double SquaredRadius);
 }

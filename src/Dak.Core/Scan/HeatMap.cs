@@ -17,16 +17,17 @@ internal static class HeatMap
         int side = Side(sums.Rows);
         for (int a = 0; a < side; a++)
         {
+            Run later = RowsOf(a, sums.Rows, side);
             for (int b = 0; b <= a; b++)
             {
-                double mean = MeanSum(sums, RowsOf(a, sums.Rows), RowsOf(b, sums.Rows)) / sums.Divisor;
+                double mean = MeanSum(sums, later, RowsOf(b, sums.Rows, side)) / sums.Divisor;
                 cells[a * side + b] = mean;
                 cells[b * side + a] = mean;
             }
         }
     }
 
-    private static Run RowsOf(int cell, int rows) => new(cell * rows / Side(rows), (cell + 1) * rows / Side(rows));
+    private static Run RowsOf(int cell, int rows, int side) => new(cell * rows / side, (cell + 1) * rows / side);
 
     private static double MeanSum(in PairSums sums, Run later, Run earlier)
     {
