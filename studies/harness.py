@@ -81,7 +81,7 @@ class Table:
         return "\n".join("| " + " | ".join(str(cell) for cell in line) + " |" for line in lines)
 
 
-def autoregressive(noise: Array, rho: float) -> Array:
+def autoregressive(noise: Array, rho: float | Array) -> Array:
     """A stationary AR(1) with unit variance along the first axis."""
     series = noise.copy()
     for k in range(1, len(series)):

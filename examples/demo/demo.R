@@ -1,7 +1,18 @@
-# Tests the Golub leukemia data (27 ALL patients, then 11 AML), and steps a monitor until it alarms.
+# Looks for changes in the Nile's flow and in Mauna Loa's CO2, tests the Golub leukemia data (27 ALL patients, then 11
+# AML), and steps a monitor until it alarms.
 library(dakscan)
 
 cat(dak_build_info()$vector_build, "build\n")
+
+series <- list(Nile = Nile, CO2 = co2)
+for (name in names(series)) {
+  found <- dak_detect(series[[name]])
+  cat(sprintf("%s: %s rows%s, p = %.17g\n", name, found$serial, if (found$drifts) " that drift" else "", found$p_value))
+  for (change in found$changes) {
+    cat(sprintf("  a change after row %d, from %d to %d\n", change$location, change$low, change$high))
+  }
+  if (length(found$changes) == 0) cat("  no abrupt change\n")
+}
 
 data(golub, package = "multtest")
 result <- dak_test(t(golub))

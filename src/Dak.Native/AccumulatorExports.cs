@@ -60,6 +60,10 @@ internal static unsafe class AccumulatorExports
     public static Status Test(nint accumulator, Options* options, TestLayout** result) =>
         Analyse(accumulator, options, result, &TestMethod.Perform);
 
+    [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_detect")]
+    public static Status Detect(nint accumulator, Options* options, DetectLayout** result) =>
+        Analyse(accumulator, options, result, &DetectMethod.Perform);
+
     [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_segment")]
     public static Status Segment(nint accumulator, Options* options, SegmentLayout** result) =>
         Analyse(accumulator, options, result, &SegmentMethod.Perform);

@@ -1,6 +1,7 @@
 using Dak.Core.Inference;
 using Dak.Core.Layouts;
 using Dak.Core.Methods;
+using Dak.Core.Platform;
 using Dak.Core.Scan;
 using static Dak.Native.Arguments;
 using static Dak.Native.Boundary;
@@ -10,6 +11,15 @@ namespace Dak.Native;
 /// <summary>The methods that take a whole matrix.</summary>
 internal static unsafe class OfflineExports
 {
+    [UnmanagedCallersOnly(EntryPoint = "dak_detect")]
+    public static Status Detect(MatrixLayout* x, Options* options, DetectLayout** result) =>
+        Produce(options, result, new Source(View(x)), &DetectMethod.Perform);
+
+    [UnmanagedCallersOnly(EntryPoint = "dak_describe_changes")]
+    public static Status DescribeChanges(
+        MatrixLayout* x, long* locations, long count, Options* options, DescribeChangesLayout** result) =>
+        Produce(options, result, new GivenChanges(View(x), new Block<long>(locations, count)), &DescribeMethod.Perform);
+
     [UnmanagedCallersOnly(EntryPoint = "dak_scan")]
     public static Status Scan(MatrixLayout* x, Options* options, ScanLayout** result) =>
         Produce(options, result, new Source(View(x)), &ScanMethod.Perform);

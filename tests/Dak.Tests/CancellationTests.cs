@@ -23,6 +23,9 @@ public unsafe class CancellationTests
 
     private static readonly Dictionary<string, Action<Call, MatrixView>> Calls = new()
     {
+        ["detect"] = (call, x) => DetectMethod.Perform(call, Plain, new Source(x)),
+        ["three detected"] = (call, x) =>
+            DetectMethod.Perform(call, Plain with { Serial = Serial.Dependent, NChanges = 3 }, new Source(x)),
         ["test"] = (call, x) => TestMethod.Perform(call, Plain, new Source(x)),
         ["lagged test"] = (call, x) => TestMethod.Perform(call, Plain with { MaxLag = 2 }, new Source(x)),
         ["whitened"] = (call, x) => TestMethod.Perform(call, Plain with { Method = Method.Whitened }, new Source(x)),

@@ -12,7 +12,7 @@ public class CodegenTests
     public void ANewOptionReachesTheHeaderPythonAndR()
     {
         Dictionary<string, string> changed = With(
-            "Layouts/Options.cs", "= ChosenRules.None;", "= ChosenRules.None;\npublic double NewKnob = Unset;");
+            "Layouts/Options.cs", ";\n}\n", ";\npublic double NewKnob = Unset;\n}\n");
         Assert.Equal(["_structs.py", "dak.h", "layouts.c", "names.R"], changed.Keys.Order(StringComparer.Ordinal));
         Holds(changed["dak.h"], "    double new_knob;\n} dak_options;");
         Holds(changed["_structs.py"], """Field("new_knob", "real", starts_unset=True)""");

@@ -37,6 +37,22 @@ int main(void) {
     REFUSED(dak_simulate("dirichlet", INT32_MAX, INT32_MAX, 0, NULL, &array), DAK_OUT_OF_MEMORY, "allocate");
     REFUSED(dak_simulate(NULL, 5, 5, 2, NULL, &array), DAK_INVALID_ARGUMENT, "example");
 
+    dak_detect_result *detection;
+    dak_describe_changes_result *described;
+    const int64_t rising[] = {10, 20}, falling[] = {10, 5};
+    OK(dak_options_init(&options));
+    REFUSED(dak_describe_changes(&x, rising, 1, &options, &described), DAK_INVALID_ARGUMENT, "serial must be");
+    options.serial = 3;
+    REFUSED(dak_detect(&x, &options, &detection), DAK_INVALID_ARGUMENT, "serial");
+    options.serial = DAK_SERIAL_DEPENDENT, options.max_lag = 1;
+    REFUSED(dak_detect(&x, &options, &detection), DAK_INVALID_ARGUMENT, "max_lag does not apply");
+    REFUSED(dak_describe_changes(&x, NULL, 1, &options, &described), DAK_INVALID_ARGUMENT, "null");
+    REFUSED(dak_describe_changes(&x, rising, -1, &options, &described), DAK_INVALID_ARGUMENT, "count");
+    REFUSED(dak_describe_changes(&x, rising, 2, &options, &described), DAK_INVALID_ARGUMENT, "number 2 is 20");
+    REFUSED(dak_describe_changes(&x, falling, 2, &options, &described), DAK_INVALID_ARGUMENT, "number 2 is 5");
+    OK(dak_describe_changes(&x, NULL, 0, &options, &described));
+    CHECK(described->count == 0);
+
     dak_matrix row = row_of(x, 0), endless = {x.data, DAK_FLOAT64, INT64_MAX, 8, 0, 8};
     dak_run_result *run;
     dak_calibration *calibration;
@@ -77,6 +93,7 @@ int main(void) {
     OK(dak_check_blocks("scan", 20, 5, NULL, &options));
     REFUSED(dak_check_blocks("test", 20, 5, NULL, &options), DAK_INVALID_DATA, "max_lag=9");
     REFUSED(dak_check_blocks("segment", 20, 5, NULL, &options), DAK_INVALID_DATA, "max_lag=9");
+    REFUSED(dak_check_blocks("detect", 20, 5, NULL, &options), DAK_INVALID_ARGUMENT, "max_lag does not apply");
     REFUSED(dak_check_blocks("confidence_set", 20, 5, NULL, &options), DAK_INVALID_DATA, "max_lag=9");
     REFUSED(dak_check_blocks("contributions", 20, 5, NULL, &options), DAK_INVALID_ARGUMENT, "location");
     OK(dak_accumulator_scan(sums, NULL, &scan));

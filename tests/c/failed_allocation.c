@@ -44,6 +44,24 @@ static void exhaust_methods(dak_matrix x, dak_options options) {
     EXHAUST(dak_calibrate(&x, &options, out));
 }
 
+/* Few rows, as every allocation repeats the work before it. One column drifts, one has a cycle, and a row is wild. */
+static void exhaust_detect(dak_options options) {
+    static double values[30 * 3];
+    void *result, *out = &result;
+    const int64_t location = 14;
+    dak_matrix x = dak_rows(values, 30, 3);
+    for (int i = 0; i < 30; i++) {
+        values[3 * i] = i / 4.0 + sin(i * i);
+        values[3 * i + 1] = i >= 26 ? NAN : sin(i * 1.3) + 5 * (i >= location);
+        values[3 * i + 2] = sin(i * i * i) + 5 * (i >= location) + 50 * (i == 6);
+    }
+    for (options.serial = DAK_SERIAL_AUTO; options.serial <= DAK_SERIAL_DEPENDENT; options.serial++)
+        EXHAUST(dak_detect(&x, &options, out));
+    options.serial = DAK_SERIAL_DEPENDENT, options.n_changes = 3;
+    EXHAUST(dak_detect(&x, &options, out));
+    EXHAUST(dak_describe_changes(&x, &location, 1, &options, out));
+}
+
 int main(void) {
     EXAMPLE(x, 100, 9);
     void *result, *out = &result;
@@ -59,6 +77,7 @@ int main(void) {
     options.nan_policy = DAK_NAN_OMIT, options.arl = 30, options.threads = 1;
     lagged = options, lagged.max_lag = 2;
 
+    exhaust_detect(options);
     EXHAUST(dak_test(&x, &lagged, out));
     EXHAUST(dak_segment(&x, &lagged, out));
     EXHAUST(dak_confidence_set(&x, &options, out));

@@ -29,6 +29,9 @@ int main(int count, char **arguments) {
     FIRST(dak_options_init(&options));
     FIRST(dak_options_choose(&options, "ties", "strict"));
     FIRST(dak_study_init(&study));
+    FIRST(dak_detect(&x, NULL, out));
+    options.serial = DAK_SERIAL_DEPENDENT;
+    FIRST(dak_describe_changes(&x, &options.location, 1, &options, out));
     FIRST(dak_scan(&x, NULL, out));
     FIRST(dak_test(&x, NULL, out));
     FIRST(dak_segment(&x, NULL, out));

@@ -9,6 +9,7 @@ enum { SEEDS = 8, ROOM = 8192 };
 
 static uint64_t state = 88172645463325252u;
 static dak_matrix data;
+static dak_options either_route[2];
 static long loaded;
 
 static uint64_t draw(uint64_t bound) {
@@ -71,6 +72,7 @@ static void use(const uint8_t *bytes, int64_t size) {
     dak_calibration *calibration;
     dak_accumulator *sums;
     dak_segment_result *segments;
+    dak_detect_result *detection;
     if (opened(dak_monitor_deserialize(bytes, size, &monitor))) use_monitor(monitor);
     if (opened(dak_calibration_deserialize(bytes, size, &calibration))) {
         OK(dak_monitor_create(calibration, NULL, &monitor));
@@ -81,6 +83,8 @@ static void use(const uint8_t *bytes, int64_t size) {
         dak_status status = dak_accumulator_segment(sums, NULL, &segments);
         CHECK(status == DAK_OK || status == DAK_INVALID_DATA);
         dak_free(segments);
+        CHECK(dak_accumulator_detect(sums, &either_route[draw(2)], &detection) == status);
+        dak_free(detection);
         dak_accumulator_free(sums);
     }
 }
@@ -96,6 +100,8 @@ int main(int count, char **arguments) {
     dak_run_result *run;
     data = x;
     OK(dak_options_init(&options));
+    either_route[0] = either_route[1] = options;
+    either_route[1].serial = DAK_SERIAL_DEPENDENT;
     options.window = 8, options.arl = 10;
     OK(dak_monitor_create(NULL, &options, &monitor));
     OK(dak_monitor_serialize(monitor, &seeds[0]));

@@ -2,7 +2,7 @@
 library(dakscan)
 
 codes <- c(midrank = 0, strict = 1, raise = 0, omit = 1, permutation = 1, hac = 2, whitened = 3, resample = 4,
-           empirical = 5)
+           empirical = 5, independent = 1, dependent = 2, distribution = 0, level = 1, spread = 2)
 skipped <- c("label", "labels", "names", "p.value", "data.name")
 
 parse_word <- function(name, value) {
@@ -14,7 +14,8 @@ parse_word <- function(name, value) {
 }
 
 lines_of <- function(path, value) {
-  if (endsWith(path, ".events")) return(unlist(lapply(value, function(event) fields_of(path, event))))
+  if (grepl("[.](events|changes)$", path)) return(unlist(lapply(value, function(item) fields_of(path, item))))
+  if (grepl("[.](outliers|changes.columns)$", path)) value <- value - 1
   if (is.null(value) || is.list(value)) return(fields_of(path, value))
   if (is.raw(value)) return(paste(path, paste(value, collapse = "")))
   numbers <- as.double(if (is.character(value)) codes[[value]] else t(value))
@@ -26,7 +27,10 @@ fields_of <- function(path, record) {
   unlist(lapply(setdiff(names(record), skipped), function(name) lines_of(paste0(path, ".", name), record[[name]])))
 }
 
+detect <- function(x, ...) replace(as.list(dak_detect(x, ...)), "locations", NULL)
+
 operations <- list(
+  detect = detect,
   watch = function(x, reference = NULL, state = NULL, ...) {
     results <- list()
     monitor <- if (!is.null(state)) {
@@ -45,8 +49,8 @@ operations <- list(
     sums <- dak_accumulator_add(dak_accumulator(ties, nan_policy), x[, 1:7])
     right <- dak_accumulator_add(dak_accumulator(ties, nan_policy), x[, -(1:7)])
     dak_accumulator_merge(sums, dak_accumulator_from_bytes(dak_accumulator_to_bytes(right)))
-    list(test = dak_test(sums, ...), segment = dak_segment(sums), confidence_set = dak_confidence_set(sums),
-         scan = dak_scan(sums), bytes = dak_accumulator_to_bytes(sums))
+    list(test = dak_test(sums, ...), segment = dak_segment(sums), detect = detect(sums),
+         confidence_set = dak_confidence_set(sums), scan = dak_scan(sums), bytes = dak_accumulator_to_bytes(sums))
   },
   overrule = function(x, ...) {
     sums <- dak_accumulator_add(dak_accumulator("strict"), x)

@@ -62,6 +62,7 @@ static void print_record(const char *path, const field *fields, const void *reco
         const char *first = field_values(entry, record, &count);
         snprintf(inner, sizeof inner, "%s.%s", path, entry->name);
         if (entry->kind != NESTED) print_numbers(inner, entry->kind, first, count);
+        else if (strcmp(entry->name, "description") == 0) print_record(path, entry->nested, first);
         else if (strcmp(entry->name, "event") == 0 && ((const dak_event *)first)->start == 0) continue;
         else for (int64_t k = 0; k < count; k++)
             print_record(inner, entry->nested, first + (size_t)k * entry->nested_size);
@@ -127,6 +128,7 @@ static void blocks(dak_matrix x, const dak_options *options) {
     check(dak_accumulator_merge(sums, right));
     SHOW("result.test", test, dak_accumulator_test(sums, options, &result));
     SHOW("result.segment", segment, dak_accumulator_segment(sums, NULL, &result));
+    SHOW("result.detect", detect, dak_accumulator_detect(sums, NULL, &result));
     SHOW("result.confidence_set", confidence_set, dak_accumulator_confidence_set(sums, NULL, &result));
     SHOW("result.scan", scan, dak_accumulator_scan(sums, NULL, &result));
     check(dak_accumulator_serialize(sums, &bytes));
@@ -147,6 +149,7 @@ static void overrule(dak_matrix x, const dak_options *options) {
 #define IS(literal) (strcmp(operation, literal) == 0)
 
 static void run_on_data(const char *operation, dak_matrix x, const dak_options *options) {
+    if (IS("detect")) SHOW("result", detect, dak_detect(&x, options, &result));
     if (IS("scan")) SHOW("result", scan, dak_scan(&x, options, &result));
     if (IS("test")) SHOW("result", test, dak_test(&x, options, &result));
     if (IS("segment")) SHOW("result", segment, dak_segment(&x, options, &result));

@@ -8,7 +8,8 @@ import numpy as np
 import dakscan
 
 CODES = {"midrank": 0, "strict": 1, "raise": 0, "omit": 1,
-         "permutation": 1, "hac": 2, "whitened": 3, "resample": 4, "empirical": 5}
+         "permutation": 1, "hac": 2, "whitened": 3, "resample": 4, "empirical": 5,
+         "independent": 1, "dependent": 2, "distribution": 0, "level": 1, "spread": 2}
 SETTINGS = "method ties nan_policy window columns arl threshold sigma seed".split()
 SKIPPED = {"label", "labels", "names"}
 
@@ -29,7 +30,7 @@ def lines(path, value):
     if isinstance(value, dict):
         return [line for name, item in value.items() if name not in SKIPPED and not (name == "event" and item is None)
                 for line in lines(f"{path}.{name}", item)]
-    if path.endswith(".events"):
+    if path.endswith((".events", ".changes")):
         return [line for item in value for line in lines(path, item)]
     if isinstance(value, bytes):
         return [f"{path} {value.hex()}"]
@@ -37,6 +38,10 @@ def lines(path, value):
     if path.endswith(".location"):
         numbers[numbers < 0] = np.nan
     return [path + "".join(" nan" if np.isnan(number) else " " + struct.pack(">d", number).hex() for number in numbers)]
+
+
+def detect(x, **options):
+    return {name: value for name, value in dakscan.detect(x, **options).to_dict().items() if name != "locations"}
 
 
 def watch(x, reference=None, state=None, **options):
@@ -56,7 +61,7 @@ def watch(x, reference=None, state=None, **options):
 def blocks(x, ties="midrank", nan_policy="raise", **options):
     left, right = (dakscan.Accumulator(ties=ties, nan_policy=nan_policy).add(part) for part in (x[:, :7], x[:, 7:]))
     sums = left.merge(dakscan.Accumulator.from_bytes(right.to_bytes()))
-    return {"test": dakscan.test(sums, **options), "segment": dakscan.segment(sums),
+    return {"test": dakscan.test(sums, **options), "segment": dakscan.segment(sums), "detect": detect(sums),
             "confidence_set": dakscan.confidence_set(sums), "scan": dakscan.scan(sums), "bytes": sums.to_bytes()}
 
 

@@ -23,7 +23,7 @@ from dakscan import _blocks
 from support import ROOT, run
 
 X = dakscan.simulate("bernoulli_gaussian", n=24, d=3000, location=9)
-METHODS = (dakscan.scan, dakscan.test, dakscan.segment, dakscan.confidence_set, dakscan.contributions)
+METHODS = (dakscan.detect, dakscan.scan, dakscan.test, dakscan.segment, dakscan.confidence_set, dakscan.contributions)
 
 
 def swapped_memmap(folder):
@@ -100,8 +100,11 @@ def test_bad_options_and_shapes_are_refused_before_any_block_is_read():
     for method in (dakscan.test, dakscan.segment, dakscan.confidence_set):
         with pytest.raises(ValueError, match="max_lag=9 needs at least"):
             method(unreadable, max_lag=9)
-    with pytest.raises(ValueError, match="lower n_changes"):
-        dakscan.segment(unreadable, n_changes=12)
+    for method in (dakscan.segment, dakscan.detect):
+        with pytest.raises(ValueError, match="lower n_changes"):
+            method(unreadable, n_changes=12)
+    with pytest.raises(ValueError, match="serial"):
+        dakscan.detect(unreadable[:, :9], serial="weak")
     with pytest.raises(ValueError, match="location must be from 2 to 22"):
         dakscan.contributions(unreadable, 23)
     shorter = dakscan.Accumulator().add(X[:20])
@@ -110,7 +113,8 @@ def test_bad_options_and_shapes_are_refused_before_any_block_is_read():
     assert shorter.columns == 3000
 
 
-def test_one_block_is_held_at_a_time():
+@pytest.mark.parametrize("method", [dakscan.contributions, dakscan.detect])
+def test_one_block_is_held_at_a_time(method):
     class Store:
         shape, chunks, held = X.shape, (24, 100), []
 
@@ -120,7 +124,7 @@ def test_one_block_is_held_at_a_time():
             self.held.append(weakref.ref(block))
             return block
 
-    assert dakscan.contributions(Store()) == dakscan.contributions(X)
+    assert method(Store()) == method(X)
     assert len(Store.held) == 16
 
 
@@ -129,7 +133,7 @@ def test_more_data_than_the_memory_allowed():
 
 
 @pytest.mark.filterwarnings("ignore::dakscan.OutlyingRowWarning")  # "loaded" has only six distinct, sparse columns.
-@pytest.mark.parametrize("method", [dakscan.test, dakscan.contributions])
+@pytest.mark.parametrize("method", [dakscan.test, dakscan.contributions, dakscan.detect])
 @pytest.mark.parametrize("source", ["random", "computed", "stored", "loaded"])
 def test_no_task_hands_on_a_block_of_data(source, method):
     """Whatever one task hands to another, a cluster may move."""

@@ -15,6 +15,8 @@ STREAM = dakscan.simulate("cauchy_location", n=60, d=100, location=35)
 RESULTS = {
     "scan": (dakscan.scan(X), 37), "test": (dakscan.test(X), 1), "hac": (dakscan.test(X, method="hac"), 1),
     "segment": (dakscan.segment(X, n_changes=2), 2), "none": (dakscan.segment(np.ones((9, 2))), 0),
+    "detect": (dakscan.detect(X), 1), "nothing detected": (dakscan.detect(np.ones((9, 2))), 0),
+    "change": (dakscan.detect(X).changes[0], 1),
     "flat": (dakscan.test(np.ones((9, 2))), 1), "contributions": (dakscan.contributions(X), 300),
     "flat contributions": (dakscan.contributions(np.ones((9, 2, 2))), 4),
     "set": (dakscan.confidence_set(np.ones((9, 2))), 6), "two": (dakscan.two_sample(X[:15], X[15:]), 1),
@@ -45,7 +47,7 @@ def test_printed_test():
 
 @pytest.mark.parametrize("name, lines, patches, images", [
     ("scan", 2, 0, 0), ("test", 3, 0, 0), ("hac", 3, 0, 0), ("flat", 2, 0, 0), ("segment", 3, 0, 1),
-    ("contributions", 0, 10, 0), ("run", 3, 1, 0),
+    ("contributions", 0, 10, 0), ("run", 3, 1, 0), ("detect", 2, 0, 1),
 ])
 def test_plots_draw_on_the_axes_given(name, lines, patches, images):
     figure = matplotlib.figure.Figure()

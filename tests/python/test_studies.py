@@ -7,9 +7,10 @@ import sys
 import numpy as np
 import pytest
 from scipy.spatial.distance import cdist, pdist
-from scipy.stats import wasserstein_distance
+from scipy.stats import binom, wasserstein_distance
 
 import crossed
+import detection
 import offline
 import online
 import rivals
@@ -114,6 +115,41 @@ def test_rivals_compute_what_they_claim():
                                                   - pdist(x[t:]).mean()))
         assert rivals.sliced_wasserstein_scan(x) == max(
             splits, key=lambda t: sum(wasserstein_distance(line[:t], line[t:]) for line in projected))
+
+
+def assert_at_most(hits, rate):
+    """The rate is a limit, so a sample may exceed it only by chance."""
+    assert hits.sum() <= binom.ppf(0.999, hits.size, rate)
+
+
+@pytest.mark.parametrize("n, d", [(120, 1), (120, 10), (120, 500), (200, 3)])
+def test_detect_takes_no_noise_for_a_change(n, d):
+    alarms = np.array([repeat(detection.false_alarm, 30, noise, n, d) for noise in detection.NOISES])
+    for of_one_noise in alarms:
+        assert_at_most(of_one_noise, 0.1)
+    assert alarms.mean() <= 0.1
+
+
+@pytest.mark.parametrize("d, least", [(1, 0.7), (10, 0.9), (500, 0.9)])
+def test_detect_finds_just_the_change(d, least):
+    noises = [noise for noise in detection.NOISES if (noise, d) != ("slow factors", 500)]
+    assert_at_most(1 - np.array([repeat(detection.found_alone, 30, noise, d) for noise in noises]), 1 - least)
+
+
+def test_detect_loses_nothing_on_independent_rows():
+    independent, detected, segmented = repeat(detection.in_independent_rows, 200, 1000, 0.2).T
+    assert_at_most(1 - independent, 0.05)
+    assert detected.mean() >= segmented.mean() - 0.02
+
+
+def test_detect_separates_short_classes():
+    assert repeat(detection.classes_found, 40).mean() >= 0.9
+
+
+@pytest.mark.parametrize("noise, d, shift", [("independent", 10, 0.6), ("AR(1) 0.6", 10, 1.2)])
+def test_the_intervals_of_detect_cover(noise, d, shift):
+    covers, length = repeat(detection.interval_covers, 200, noise, d, shift).T
+    assert np.isnan(covers).mean() <= 0.3 and np.nanmean(covers) >= 0.9 and np.nanmean(length) <= 12
 
 
 def test_the_summary_hides_no_cell_that_a_method_misses():

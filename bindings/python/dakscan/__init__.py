@@ -1,10 +1,12 @@
 """Change points in data with few observations and very many coordinates.
 
 Rows are observations in time order. A location is the number of rows before the change, so ``x[:location]``
-is the data before it. Start with :func:`test`, :func:`segment` or :class:`Monitor`.
+is the data before it. Start with :func:`detect`, :func:`test` or :class:`Monitor`.
 """
 
 from ._accumulator import Accumulator
+from ._detect import detect
+from ._detection import Change, Detection
 from ._errors import DakError, DakWarning, TimeOrderWarning
 from ._estimator import Segmenter
 from ._library import VERSION as __version__
@@ -41,11 +43,11 @@ __all__ = [
 # End of generated text.
 
 __all__ += [
-    "Accumulator", "BuildInfo", "Calibration", "ChangeTest", "ConfidenceSet", "Contributions", "DakError", "DakWarning",
-    "Event", "ExpectedScan", "Monitor", "MonitorBounds", "Power", "Run", "Scan", "Segmentation", "Segmenter", "Step",
-    "TimeOrderWarning", "TwoSample", "__version__", "build_info", "calibrate", "confidence_set", "contributions",
-    "critical_value", "dimension_needed", "expected_scan", "monitor_bounds", "null_covariance", "power", "scan",
-    "segment", "signal_factor", "simulate", "test", "two_sample",
+    "Accumulator", "BuildInfo", "Calibration", "Change", "ChangeTest", "ConfidenceSet", "Contributions", "DakError",
+    "DakWarning", "Detection", "Event", "ExpectedScan", "Monitor", "MonitorBounds", "Power", "Run", "Scan",
+    "Segmentation", "Segmenter", "Step", "TimeOrderWarning", "TwoSample", "__version__", "build_info", "calibrate",
+    "confidence_set", "contributions", "critical_value", "detect", "dimension_needed", "expected_scan",
+    "monitor_bounds", "null_covariance", "power", "scan", "segment", "signal_factor", "simulate", "test", "two_sample",
 ]
 
 # Pickles and tracebacks then name the public path, which leaves the private modules free to move.

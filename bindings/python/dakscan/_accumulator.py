@@ -21,7 +21,7 @@ class Accumulator(Stored):
 
     Pass it to :func:`scan`, :func:`test`, :func:`segment` or :func:`confidence_set` in place of the data. The
     result has the bits that the whole matrix would give, whatever the blocks and their order, unless an
-    :class:`UnevenGapsWarning` says otherwise.
+    :class:`UnevenGapsWarning` says otherwise. :func:`detect` takes it too, and leaves out what needs the columns.
     """
 
     _kind = "accumulator"

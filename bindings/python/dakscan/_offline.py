@@ -27,13 +27,13 @@ def labelled_scan(fields: Fields, table: Table = UNLABELLED) -> Scan:
     return Scan(**fields, label=table.label(fields["location"]))
 
 
-def _with_labels(fields: Fields, table: Table) -> Fields:
+def with_labels(fields: Fields, table: Table) -> Fields:
     locations = fields["locations"].tolist()
     labels = None if table.labels is None else [table.label(location) for location in locations]
     return fields | {"locations": locations, "labels": labels}
 
 
-def _run(name: str, struct: Any, x: Any, **given: Any) -> tuple[Fields, Table]:
+def run_offline(name: str, struct: Any, x: Any, **given: Any) -> tuple[Fields, Table]:
     """Run a method on an accumulator, on a matrix, or on blocks of columns through an accumulator."""
     chosen = options(**given)
     if isinstance(x, Accumulator):
@@ -59,7 +59,7 @@ def scan(x: Any, *, ties: str = MIDRANK, nan_policy: str = RAISE, threads: int |
     Raises:
         DakError: For bad input. It is a ValueError, and names the cause.
     """
-    return labelled_scan(*_run("scan", _structs.Scan, x, ties=ties, nan_policy=nan_policy, threads=threads))
+    return labelled_scan(*run_offline("scan", _structs.Scan, x, ties=ties, nan_policy=nan_policy, threads=threads))
 
 
 def test(x: Any, *, method: str = "permutation", alpha: float = 0.05, permutations: int = 999, seed: int = 0,
@@ -75,8 +75,9 @@ def test(x: Any, *, method: str = "permutation", alpha: float = 0.05, permutatio
         bandwidth: The lags of "hac". By default the whole cube root of the number of columns.
         max_lag: Treat only rows more than this far apart as independent.
     """
-    fields, table = _run("test", _structs.Test, x, method=method, alpha=alpha, permutations=permutations, seed=seed,
-                         bandwidth=bandwidth, max_lag=max_lag, ties=ties, nan_policy=nan_policy, threads=threads)
+    fields, table = run_offline("test", _structs.Test, x, method=method, alpha=alpha, permutations=permutations,
+                                seed=seed, bandwidth=bandwidth, max_lag=max_lag, ties=ties, nan_policy=nan_policy,
+                                threads=threads)
     fields["scan"] = labelled_scan(fields["scan"], table)
     return ChangeTest(**fields, label=table.label(fields["location"]))
 
@@ -102,10 +103,10 @@ def segment(x: Any, *, n_changes: int | None = None, alpha: float = 0.05, min_si
             rejects, with `alpha` shared among the segments.
         min_size: The fewest rows in a segment. It can be 1 only with `n_changes`: a test needs 2 on each side.
     """
-    fields, table = _run("segment", _structs.Segment, x, n_changes=n_changes, alpha=alpha, min_size=min_size,
-                         max_lag=max_lag, permutations=permutations, seed=seed, ties=ties, nan_policy=nan_policy,
-                         threads=threads)
-    return Segmentation(**_with_labels(fields, table))
+    fields, table = run_offline("segment", _structs.Segment, x, n_changes=n_changes, alpha=alpha, min_size=min_size,
+                                max_lag=max_lag, permutations=permutations, seed=seed, ties=ties, nan_policy=nan_policy,
+                                threads=threads)
+    return Segmentation(**with_labels(fields, table))
 
 
 def confidence_set(x: Any, *, level: float = 0.95, max_lag: int = 0, permutations: int = 999, seed: int = 0,
@@ -114,9 +115,9 @@ def confidence_set(x: Any, *, level: float = 0.95, max_lag: int = 0, permutation
 
     Other arguments are those of :func:`test`.
     """
-    fields, table = _run("confidence_set", _structs.ConfidenceSet, x, level=level, max_lag=max_lag,
-                         permutations=permutations, seed=seed, ties=ties, nan_policy=nan_policy, threads=threads)
-    return ConfidenceSet(**_with_labels(fields, table))
+    fields, table = run_offline("confidence_set", _structs.ConfidenceSet, x, level=level, max_lag=max_lag,
+                                permutations=permutations, seed=seed, ties=ties, nan_policy=nan_policy, threads=threads)
+    return ConfidenceSet(**with_labels(fields, table))
 
 
 def contributions(x: Any, location: int | None = None, *, ties: str = "midrank", nan_policy: str = "raise",

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from . import _plots
 from ._errors import DakError
+from ._names import column_names
 from ._options import whole
 from ._record import Record, listed
 
@@ -153,10 +154,7 @@ class Contributions(Record):
         return _plots.bars(ax, [str(name) for name in top.names or []], top.values, top.direction)
 
     def _names(self, columns: NDArray[np.intp]) -> list[Any]:
-        if self.names is not None:
-            return [self.names[column] for column in columns]
-        indices: list[Any] = [axis.tolist() for axis in np.unravel_index(columns, self.values.shape)]
-        return list(indices[0] if len(indices) == 1 else zip(*indices))
+        return column_names(self.names, self.values.shape, columns)
 
     def _columns(self) -> dict[str, Any]:
         return {"name": self._names(np.arange(self.values.size)), "value": self.values.ravel(),

@@ -14,6 +14,14 @@ METHOD = {
     0: "default", 1: "permutation", 2: "hac", 3: "whitened", 4: "resample", 5: "empirical",
 }
 
+SERIAL = {
+    0: "auto", 1: "independent", 2: "dependent",
+}
+
+KIND = {
+    0: "distribution", 1: "level", 2: "spread",
+}
+
 STATUS = {
     0: "ok", 1: "invalid_argument", 2: "invalid_data", 3: "missing_value", 4: "degenerate", 5: "limit_exceeded",
     6: "out_of_memory", 7: "cancelled", 8: "bad_format", 9: "file_error", 10: "busy", 11: "internal",
@@ -28,6 +36,44 @@ TYPE = {
     1: "float64", 2: "float32", 3: "int8", 4: "uint8", 5: "int16", 6: "uint16", 7: "int32", 8: "uint32", 9: "int64",
     10: "uint64", 11: "int32_or_missing",
 }
+
+Description = layout(
+    "dak_description",
+    Field("kind", KIND),
+    Field("size", "real"),
+    Field("count", "whole", only_in_c=True),
+    Field("columns", "whole", length=["count"]),
+)
+
+Change = layout(
+    "dak_change",
+    Field("location", "whole"),
+    Field("p_value", "real"),
+    Field("low", "whole"),
+    Field("high", "whole"),
+    Field("description", Description),
+)
+
+Detect = layout(
+    "dak_detect_result",
+    Field("rows", "whole"),
+    Field("columns", "whole"),
+    Field("p_value", "real"),
+    Field("serial", SERIAL),
+    Field("drifts", "flag"),
+    Field("count", "whole", only_in_c=True),
+    Field("changes", Change, length=["count"]),
+    Field("outlier_count", "whole", only_in_c=True),
+    Field("outliers", "whole", length=["outlier_count"]),
+    Field("side", "whole", only_in_c=True),
+    Field("distances", "real", length=["side", "side"]),
+)
+
+DescribeChanges = layout(
+    "dak_describe_changes_result",
+    Field("count", "whole", only_in_c=True),
+    Field("descriptions", Description, length=["count"]),
+)
 
 Build = layout(
     "dak_build",
@@ -208,6 +254,7 @@ Options = layout(
     Field("progress", "pointer", only_in_c=True),
     Field("progress_data", "pointer", only_in_c=True),
     Field("chosen", "whole", only_in_c=True),
+    Field("serial", SERIAL),
 )
 
 ExpectedScan = layout(

@@ -3,7 +3,7 @@
 #' An accumulator stands in for the data in [dak_scan()], [dak_test()], [dak_segment()] and [dak_confidence_set()],
 #' which then give the bits that the whole matrix would, whatever the blocks and their order, unless a
 #' `dak_uneven_gaps_warning` says otherwise. It is changed in place, and has the fields `rows`, `columns`, `ties`
-#' and `nan_policy`.
+#' and `nan_policy`. [dak_detect()] takes it too, and leaves out what needs the columns.
 #'
 #' @inheritParams dak_scan
 #' @param accumulator,other Accumulators.

@@ -4,6 +4,13 @@ as.list.dak_result <- function(x, ...) {
   plain(x)
 }
 
+columns_of_changes <- function(changes, labels) {
+  each <- function(name, type) vapply(changes, `[[`, type, name)
+  list(location = each("location", 0L), label = labels, p_value = each("p_value", 0), low = each("low", 0L),
+       high = each("high", 0L), kind = each("kind", ""), size = each("size", 0),
+       columns = I(lapply(changes, `[[`, "columns")))
+}
+
 #' @export
 as.data.frame.dak_result <- function(x, ...) {
   labels <- if (is.null(x[["labels"]])) rep(NA, length(x[["locations"]])) else x$labels
@@ -13,6 +20,8 @@ as.data.frame.dak_result <- function(x, ...) {
     dak_expected_scan = list(split = x$splits, shape = x$shape, mean = x$mean),
     dak_segmentation = ,
     dak_confidence_set = list(location = x$locations, label = labels),
+    dak_detection = columns_of_changes(x$changes, labels),
+    dak_change = columns_of_changes(list(x), x$label),
     dak_contributions = list(name = column_names(x, seq_along(x$values)), value = c(x$values), shift = c(x$shift),
                              direction = c(x$direction)),
     dak_run = unclass(x)[c("time", "statistic", "p_value", "alarm", "location")],

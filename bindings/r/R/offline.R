@@ -7,7 +7,10 @@ run_offline <- function(name, x, options) {
   if (inherits(x, "dak_accumulator")) {
     return(list(fields = settle(.Call(call_handle, name, handle_of(x, "accumulator", "x"), NULL, options))))
   }
-  table <- read_table(x)
+  run_on_table(name, read_table(x), options)
+}
+
+run_on_table <- function(name, table, options) {
   fields <- if (table$lazy) {
     check_blocks(name, table, options)
     run_offline(name, accumulate(table, options), options)$fields

@@ -1,7 +1,7 @@
 #' Change points in few observations of very many coordinates
 #'
 #' Rows are observations in time order. A location is the number of rows before the change, so `x[1:location, ]` is
-#' the data before it. Start with [dak_test()], [dak_segment()] or [dak_monitor()].
+#' the data before it. Start with [dak_detect()], [dak_test()] or [dak_monitor()].
 #'
 #' @section Conditions:
 #' Errors have class `dak_error`. Where the library found one cell or row at fault, the fields `row` and `column` are

@@ -67,6 +67,10 @@ plot.dak_segmentation <- function(x, ...) {
 
 #' @rdname plot.dak_scan
 #' @export
+plot.dak_detection <- function(x, ...) plot.dak_segmentation(x, ...)
+
+#' @rdname plot.dak_scan
+#' @export
 plot.dak_contributions <- function(x, k = 10, ...) {
   top <- dak_contributions_top(x, k)
   margins <- graphics::par("mai")

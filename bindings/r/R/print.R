@@ -46,6 +46,35 @@ print.dak_segmentation <- function(x, ...) {
 }
 
 #' @export
+print.dak_detection <- function(x, ...) {
+  count <- length(x$changes)
+  found <- if (count == 0) "no abrupt change" else paste(count, ngettext(count, "change", "changes"))
+  is_described <- any(lengths(lapply(x$changes, `[[`, "columns")) > 0)
+  show_lines(
+    x, sprintf("DAK detection on %s x %s: %s (p = %.2g)", x$rows, x$columns, found, x$p_value),
+    if (count > 0) table_of_changes(x, is_described),
+    paste0("rows are ", x$serial, ", so p-values are ", if (x$serial == "independent") "exact" else "approximate"),
+    if (x$drifts) "the rows drift, and gradual movement is not counted as a change",
+    if (length(x$outliers) > 0) paste("outlying rows:", listed(x$outliers)),
+    if (count > 0 && !is_described) "kinds, sizes and columns are left out, as an accumulator keeps no columns"
+  )
+}
+
+table_of_changes <- function(x, is_described, most = 20) {
+  shown <- utils::head(as.data.frame(x), most)
+  cells <- c(
+    list(`after row` = shown$location), if (!is.null(x$labels)) list(`next row` = format(shown$label, trim = TRUE)),
+    list(`95% interval` = paste(shown$low, "to", shown$high), p = sprintf("%.2g", shown$p_value)),
+    if (is_described) {
+      list(kind = shown$kind, size = sprintf("%.2f", shown$size), columns = vapply(shown$columns, listed, ""))
+    }
+  )
+  padded <- lapply(names(cells), function(title) format(c(title, cells[[title]])))
+  c(trimws(do.call(paste, c(padded, sep = "  ")), "right"),
+    if (length(x$changes) > most) paste("... and", length(x$changes) - most, "more"))
+}
+
+#' @export
 print.dak_confidence_set <- function(x, ...) {
   empty <- "empty: one change does not explain the data"
   show_lines(x, paste0("DAK ", 100 * x$level, "% confidence set for the change"),

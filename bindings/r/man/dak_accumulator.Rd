@@ -30,7 +30,7 @@ The accumulator.
 An accumulator stands in for the data in \code{\link[=dak_scan]{dak_scan()}}, \code{\link[=dak_test]{dak_test()}}, \code{\link[=dak_segment]{dak_segment()}} and \code{\link[=dak_confidence_set]{dak_confidence_set()}},
 which then give the bits that the whole matrix would, whatever the blocks and their order, unless a
 \code{dak_uneven_gaps_warning} says otherwise. It is changed in place, and has the fields \code{rows}, \code{columns}, \code{ties}
-and \code{nan_policy}.
+and \code{nan_policy}. \code{\link[=dak_detect]{dak_detect()}} takes it too, and leaves out what needs the columns.
 }
 \examples{
 x <- dak_simulate("cauchy_scale")

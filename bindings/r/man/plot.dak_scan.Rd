@@ -4,6 +4,7 @@
 \alias{plot.dak_scan}
 \alias{plot.dak_test}
 \alias{plot.dak_segmentation}
+\alias{plot.dak_detection}
 \alias{plot.dak_contributions}
 \alias{plot.dak_run}
 \title{Pictures of results}
@@ -13,6 +14,8 @@
 \method{plot}{dak_test}(x, ...)
 
 \method{plot}{dak_segmentation}(x, ...)
+
+\method{plot}{dak_detection}(x, ...)
 
 \method{plot}{dak_contributions}(x, k = 10, ...)
 

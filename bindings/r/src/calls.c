@@ -17,22 +17,34 @@
 #define RETURN_RESULT(kind, expression) RETURN_STRUCT(dak_##kind##_result, kind##_fields, expression)
 #define RETURN_OTHER(kind, expression) RETURN_STRUCT(dak_##kind, kind##_fields, expression)
 
-#define BEGIN_CALL                                       \
-    const char *called = text_of(name);                  \
+#define BEGIN_OPTIONS                                    \
     watched_options watched;                             \
     const dak_options *chosen = &watched.options;        \
     dak_status status = read_options(options, &watched); \
     if (status != DAK_OK) return outcome(status, R_NilValue)
 
+#define BEGIN_CALL                      \
+    const char *called = text_of(name); \
+    BEGIN_OPTIONS
+
 SEXP call_offline(SEXP name, SEXP x, SEXP options) {
     BEGIN_CALL;
     dak_matrix data = matrix_of(x);
+    if (IS("detect")) RETURN_RESULT(detect, dak_detect(&data, chosen, &result));
     if (IS("scan")) RETURN_RESULT(scan, dak_scan(&data, chosen, &result));
     if (IS("test")) RETURN_RESULT(test, dak_test(&data, chosen, &result));
     if (IS("segment")) RETURN_RESULT(segment, dak_segment(&data, chosen, &result));
     if (IS("confidence_set")) RETURN_RESULT(confidence_set, dak_confidence_set(&data, chosen, &result));
     if (IS("contributions")) RETURN_RESULT(contributions, dak_contributions(&data, chosen, &result));
     RETURN_RESULT(two_sample, dak_two_sample(&data, chosen, &result));
+}
+
+SEXP call_describe(SEXP x, SEXP locations, SEXP options) {
+    dak_matrix data = matrix_of(x);
+    int64_t count = XLENGTH(locations), *changes = (int64_t *)R_alloc((size_t)count, sizeof *changes);
+    for (int64_t k = 0; k < count; k++) changes[k] = INTEGER(locations)[k];
+    BEGIN_OPTIONS;
+    RETURN_RESULT(describe_changes, dak_describe_changes(&data, changes, count, chosen, &result));
 }
 
 SEXP call_create(SEXP name, SEXP from, SEXP options) {
@@ -59,6 +71,7 @@ SEXP call_handle(SEXP name, SEXP handle, SEXP argument, SEXP options) {
     BEGIN_CALL;
     const dak_accumulator *sums = object_of(handle, ACCUMULATOR);
     const dak_monitor *monitor = object_of(handle, MONITOR);
+    if (IS("detect")) RETURN_RESULT(detect, dak_accumulator_detect(sums, chosen, &result));
     if (IS("scan")) RETURN_RESULT(scan, dak_accumulator_scan(sums, chosen, &result));
     if (IS("test")) RETURN_RESULT(test, dak_accumulator_test(sums, chosen, &result));
     if (IS("segment")) RETURN_RESULT(segment, dak_accumulator_segment(sums, chosen, &result));

@@ -10,6 +10,43 @@ static const char *const nan_policy_names[] = {
 static const char *const method_names[] = {
     [0] = "default", [1] = "permutation", [2] = "hac", [3] = "whitened", [4] = "resample", [5] = "empirical"};
 
+static const char *const serial_names[] = {
+    [0] = "auto", [1] = "independent", [2] = "dependent"};
+
+static const char *const kind_names[] = {
+    [0] = "distribution", [1] = "level", [2] = "spread"};
+
+const field description_fields[] = {
+    {FIELD(dak_description, kind, CHOICE), .names = kind_names},
+    {FIELD(dak_description, size, REAL_NUMBER)},
+    {FIELD(dak_description, columns, WHOLE), ARRAY_OF(dak_description, count)},
+    {.name = NULL}};
+
+const field change_fields[] = {
+    {FIELD(dak_change, location, WHOLE)},
+    {FIELD(dak_change, p_value, REAL_NUMBER)},
+    {FIELD(dak_change, low, WHOLE)},
+    {FIELD(dak_change, high, WHOLE)},
+    {FIELD(dak_change, description, NESTED), RECORDS(dak_description, description_fields)},
+    {.name = NULL}};
+
+const field detect_fields[] = {
+    {FIELD(dak_detect_result, rows, WHOLE)},
+    {FIELD(dak_detect_result, columns, WHOLE)},
+    {FIELD(dak_detect_result, p_value, REAL_NUMBER)},
+    {FIELD(dak_detect_result, serial, CHOICE), .names = serial_names},
+    {FIELD(dak_detect_result, drifts, FLAG)},
+    {FIELD(dak_detect_result, changes, NESTED), ARRAY_OF(dak_detect_result, count),
+     RECORDS(dak_change, change_fields)},
+    {FIELD(dak_detect_result, outliers, WHOLE), ARRAY_OF(dak_detect_result, outlier_count)},
+    {FIELD(dak_detect_result, distances, REAL_NUMBER), GRID_OF(dak_detect_result, side, side)},
+    {.name = NULL}};
+
+const field describe_changes_fields[] = {
+    {FIELD(dak_describe_changes_result, descriptions, NESTED), ARRAY_OF(dak_describe_changes_result, count),
+     RECORDS(dak_description, description_fields)},
+    {.name = NULL}};
+
 const field build_fields[] = {
     {FIELD(dak_build, version, TEXT)},
     {FIELD(dak_build, vector_build, TEXT)},
@@ -147,6 +184,7 @@ const field options_fields[] = {
     {FIELD(dak_options, location, WHOLE)},
     {FIELD(dak_options, window, WHOLE)},
     {FIELD(dak_options, arl, REAL_NUMBER)},
+    {FIELD(dak_options, serial, CHOICE), .names = serial_names},
     {.name = NULL}};
 
 const field expected_scan_fields[] = {

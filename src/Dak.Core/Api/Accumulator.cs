@@ -68,6 +68,10 @@ public sealed unsafe class Accumulator : StoredObject
     public TestResult Test(DakOptions? options = null) =>
         Analyse(options, &TestMethod.Perform, (TestLayout layout) => new TestResult(layout));
 
+    /// <summary>As <see cref="ChangePoints.Detect"/>, without what needs the columns.</summary>
+    public DetectResult Detect(DakOptions? options = null) =>
+        Analyse(options, &DetectMethod.Perform, (DetectLayout layout) => new DetectResult(layout));
+
     /// <inheritdoc cref="ChangePoints.Segment"/>
     public SegmentResult Segment(DakOptions? options = null) =>
         Analyse(options, &SegmentMethod.Perform, (SegmentLayout layout) => new SegmentResult(layout));

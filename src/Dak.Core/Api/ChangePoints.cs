@@ -7,6 +7,10 @@ namespace Dak;
 /// <summary>The methods that take a whole data set. Bad input throws a <see cref="DakException"/>.</summary>
 public static unsafe class ChangePoints
 {
+    /// <summary>Finds the abrupt changes in a series, whose rows may be correlated, drift or follow a season.</summary>
+    public static DetectResult Detect(Observations x, DakOptions? options = null) =>
+        Managed.Run(options, x, &DetectMethod.Perform, (DetectLayout layout) => new DetectResult(layout));
+
     /// <summary>Scans every split for a change in the distributions of the columns.</summary>
     public static ScanResult Scan(Observations x, DakOptions? options = null) =>
         Managed.Run(options, x, &ScanMethod.Perform, (ScanLayout layout) => new ScanResult(layout));

@@ -21,6 +21,9 @@ public sealed record DakOptions
     /// <summary>The null law of a test or a calibration.</summary>
     public Method Method { get; init; }
 
+    /// <summary>Whether detection takes the rows as independent. By default the data decides.</summary>
+    public Serial Serial { get; init; }
+
     /// <summary>The most threads. By default DAK_NUM_THREADS, or the processors available.</summary>
     public int? Threads { get; init; }
 
@@ -70,6 +73,7 @@ public sealed record DakOptions
         Ties = Ties,
         NanPolicy = NanPolicy,
         Method = Method,
+        Serial = Serial,
         Threads = Threads ?? Options.Unset,
         Seed = Seed,
         Alpha = Alpha ?? Options.Unset,

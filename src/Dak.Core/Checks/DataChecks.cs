@@ -65,6 +65,25 @@ internal static class DataChecks
         }
     }
 
+    /// <summary>Locations that rise, each with a row on both sides.</summary>
+    public static unsafe void Changes(Call call, Block<long> locations, long rows)
+    {
+        bool isMissing = locations.Data == null && locations.Length > 0;
+        if (!call.Failed && (locations.Length < 0 || locations.Length >= rows || isMissing))
+        {
+            call.Fail(Status.InvalidArgument,
+                $"the locations are null, or their count, {locations.Length}, is not from 0 to {rows - 1}");
+        }
+
+        for (int k = 0; k < locations.Length && !call.Failed; k++)
+        {
+            if (locations[k] <= (k == 0 ? 0 : locations[k - 1]) || locations[k] >= rows)
+            {
+                call.Refuse($"locations must rise from 1 to at most {rows - 1}, and number {k + 1} is {locations[k]}");
+            }
+        }
+    }
+
     /// <summary>Columns of this shape can be added to the sums.</summary>
     public static void Extends(Call call, in PairSums sums, long rows, long columns)
     {

@@ -56,6 +56,28 @@ internal static class Doubts
         }
     }
 
+    /// <summary>For a caller who said that the rows are independent.</summary>
+    public static void WarnIfNotIndependent(Call call, in RunSums runs, ReadOnlySpan<long> changes)
+    {
+        if (Autocorrelation.IsPresent(call, runs, changes))
+        {
+            call.Warn(Warnings.Autocorrelation,
+                "neighbouring rows are more alike than chance allows (autocorrelation, drift or many more changes), so "
+                + "serial='independent' finds changes too readily; leave serial at 'auto'");
+        }
+    }
+
+    public static void WarnOfGapEdges(Call call, int count, int first)
+    {
+        if (count > 0)
+        {
+            call.Warn(Warnings.UnevenGaps,
+                $"steps where columns start or stop being missing are not reported, as the gaps could explain them: "
+                + $"{count} in all, the first after row {first}; to judge one, run again on the columns that are "
+                + $"observed on both sides of it");
+        }
+    }
+
     public static void WarnIfHacIsUnreliable(Call call, double hac, double whitened)
     {
         if (DependentColumns.SpoilHac(hac, whitened))
@@ -77,14 +99,14 @@ internal static class Doubts
         {
             call.Warn(Warnings.Autocorrelation,
                 "neighbouring rows are more alike than chance allows (autocorrelation, drift or many more changes), so "
-                + "changes will be found too readily; remove any trend, and pass max_lag=L, where rows more than L "
-                + "apart are independent, or thin the rows");
+                + "changes will be found too readily; use detect, which allows for that, or remove any trend and "
+                + "pass max_lag=L, where rows more than L apart are independent");
         }
         else if (lag > 0 && Autocorrelation.OutlastsLag(runs.Whole, lag, changes))
         {
             call.Warn(Warnings.Autocorrelation,
                 $"rows more than max_lag={lag} apart are still more alike than chance allows, so changes will be "
-                + $"found too readily; raise max_lag");
+                + $"found too readily; raise max_lag, or use detect");
         }
     }
 }

@@ -14,6 +14,7 @@ internal static class OptionChecks
         Choice(call, "ties", Spellings.Ties, (long)options.Ties, (long)Ties.Strict);
         Choice(call, "nan_policy", Spellings.NanPolicy, (long)options.NanPolicy, (long)NanPolicy.Omit);
         Choice(call, "method", Spellings.Method, (long)options.Method, (long)Method.Empirical);
+        Choice(call, "serial", Spellings.Serial, (long)options.Serial, (long)Serial.Dependent);
         Require.CountIfSet(call, "threads", options.Threads, 1);
         Require.Count(call, "seed", options.Seed, 0);
         Require.Probability(call, "alpha", options.TestAlpha());
@@ -72,6 +73,16 @@ internal static class OptionChecks
         }
 
         return arl;
+    }
+
+    public static void SegmentsFit(Call call, in Options options, int rows)
+    {
+        if (options.RowsOfSegments() > rows)
+        {
+            call.Refuse(
+                $"{options.Segments()} segments of min_size={options.MinSize} need {options.RowsOfSegments()} rows, "
+                + $"and the data has {rows}; lower n_changes or min_size");
+        }
     }
 
     /// <summary>With a lag, there must be enough blocks of rows to reach the level.</summary>

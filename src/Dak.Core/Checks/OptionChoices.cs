@@ -10,6 +10,7 @@ internal enum ChoiceOption
     Ties,
     NanPolicy,
     Method,
+    Serial,
 }
 
 /// <summary>Sets options by name, so that every binding accepts and refuses the same words.</summary>
@@ -23,6 +24,7 @@ internal static class OptionChoices
         {
             ChoiceOption.Ties => Require.OneOf(call, "ties", Spellings.Ties, value),
             ChoiceOption.NanPolicy => Require.OneOf(call, "nan_policy", Spellings.NanPolicy, value),
+            ChoiceOption.Serial => Require.OneOf(call, "serial", Spellings.Serial, value),
             _ => Require.OneOf(call, "method", Spellings.Method, value),
         };
         if (call.Failed)
@@ -39,6 +41,12 @@ internal static class OptionChoices
             case ChoiceOption.NanPolicy:
                 options.NanPolicy = (NanPolicy)index;
                 Remember(ref options, ChosenRules.NanPolicy);
+                break;
+            case ChoiceOption.Serial when options.Size < Options.SerialSize:
+                call.Refuse("this dak_options has no field serial; compile against a newer dak.h");
+                break;
+            case ChoiceOption.Serial:
+                options.Serial = (Serial)index;
                 break;
             default:
                 // The default method has no word.

@@ -1,6 +1,7 @@
 using Dak.Core.Kernels;
 using Dak.Core.Layouts;
 using Dak.Core.NullLaws;
+using Dak.Core.Scan;
 
 namespace Dak.Core.Checks;
 
@@ -12,6 +13,15 @@ internal static class OptionValues
     public static double TestAlpha(this in Options options) => options.Alpha == Options.Unset ? 0.05 : options.Alpha;
 
     public static long MonitorWindow(this in Options options) => options.Window == Options.Unset ? 30 : options.Window;
+
+    /// <summary>The fewest segments that a result can have.</summary>
+    public static long Segments(this in Options options) =>
+        options.NChanges == Options.Unset ? 1 : options.NChanges + 1;
+
+    public static long RowsOfSegments(this in Options options) => options.Segments() * options.MinSize;
+
+    /// <summary>The fewest rows on each side of a tested split.</summary>
+    public static int Margin(this in Options options) => (int)Math.Max(Splits.LeastMargin, options.MinSize);
 
     public static long? ThreadCap(this in Options options) => options.Threads == Options.Unset ? null : options.Threads;
 

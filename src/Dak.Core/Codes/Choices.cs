@@ -37,3 +37,27 @@ public enum Method : long
     /// <summary>The reference's windows in their own order.</summary>
     Empirical = 5,
 }
+
+/// <summary>Whether rows depend on those before them.</summary>
+[Exported("dak_serial", "DAK_SERIAL_"), Spelled]
+public enum Serial : long
+{
+    /// <summary>The data decides.</summary>
+    Auto = 0,
+    /// <summary>They do not, and p-values come from permutations.</summary>
+    Independent = 1,
+    /// <summary>They may, and p-values are approximate, against fitted noise.</summary>
+    Dependent = 2,
+}
+
+/// <summary>What changed. Later releases may add kinds.</summary>
+[Exported("dak_kind", "DAK_KIND_")]
+public enum ChangeKind : long
+{
+    /// <summary>The columns' distributions, in no one way.</summary>
+    Distribution = 0,
+    /// <summary>The columns moved up or down.</summary>
+    Level = 1,
+    /// <summary>The columns spread out or drew in.</summary>
+    Spread = 2,
+}

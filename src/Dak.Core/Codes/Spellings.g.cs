@@ -7,7 +7,7 @@ internal static class Spellings
     public const int WarningKinds = 10;
 
     public const string ChoiceOption =
-        "'ties', 'nan_policy', 'method'";
+        "'ties', 'nan_policy', 'method', 'serial'";
 
     public const string Ties =
         "'midrank', 'strict'";
@@ -18,8 +18,11 @@ internal static class Spellings
     public const string Method =
         "'permutation', 'hac', 'whitened', 'resample', 'empirical'";
 
+    public const string Serial =
+        "'auto', 'independent', 'dependent'";
+
     public const string BlockMethod =
-        "'scan', 'test', 'segment', 'confidence_set', 'contributions'";
+        "'scan', 'test', 'segment', 'confidence_set', 'contributions', 'detect'";
 
     public const string Example =
         "'cauchy_location', 'cauchy_scale', 'dirichlet', 'sparse_mean', 'cauchy_gaussian_mix', "

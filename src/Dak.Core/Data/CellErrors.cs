@@ -9,6 +9,13 @@ internal static class CellErrors
     /// <param name="columnsBefore">Columns that an accumulator already has, which the message counts too.</param>
     public static void RefuseFirstMissing(Call call, in MatrixView x, long columnsBefore = 0)
     {
+        RefuseAnyMissing(call, x, columnsBefore);
+        call.Fail(Status.InvalidData, "the data changed while it was being read");
+    }
+
+    /// <summary>As <see cref="RefuseFirstMissing"/>, for data that may have none.</summary>
+    public static void RefuseAnyMissing(Call call, in MatrixView x, long columnsBefore = 0)
+    {
         for (long k = 0; k < x.Columns; k++)
         {
             for (long i = 0; i < x.Rows; i++)
@@ -25,8 +32,6 @@ internal static class CellErrors
                 return;
             }
         }
-
-        call.Fail(Status.InvalidData, "the data changed while it was being read");
     }
 
     /// <summary>If a part of the data had a missing value, names it by its place in the whole.</summary>

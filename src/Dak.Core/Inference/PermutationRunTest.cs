@@ -46,6 +46,37 @@ internal struct PermutationRunTest(Allocator memory, in RunSums runs, Draws draw
         return PValue(call, run, level) <= level;
     }
 
+    /// <summary>From all the orders that <see cref="Rejects"/> may draw at this level. There must be no lag.</summary>
+    public double FullPValue(Call call, Run run, double level)
+    {
+        if (call.Failed || allAlike || run.Rows < 2 * margin)
+        {
+            return 1;
+        }
+
+        using ScratchScope scope = call.Scope();
+        SummedRun tested = runs.Of(call, run);
+        if (call.Failed)
+        {
+            return 1;
+        }
+
+        curve.Compute(tested.Sums, tested.Run);
+        var splits = Splits.Within(curve.Rows, margin);
+        RowOrders orders = OrdersFor(run, level, SequentialTest.DrawsFor(Math.Max(level, LowestDrawnLevel)));
+        double least = 1.0 / (1 + orders.Count);
+        return !orders.AreExhaustive && Bound(splits) <= least
+            ? least
+            : PermutationTest.Run(call, curve, splits, orders, level, draws.Threads).PValue;
+    }
+
+    // Each z has variance 1 under no change, so Cantelli's inequality bounds the p-value without a draw.
+    private readonly double Bound(Splits splits)
+    {
+        double observed = curve.ZAt(curve.Best(splits));
+        return observed > 0 ? splits.Count / (1 + observed * observed) : 1;
+    }
+
     private double PValue(Call call, Run run, double level)
     {
         // The curve may be of blocks, which are fewer than the rows.
@@ -58,10 +89,8 @@ internal struct PermutationRunTest(Allocator memory, in RunSums runs, Draws draw
             return PermutationTest.Run(call, curve, splits, orders, level, draws.Threads).PValue;
         }
 
-        // Each z has variance 1 under no change, so Cantelli's inequality bounds the p-value without a draw.
-        double observed = curve.ZAt(curve.Best(splits));
-        double bound = splits.Count / (1 + observed * observed);
-        if (observed > 0 && bound <= level / 2 && orders.Count >= wanted)
+        double bound = Bound(splits);
+        if (bound <= level / 2 && orders.Count >= wanted)
         {
             return bound;
         }

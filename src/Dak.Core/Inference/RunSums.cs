@@ -23,16 +23,19 @@ internal readonly struct RunSums
 
     private readonly Source source;
     private readonly RankRules rules;
+    private readonly PresentRows? present;
 
     /// <summary>Runs that take the whole sample's sums as they are.</summary>
     public RunSums(in PairSums whole) => Whole = whole;
 
-    public RunSums(Call call, in PairSums whole, in Source source, RankRules rules)
+    /// <param name="present">The source's rows that the sums hold, if not all.</param>
+    public RunSums(Call call, in PairSums whole, in Source source, RankRules rules, PresentRows? present = null)
     {
         Whole = whole;
         WholeMisleads = whole.GapsAreUneven && GapsDependOnTime(call, whole.LostSums);
         this.source = source;
         this.rules = rules;
+        this.present = present;
     }
 
     public int Rows => Whole.Rows;
@@ -47,8 +50,15 @@ internal readonly struct RunSums
             return new SummedRun(Whole, run);
         }
 
-        var own = new Source(source.Matrix.SliceRows(run.First, run.Rows));
-        return new SummedRun(own.Sum(call, rules), Run.All(run.Rows));
+        Run rows = present is PresentRows some ? new Run(some[run.First], some[run.End - 1] + 1) : run;
+        PairSums sums = new Source(source.Matrix.SliceRows(rows.First, rows.Rows)).Sum(call, rules);
+        if (rows.Rows > run.Rows)
+        {
+            PresentRows own = present.GetValueOrDefault().Within(call, rows);
+            sums = call.Failed ? default : GapPattern.Assess(call, sums.Of(call.Scratch, own));
+        }
+
+        return new SummedRun(sums, Run.All(run.Rows));
     }
 
     private static bool GapsDependOnTime(Call call, in PairSums lost)

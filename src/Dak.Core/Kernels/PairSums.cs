@@ -1,3 +1,4 @@
+using Dak.Core.Data;
 using Dak.Core.Platform;
 
 namespace Dak.Core.Kernels;
@@ -72,6 +73,27 @@ internal struct PairSums
 
     /// <summary>The sums of row <paramref name="i"/> with each earlier row.</summary>
     public readonly Span<long> Before(int i) => Entries.Slice(Count(i), i);
+
+    /// <summary>The sums of some of the rows, with the ranks that they have among all.</summary>
+    public readonly PairSums Of(Allocator memory, PresentRows present)
+    {
+        var part = new PairSums(memory, present.Count, Columns, Lost.Length == 0 ? NanPolicy.Raise : NanPolicy.Omit);
+        bool hasRoom = part.Entries.Length > 0 && (Lost.Length == 0 || part.Lost.Length > 0);
+        for (int i = 1; i < part.Rows && hasRoom; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                part[i, j] = this[present[i], present[j]];
+                if (Lost.Length > 0)
+                {
+                    // Losses are shares of the divisor, which counts the rows.
+                    part.LostSums[i, j] = (long)((Int128)LostSums[present[i], present[j]] * part.Rows / Rows);
+                }
+            }
+        }
+
+        return part;
+    }
 
     public readonly void AddEntries(in PairSums other)
     {

@@ -22,6 +22,9 @@ internal struct Options()
     /// <summary>The size of the first release's struct, which ends before <see cref="Chosen"/>.</summary>
     public const long FirstSize = 144;
 
+    /// <summary>The size of the first struct that has <see cref="Serial"/>.</summary>
+    public const long SerialSize = 160;
+
     /// <summary>set by dak_options_init</summary>
     [OnlyInC]
     public long Size = Unsafe.SizeOf<Options>();
@@ -80,4 +83,7 @@ internal struct Options()
     /// <summary>kept by dak_options_choose</summary>
     [OnlyInC("int64_t")]
     public ChosenRules Chosen = ChosenRules.None;
+
+    /// <summary>auto</summary>
+    public Serial Serial = Serial.Auto;
 }

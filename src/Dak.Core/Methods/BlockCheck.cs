@@ -16,6 +16,7 @@ internal enum BlockMethod
     Segment,
     ConfidenceSet,
     Contributions,
+    Detect,
 }
 
 /// <summary>Refuses, before hours of reading, what a method would refuse of data that comes in blocks.</summary>
@@ -53,6 +54,9 @@ internal static class BlockCheck
                 break;
             case BlockMethod.Contributions:
                 ContributionsMethod.Check(call, options, source);
+                break;
+            case BlockMethod.Detect:
+                DetectMethod.Check(call, options, source);
                 break;
             default:
                 SourceChecks.Check(call, options, source);

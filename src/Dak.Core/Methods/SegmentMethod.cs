@@ -14,14 +14,7 @@ internal static class SegmentMethod
     {
         SourceChecks.Check(call, options, source);
         int rows = source.Rows;
-        long segments = options.NChanges == Options.Unset ? 1 : options.NChanges + 1;
-        if (segments * options.MinSize > rows)
-        {
-            call.Refuse(
-                $"{segments} segments of min_size={options.MinSize} need {segments * options.MinSize} rows, and the "
-                + $"data has {rows}; lower n_changes or min_size");
-        }
-
+        OptionChecks.SegmentsFit(call, options, rows);
         if (options.NChanges == Options.Unset)
         {
             OptionChecks.LagFits(call, options, rows, options.TestAlpha());
@@ -65,14 +58,14 @@ internal static class SegmentMethod
         };
     }
 
-    private static Block<long> FindByTests(Call call, in Options options, in RunSums runs)
+    public static Block<long> FindByTests(Call call, in Options options, in RunSums runs)
     {
         NoPower.WarnIfTooFewRows(call, runs.Whole, options.TestAlpha());
         NoPower.WarnIfNoSplitFits(call, runs.Rows, options.MinSize);
 
         using ScratchScope scope = call.Scope();
         int lag = (int)options.MaxLag;
-        var test = new PermutationRunTest(call.Scratch, runs, options.Draws(), Margin(options), lag);
+        var test = new PermutationRunTest(call.Scratch, runs, options.Draws(), options.Margin(), lag);
         var rule = new WhileTestsReject<PermutationRunTest>(test, options.TestAlpha());
         GrowingPartition<LargestZ> partition = NewPartition(call, options, runs);
         partition.Grow(call, ref rule, mostChanges: runs.Rows / (int)options.MinSize - 1);
@@ -80,7 +73,7 @@ internal static class SegmentMethod
         return partition.Locations(call.Output);
     }
 
-    private static Block<long> FindGivenNumber(Call call, in Options options, in RunSums runs)
+    public static Block<long> FindGivenNumber(Call call, in Options options, in RunSums runs)
     {
         // Where all rows are alike there is nothing to find, however many changes were asked for.
         int changes = runs.Whole.AreZero ? 0 : (int)options.NChanges;
@@ -108,7 +101,5 @@ internal static class SegmentMethod
     }
 
     private static GrowingPartition<LargestZ> NewPartition(Call call, in Options options, in RunSums runs) =>
-        new(call.Scratch, new LargestZ(call, runs, Margin(options), (int)options.MaxLag), runs.Rows);
-
-    private static int Margin(in Options options) => (int)Math.Max(Splits.LeastMargin, options.MinSize);
+        new(call.Scratch, new LargestZ(call, runs, options.Margin(), (int)options.MaxLag), runs.Rows);
 }

@@ -27,6 +27,21 @@ internal static class Order
     public static double Median(Span<double> values) =>
         (Largest(values, values.Length / 2 + 1) + Largest(values, (values.Length + 1) / 2)) / 2;
 
+    /// <summary>The value with at most the share 1 - level of the others above it.</summary>
+    public static double Quantile(Span<double> values, double level) =>
+        Largest(values, 1 + (int)((1 - level) * (values.Length - 1)));
+
+    /// <summary>The median of the 2 reach + 1 values nearest to each. The input keeps its order.</summary>
+    public static void RunningMedian(ReadOnlySpan<double> values, int reach, Span<double> medians)
+    {
+        Span<double> around = stackalloc double[Math.Min(2 * reach + 1, values.Length)];
+        for (int k = 0; k < values.Length; k++)
+        {
+            values.Slice(Math.Clamp(k - reach, 0, values.Length - around.Length), around.Length).CopyTo(around);
+            medians[k] = Median(around);
+        }
+    }
+
     /// <summary>The value with <paramref name="rank"/> - 1 above it, by quickselect. Those end up after it.</summary>
     public static double Largest(Span<double> values, int rank)
     {

@@ -1,7 +1,7 @@
 namespace Dak.Core.Numerics;
 
 /// <summary>
-/// exp and log from the four basic operations. The C library picks its versions by processor, and their last
+/// exp, log and cos from the four basic operations. The C library picks its versions by processor, and their last
 /// bits differ, which would reach p-values and simulated data.
 /// </summary>
 internal static class PortableMath
@@ -54,5 +54,50 @@ internal static class PortableMath
         }
 
         return exponent * Log2High + (2 * s * series + exponent * Log2Low);
+    }
+
+    /// <summary>cos(pi x), by Taylor's series over a quarter of a turn.</summary>
+    public static double CosPi(double x)
+    {
+        double folded = Math.Abs(x - 2 * Math.Round(x / 2));
+        double angle = Math.PI * Math.Min(folded, 1 - folded), series = 1;
+        for (int k = 22; k >= 2; k -= 2)
+        {
+            series = 1 - series * angle * angle / (k * (k - 1));
+        }
+
+        return folded > 0.5 ? -series : series;
+    }
+
+    /// <summary>
+    /// -log P(Z &gt; z) for a standard normal Z. It keeps its digits where the chance would underflow.
+    /// </summary>
+    public static double NormalSurprise(double z)
+    {
+        if (z > 3)
+        {
+            // Laplace's continued fraction for the density over the tail.
+            double hazard = z;
+            for (int k = 60; k >= 1; k--)
+            {
+                hazard = z + k / hazard;
+            }
+
+            return z * z / 2 + Log(hazard / InverseRootTwoPi);
+        }
+
+        if (z < -3)
+        {
+            return -Log(1 - Exp(-NormalSurprise(-z)));
+        }
+
+        // P(0 < Z < z) = density(z) (z + z^3 / 3 + z^5 / 15 + ...).
+        double series = 1;
+        for (int k = 81; k >= 3; k -= 2)
+        {
+            series = 1 + series * z * z / k;
+        }
+
+        return -Log(0.5 - NormalDensity(z) * z * series);
     }
 }

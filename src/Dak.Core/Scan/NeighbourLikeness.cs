@@ -1,15 +1,17 @@
 namespace Dak.Core.Scan;
 
-/// <summary>How alike neighbouring rows are: minus the sum of A(i, i+1).</summary>
-/// <param name="Variance">Over all orders of the rows, (N - 3) V. The mean is 0.</param>
+/// <summary>How alike neighbouring rows are: minus the sum of A(i, i + lag).</summary>
+/// <param name="Variance">
+/// Over all orders of the rows, (N - 3) V at lag 1, and about that beyond. The mean is 0.
+/// </param>
 internal readonly record struct NeighbourLikeness(double Value, double Variance)
 {
-    public static NeighbourLikeness Of<TView>(TView view) where TView : struct, IPairView
+    public static NeighbourLikeness Of<TView>(TView view, int lag = 1) where TView : struct, IPairView
     {
         double likeness = 0;
-        for (int i = 1; i < view.Rows; i++)
+        for (int i = lag; i < view.Rows; i++)
         {
-            likeness -= view.Centred(i, i - 1) * view.Unit;
+            likeness -= view.Centred(i, i - lag) * view.Unit;
         }
 
         return new NeighbourLikeness(likeness, (view.Rows - 3) * view.Variance);

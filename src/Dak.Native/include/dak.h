@@ -154,6 +154,18 @@ typedef enum dak_method {
     DAK_METHOD_EMPIRICAL = 5    /* The reference's windows in their own order. */
 } dak_method;
 
+typedef enum dak_serial {
+    DAK_SERIAL_AUTO = 0,        /* The data decides. */
+    DAK_SERIAL_INDEPENDENT = 1, /* They do not, and p-values come from permutations. */
+    DAK_SERIAL_DEPENDENT = 2    /* They may, and p-values are approximate, against fitted noise. */
+} dak_serial;
+
+typedef enum dak_kind {
+    DAK_KIND_DISTRIBUTION = 0, /* The columns' distributions, in no one way. */
+    DAK_KIND_LEVEL = 1,        /* The columns moved up or down. */
+    DAK_KIND_SPREAD = 2        /* The columns spread out or drew in. */
+} dak_kind;
+
 /* Called on the calling thread, at most 20 times a second, with the share of the current stage that is done.
  * Return nonzero to cancel. It must return: no longjmp, no exception. */
 typedef int (*dak_progress)(double fraction, void *data);
@@ -178,6 +190,7 @@ typedef struct dak_options {
     dak_progress progress;
     void *progress_data;
     int64_t chosen;       /* kept by dak_options_choose */
+    int64_t serial;       /* a dak_serial; auto */
 } dak_options;
 
 /* Sets the defaults. The size tells a later library which fields this program knows. */
@@ -236,6 +249,47 @@ typedef struct dak_segment_result {
 
 /* Several changes. Options: n_changes, alpha, min_size, max_lag, permutations, seed. */
 dak_status dak_segment(const dak_matrix *x, const dak_options *options, dak_segment_result **result);
+
+typedef struct dak_description {
+    int64_t kind;           /* a dak_kind */
+    double size;            /* in those columns, from 0 to 1 if the sides do not overlap; NaN if none */
+    int64_t count;
+    const int64_t *columns; /* up to five that carry the change, strongest first, from 0 */
+} dak_description;
+
+typedef struct dak_change {
+    int64_t location;
+    double p_value;    /* between the neighbouring changes */
+    int64_t low, high; /* the first and last location of a 95% interval */
+    dak_description description;
+} dak_change;
+
+typedef struct dak_detect_result {
+    int64_t rows, columns;
+    double p_value;          /* of no change at all */
+    int64_t serial;          /* a dak_serial; independent or dependent: the one that was used */
+    int64_t drifts;          /* the rows move slowly, apart from the changes */
+    int64_t count;
+    const dak_change *changes;
+    int64_t outlier_count;
+    const int64_t *outliers; /* lone wild rows, from 0 */
+    int64_t side;            /* rows, or 512 if there are more */
+    const double *distances; /* side x side, as in dak_segment_result */
+} dak_detect_result;
+
+/* The abrupt changes in a series, whose rows may be correlated, drift or follow a season. Options: serial, alpha,
+ * n_changes, min_size, permutations, seed. */
+dak_status dak_detect(const dak_matrix *x, const dak_options *options, dak_detect_result **result);
+
+typedef struct dak_describe_changes_result {
+    int64_t count;
+    const dak_description *descriptions;
+} dak_describe_changes_result;
+
+/* What dak_detect says of the columns, for changes at rising locations. Options: serial, as dak_detect gave it. For
+ * data in blocks, describe each block, and then the columns that those descriptions name. */
+dak_status dak_describe_changes(const dak_matrix *x, const int64_t *locations, int64_t count,
+                                const dak_options *options, dak_describe_changes_result **result);
 
 typedef struct dak_confidence_set_result {
     int64_t count;
@@ -304,9 +358,14 @@ dak_status dak_accumulator_segment(const dak_accumulator *accumulator, const dak
 dak_status dak_accumulator_confidence_set(const dak_accumulator *accumulator, const dak_options *options,
                                           dak_confidence_set_result **result);
 
+/* As dak_detect, without what needs the columns: the descriptions and, up to 512 columns, a second look at those that
+ * do not drift and at wild values. */
+dak_status dak_accumulator_detect(const dak_accumulator *accumulator, const dak_options *options,
+                                  dak_detect_result **result);
+
 /* Reads no data. It refuses what would be refused if rows x columns were added in blocks to the accumulator, or to a
- * new one if that is NULL, and `function` then ran with these options: "scan", "test", "segment", "confidence_set" or
- * "contributions". */
+ * new one if that is NULL, and `function` then ran with these options: "scan", "test", "segment", "confidence_set",
+ * "contributions" or "detect". */
 dak_status dak_check_blocks(const char *function, int64_t rows, int64_t columns, const dak_accumulator *accumulator,
                             const dak_options *options);
 

@@ -47,6 +47,7 @@ public sealed class Cases : IDisposable
                 if (rows < 100)
                 {
                     yield return $"test {x} seed={k}";
+                    yield return $"detect {x} serial={(k % 2 == 0 ? "dependent" : "auto")}";
                     yield return $"blocks {x} method=whitened alpha=0.25";
                     yield return $"watch {x} window=5 arl=4";
                 }
@@ -67,8 +68,14 @@ public sealed class Cases : IDisposable
             started.Save(InFolder("state"));
         }
 
+        string season = Write("season", Build(150, 3, (i, k) =>
+            noise[i, k] / 4 + Math.Sin(i / 1.7 + k) + (k == 0 ? i / 9.0 : 0) + (i >= 97 ? 2 : 0) + (i == 40 ? 30 : 0)));
         string[] others =
         [
+            $"detect x={change}", $"detect x={change} serial=dependent alpha=0.125", $"detect x={season}",
+            $"detect x={drift} n_changes=3 min_size=5", $"detect x={drift} serial=independent seed=4",
+            $"detect x={offline} serial=dependent", $"detect x={offline} n_changes=2", $"detect x={outlier}",
+            $"detect x={trend}",
             $"test x={Write("flat", new double[8, 3])}", $"test x={change} max_lag=3 threads=2",
             $"test x={change} method=hac bandwidth=9 alpha=0.125",
             $"test x={Write("wide", Make("continuous", 40, 20_000))} method=hac", $"test x={change} permutations=5",
@@ -126,7 +133,7 @@ public sealed class Cases : IDisposable
             $"test x={x} alpha=1.5", $"test x={x} permutations=0", $"test x={x} max_lag=30",
             $"test x={Write("one", Make("continuous", 9, 1))} method=hac",
             $"segment x={x} n_changes=70", $"confidence_set x={x} level=95", $"contributions x={x} location=1",
-            $"two_sample x={x} location=1",
+            $"two_sample x={x} location=1", $"detect x={x} serial=maybe", $"detect x={x} n_changes=70",
             $"blocks x={x} method=hac", $"watch x={x} window=8", $"watch x={x} reference={flat} method=whitened",
             $"watch x={x} reference={flat}",
             $"watch x={flat} state={InFolder("state")}", $"watch x={x} state={x}", "critical_value n=3 alpha=0.5",

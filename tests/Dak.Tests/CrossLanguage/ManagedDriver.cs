@@ -20,6 +20,7 @@ internal sealed class ManagedDriver(string line)
         Ties = Choice<Ties>("ties"),
         NanPolicy = Choice<NanPolicy>("nan_policy"),
         Method = Choice<Method>("method"),
+        Serial = Choice<Serial>("serial"),
         Threads = Whole("threads"),
         Seed = Whole("seed") ?? 0,
         Alpha = Real("alpha"),
@@ -51,11 +52,17 @@ internal sealed class ManagedDriver(string line)
         null when path.EndsWith(".event", StringComparison.Ordinal) => [],
         byte[] bytes => [$"{path} {Convert.ToHexStringLower(bytes)}"],
         IEnumerable<MonitorEvent> events => events.SelectMany(item => Lines(path, item)),
+        IEnumerable<Change> changes => changes.SelectMany(item => Lines(path, item)),
+        DetectResult =>
+            Fields(path, value).Where(line => !line.StartsWith($"{path}.locations", StringComparison.Ordinal)),
         IEnumerable numbers => [path + string.Concat(numbers.Cast<object?>().Select(Hex))],
         null or ValueType => [path + Hex(value)],
-        _ => value.GetType().GetProperties().SelectMany(property =>
-            Lines($"{path}.{JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name)}", property.GetValue(value))),
+        _ => Fields(path, value),
     };
+
+    private static IEnumerable<string> Fields(string path, object value) =>
+        value.GetType().GetProperties().SelectMany(property =>
+            Lines($"{path}.{JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name)}", property.GetValue(value)));
 
     private static string Hex(object? value) =>
         Convert.ToDouble(value ?? double.NaN, null) is var number && double.IsNaN(number)
@@ -89,6 +96,7 @@ internal sealed class ManagedDriver(string line)
 
     private object Result(int n, int location, double delta) => line.Split(' ')[0] switch
     {
+        "detect" => ChangePoints.Detect(Matrix("x"), Options),
         "scan" => ChangePoints.Scan(Matrix("x"), Options),
         "test" => ChangePoints.Test(Matrix("x"), Options),
         "segment" => ChangePoints.Segment(Matrix("x"), Options),
@@ -133,6 +141,7 @@ internal sealed class ManagedDriver(string line)
         {
             Test = sums.Test(Options),
             Segment = sums.Segment(Plain),
+            Detect = sums.Detect(Plain),
             ConfidenceSet = sums.ConfidenceSet(Plain),
             Scan = sums.Scan(),
             Bytes = sums.ToBytes()

@@ -1,0 +1,92 @@
+# Up to here the library wants the columns themselves (see dak_accumulator_detect in dak.h).
+few_columns <- 512
+
+#' Find the abrupt changes in a series
+#'
+#' Autocorrelation, random walks, trends and seasons are not changes.
+#'
+#' @inheritParams dak_scan
+#' @param alpha The chance of reporting a change when there is none.
+#' @param serial `"independent"` rows get exact p-values, from permutations. `"dependent"` rows get approximate ones,
+#'   against fitted noise. With `"auto"` the data decides.
+#' @param n_changes Give this many changes, whatever their p-values.
+#' @param min_size The fewest rows in a segment. It can be 1 only with `n_changes`.
+#' @param seed Starts the library's own generator. R's is not touched.
+#' @return The `changes`, with their `locations` and `labels`; the `p_value` of no change at all; `serial`, as it was
+#'   used; whether the series `drifts` apart from the changes; the rows that are `outliers`; `rows`, `columns` and
+#'   `distances`, as in [dak_segment()].
+#'
+#'   Each change has a `location`, `label` and `p_value`, and a 95% interval from `low` to `high`. Its `columns` are up
+#'   to five that carry it, the strongest first. `kind` is what changed in them: `"level"`, `"spread"` or
+#'   `"distribution"`. `size` is how far they separate the two sides: 1 if the sides do not overlap. An accumulator has
+#'   no columns to name. `as.data.frame()` gives one row a change.
+#' @examples
+#' found <- dak_detect(Nile)
+#' found
+#' as.data.frame(found)
+#' plot(found)
+#' @export
+dak_detect <- function(x, alpha = 0.05, serial = "auto", n_changes = NULL, min_size = 2, seed = 0,
+                       nan_policy = "raise", threads = NULL) {
+  options <- options_of(alpha = alpha, serial = serial, n_changes = n_changes, min_size = min_size, seed = seed,
+                        nan_policy = nan_policy, threads = threads)
+  run <- if (inherits(x, "dak_accumulator")) run_offline("detect", x, options) else detect_in(read_table(x), options)
+  run$fields$changes <- lapply(run$fields$changes, present_change, run$table)
+  run$fields$locations <- vapply(run$fields$changes, `[[`, 0L, "location")
+  run$fields$outliers <- run$fields$outliers + 1L
+  run$fields$distances <- matrix(run$fields$distances, sqrt(length(run$fields$distances)))
+  with_labels(run, "detection")
+}
+
+detect_in <- function(table, options) {
+  if (table$lazy && ncol(table$values) <= few_columns) {
+    check_blocks("detect", table, options)
+    table[c("values", "lazy")] <- list(as.matrix(table$values), FALSE)
+  }
+  run <- run_on_table("detect", table, options)
+  if (table$lazy && length(run$fields$changes) > 0) {
+    described <- function(change, description) replace(change, "description", list(description))
+    run$fields$changes <- Map(described, run$fields$changes, describe_in_blocks(table, run$fields, options$threads))
+  }
+  run
+}
+
+present_change <- function(change, table) {
+  description <- change$description
+  fields <- list(location = change$location, label = label_at(table, change$location), p_value = change$p_value,
+                 low = change$low, high = change$high, kind = description$kind, size = description$size,
+                 columns = name_columns(description$columns, table))
+  new_result(fields, "change")
+}
+
+# The library counts from 0, and along an image's last axis first.
+name_columns <- function(columns, table) {
+  shape <- table$row_shape
+  if (!is.null(table$names)) return(table$names[columns + 1])
+  if (length(shape) < 2) return(columns + 1L)
+  indices <- arrayInd(columns + 1, rev(shape))
+  vapply(seq_along(columns), function(k) paste(rev(indices[k, ]), collapse = ","), "")
+}
+
+# The columns that carry a change are among those that carry it in their own block.
+describe_in_blocks <- function(table, fields, threads) {
+  locations <- vapply(fields$changes, `[[`, 0L, "location")
+  # The sums have already refused any gap that was not allowed.
+  options <- list(serial = fields$serial, nan_policy = "omit", progress = FALSE)
+  options$threads <- threads
+  describe <- function(values) settle(.Call(call_describe, values, locations, options))$descriptions
+  # The first column keeps the selection from being empty.
+  pick <- function(values) sort(unique(c(0L, unlist(lapply(describe(values), `[[`, "columns")))))
+  columns_at <- function(places) as.matrix(table$values[, places + 1, drop = FALSE])
+
+  places <- integer()
+  width <- 0L
+  for (block in map_blocks(table, function(values) list(places = pick(values), width = ncol(values)))) {
+    places <- c(places, width + block$places)
+    places <- places[pick(columns_at(places)) + 1]
+    width <- width + block$width
+  }
+  lapply(describe(columns_at(places)), function(description) {
+    replace(description, "columns", list(places[description$columns + 1]))
+  })
+}

@@ -1,0 +1,84 @@
+using Dak.Core.Layouts;
+
+namespace Dak;
+
+/// <summary>An abrupt change, judged between its neighbours.</summary>
+public sealed class Change
+{
+    internal Change(ChangeLayout layout)
+    {
+        DescriptionLayout description = layout.Description;
+        Location = layout.Location;
+        PValue = layout.PValue;
+        Low = layout.Low;
+        High = layout.High;
+        Kind = description.Kind;
+        Size = description.Size;
+        Columns = description.Columns.ToArray(description.Count);
+    }
+
+    /// <summary>The number of rows before the change.</summary>
+    public long Location { get; }
+
+    /// <summary>It is approximate for dependent rows.</summary>
+    public double PValue { get; }
+
+    /// <summary>The first location of a 95% interval.</summary>
+    public long Low { get; }
+
+    /// <summary>The last location of that interval.</summary>
+    public long High { get; }
+
+    /// <summary>What changed in the <see cref="Columns"/>.</summary>
+    public ChangeKind Kind { get; }
+
+    /// <summary>How far those columns separate the two sides: 1 if they do not overlap. NaN without columns.</summary>
+    public double Size { get; }
+
+    /// <summary>Up to five that carry the change, the strongest first, from 0. An accumulator has none.</summary>
+    public IReadOnlyList<long> Columns { get; }
+}
+
+/// <summary>The abrupt changes in a series.</summary>
+public sealed class DetectResult
+{
+    internal DetectResult(DetectLayout layout)
+    {
+        Rows = layout.Rows;
+        Columns = layout.Columns;
+        PValue = layout.PValue;
+        Serial = layout.Serial;
+        Drifts = layout.Drifts.Value;
+        Changes = [.. layout.Changes.ToArray(layout.Count).Select(change => new Change(change))];
+        Locations = [.. Changes.Select(change => change.Location)];
+        Outliers = layout.Outliers.ToArray(layout.OutlierCount);
+        Distances = layout.Distances.ToArray(layout.Side * layout.Side);
+    }
+
+    /// <summary>The number of observations.</summary>
+    public long Rows { get; }
+
+    /// <summary>The number of coordinates.</summary>
+    public long Columns { get; }
+
+    /// <summary>Of no change at all.</summary>
+    public double PValue { get; }
+
+    /// <summary>Whether the rows were taken as independent or as dependent.</summary>
+    public Serial Serial { get; }
+
+    /// <summary>The rows move slowly, apart from the changes.</summary>
+    public bool Drifts { get; }
+
+    /// <summary>In order.</summary>
+    public IReadOnlyList<Change> Changes { get; }
+
+    /// <summary>Those of the changes.</summary>
+    public IReadOnlyList<long> Locations { get; }
+
+    /// <summary>Lone wild rows, from 0.</summary>
+    public IReadOnlyList<long> Outliers { get; }
+
+    /// <inheritdoc cref="SegmentResult.Distances"/>
+    public IReadOnlyList<double> Distances { get; }
+}

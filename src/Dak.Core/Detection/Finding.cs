@@ -1,0 +1,65 @@
+using Dak.Core.Numerics;
+using Dak.Core.Platform;
+
+namespace Dak.Core.Detection;
+
+/// <summary>A change, its 95% interval, and -log of its p-value.</summary>
+internal readonly record struct Finding(int Location, int Low, int High, double Evidence, double PValue)
+{
+    /// <summary>From -log p, which keeps strong changes apart where their p-values would all be zero.</summary>
+    public static Finding WithEvidence(Located place, double evidence) =>
+        new(place.Location, place.Low, place.High, evidence, PValueOf(evidence));
+
+    public static Finding WithPValue(Located place, double pValue) =>
+        new(place.Location, place.Low, place.High, -PortableMath.Log(pValue), pValue);
+
+    public static double PValueOf(double evidence) => PortableMath.Exp(-Math.Clamp(evidence, 0, 700));
+}
+
+/// <summary>Changes in the order of their locations.</summary>
+internal struct Findings(Allocator memory, int capacity)
+{
+    private readonly Block<Finding> items = memory.Take<Finding>(capacity);
+    private readonly Block<long> locations = memory.Take<long>(capacity);
+
+    public int Count { get; private set; }
+
+    public readonly ReadOnlySpan<Finding> Items => items.Slice(0, Count);
+
+    public readonly ReadOnlySpan<long> Locations => locations.Slice(0, Count);
+
+    /// <summary>The index of the one with the least evidence. There must be one.</summary>
+    public readonly int Weakest
+    {
+        get
+        {
+            int weakest = 0;
+            for (int k = 1; k < Count; k++)
+            {
+                weakest = items[k].Evidence < items[weakest].Evidence ? k : weakest;
+            }
+
+            return weakest;
+        }
+    }
+
+    public void Add(Finding finding)
+    {
+        int place = Count++;
+        for (; place > 0 && locations[place - 1] > finding.Location; place--)
+        {
+            items[place] = items[place - 1];
+            locations[place] = locations[place - 1];
+        }
+
+        items[place] = finding;
+        locations[place] = finding.Location;
+    }
+
+    public void RemoveAt(int index)
+    {
+        Items[(index + 1)..].CopyTo(items.Span[index..]);
+        Locations[(index + 1)..].CopyTo(locations.Span[index..]);
+        Count--;
+    }
+}

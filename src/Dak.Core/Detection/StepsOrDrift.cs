@@ -1,0 +1,109 @@
+using Dak.Core.Drift;
+using Dak.Core.Numerics;
+using Dak.Core.Platform;
+
+namespace Dak.Core.Detection;
+
+/// <summary>
+/// A trend or a walk that has been cut into steps looks independent within them. So the two explanations compete.
+/// </summary>
+internal static class StepsOrDrift
+{
+    private const int BlocksPerStep = 6;
+
+    /// <summary>Whether drift can take the place of some of the changes.</summary>
+    /// <param name="changes">Among the present rows.</param>
+    public static bool DriftFitsBetter(Call call, in Sample sample, ReadOnlySpan<long> changes)
+    {
+        // The longest windows that leave the noise enough blocks beside the steps.
+        Scale scale = Scale.Finest(sample.Whole.Rows);
+        while (!scale.IsCoarsest && scale.Coarser.BlockRows * BlocksPerStep * changes.Length <= scale.Rows)
+        {
+            scale = scale.Coarser;
+        }
+
+        using ScratchScope scope = call.Scope();
+        var basis = new CosineBasis(call, scale.Blocks);
+        double odds = 0;
+        for (int number = 0; number < scale.Windows && call.ContinuesOuter((double)number / scale.Windows); number++)
+        {
+            using ScratchScope inner = call.Scope();
+            int first = scale.Window(number).First;
+            var window = new PooledWindow(call, sample.Whole, sample.Present, basis, first, scale.BlockRows);
+            odds += LogOdds(call, window, changes);
+        }
+
+        return odds > 0;
+    }
+
+    // Of fitted noise with only the strongest steps, against all the steps in white or in fitted noise.
+    private static double LogOdds(Call call, in PooledWindow window, ReadOnlySpan<long> changes)
+    {
+        StepModel start = StepModel.Start(call, window, known: default);
+        Block<long> steps = Inside(call, window, changes);
+        int count = (int)steps.Length;
+        bool leavesNoise = start.Freedom >= Math.Max(DependentSearch.LeastRows, 2 * count);
+        if (call.Failed || window.IsFlat || count == 0 || !leavesNoise)
+        {
+            return 0;
+        }
+
+        FinePartition.Rank(call, start, steps);
+        StepModel white = InWhiteNoise(call, start, steps.Span);
+        var comparison = new Comparison(call, start, white);
+        if (call.Failed)
+        {
+            return 0;
+        }
+
+        double variance = comparison.TypicalVariance(), whiteDeviance = Deviance(call, start, white);
+        double withFewer = double.NegativeInfinity, withAll = 0;
+        for (int kept = 0; kept <= count && !call.Failed; kept++)
+        {
+            using ScratchScope scope = call.Scope();
+            StepModel drifting = start.Refitted(call, steps.Slice(0, kept), guess: []);
+            double againstWhite = (whiteDeviance - Deviance(call, start, drifting)) / variance
+                + (count - kept) * StepPrice(variance, window.Columns) - DriftPrice(variance);
+            withFewer = kept < count ? Math.Max(withFewer, againstWhite) : withFewer;
+            withAll = kept == count ? Math.Max(0, againstWhite) : 0;
+        }
+
+        return withFewer - withAll;
+    }
+
+    // For its free location. It is less where many columns move together, as their drift shows within the segments.
+    private static double StepPrice(double variance, long columns) =>
+        6 - 1.0 / columns - 4 * Math.Max(0, 1 - 4 * RatioLaw.LeastVariance(columns) / variance);
+
+    // For its free size. With many columns only a tiny drift could pass for steps, and that is unlikely beforehand.
+    private static double DriftPrice(double variance) => 1 + PortableMath.Log(2 / variance) / 2;
+
+    // As locations among all the rows.
+    private static unsafe Block<long> Inside(Call call, in PooledWindow window, ReadOnlySpan<long> changes)
+    {
+        Block<long> steps = call.Scratch.Take<long>(changes.Length);
+        int count = 0;
+        foreach (long change in call.Failed ? [] : changes)
+        {
+            steps[count] = window.Present[(int)change];
+            count += steps[count] > window.First && steps[count] < window.End ? 1 : 0;
+        }
+
+        return new Block<long>(steps.Data, count);
+    }
+
+    private static StepModel InWhiteNoise(Call call, in StepModel start, ReadOnlySpan<long> steps)
+    {
+        Span<double> spectrum = stackalloc double[start.Fit.Effects.Length];
+        spectrum.Fill(1);
+        Regression unscaled = start.Under(call, steps, spectrum).Fit;
+        double power = Vectors.Sum(unscaled.Power.Span) / Vectors.Sum(unscaled.Freedom.Span);
+        spectrum.Fill(Math.Max(power, NoiseFit.LeastPower));
+        return start.Under(call, steps, spectrum);
+    }
+
+    // With the steps as random effects, so that models with different steps compare.
+    private static double Deviance(Call call, in StepModel start, in StepModel model) =>
+        Regression.Of(call, start.Window, start.Fit.Effects, model.Fit.Spectrum.Span).Deviance
+        - NestedGain.Of(call, start.Window, start.Fit, model.Fit).Gross;
+}

@@ -1,0 +1,77 @@
+namespace Dak.Core.Layouts;
+
+[Exported("dak_description")]
+internal struct DescriptionLayout
+{
+    public ChangeKind Kind;
+
+    /// <summary>in those columns, from 0 to 1 if the sides do not overlap; NaN if none</summary>
+    public double Size;
+
+    [OnlyInC]
+    public long Count;
+
+    /// <summary>up to five that carry the change, strongest first, from 0</summary>
+    [Length(nameof(Count))]
+    public Address<long> Columns;
+}
+
+[Exported("dak_change")]
+internal struct ChangeLayout
+{
+    public long Location;
+
+    /// <summary>between the neighbouring changes</summary>
+    public double PValue;
+
+    /// <summary>the first and last location of a 95% interval</summary>
+    public long Low, High;
+
+    public DescriptionLayout Description;
+}
+
+[Exported("dak_detect_result")]
+internal struct DetectLayout
+{
+    public long Rows, Columns;
+
+    /// <summary>of no change at all</summary>
+    public double PValue;
+
+    /// <summary>independent or dependent: the one that was used</summary>
+    public Serial Serial;
+
+    /// <summary>the rows move slowly, apart from the changes</summary>
+    public Flag Drifts;
+
+    [OnlyInC]
+    public long Count;
+
+    [Length(nameof(Count))]
+    public Address<ChangeLayout> Changes;
+
+    [OnlyInC]
+    public long OutlierCount;
+
+    /// <summary>lone wild rows, from 0</summary>
+    [Length(nameof(OutlierCount))]
+    public Address<long> Outliers;
+
+    /// <summary>rows, or 512 if there are more</summary>
+    [OnlyInC]
+    public long Side;
+
+    /// <summary>side x side, as in dak_segment_result</summary>
+    [Length(nameof(Side), nameof(Side))]
+    public Address<double> Distances;
+}
+
+[Exported("dak_describe_changes_result")]
+internal struct DescribeChangesLayout
+{
+    [OnlyInC]
+    public long Count;
+
+    [Length(nameof(Count))]
+    public Address<DescriptionLayout> Descriptions;
+}
