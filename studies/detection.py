@@ -31,11 +31,11 @@ def heavy(rng: np.random.Generator, n: int, d: int) -> Array:
 
 
 def walk(rng: np.random.Generator, n: int, d: int) -> Array:
-    return rng.normal(0, 0.15, (n, d)).cumsum(0) + rng.normal(0, 0.5, (n, d))
+    return np.asarray(rng.normal(0, 0.15, (n, d)).cumsum(0) + rng.normal(0, 0.5, (n, d)))
 
 
 def trend(rng: np.random.Generator, n: int, d: int) -> Array:
-    return np.outer(np.linspace(0, 1, n), rng.normal(0, 4, d)) + rng.standard_normal((n, d))
+    return np.asarray(np.outer(np.linspace(0, 1, n), rng.normal(0, 4, d)) + rng.standard_normal((n, d)))
 
 
 def season(rng: np.random.Generator, n: int, d: int) -> Array:
@@ -108,9 +108,12 @@ def interval_covers(seed: int, noise: str, d: int, shift: float) -> list[float]:
 
 def detect_false_alarms(runs: int) -> Table:
     shapes = [*((ROWS, d) for d in SHIFTS), *OTHER_SHAPES]
-    return Table(["noise", *(f"{n} x {d}" for n, d in shapes)],
-                 ([noise, *(estimate(repeat(false_alarm, runs, noise, *shape), 2) for shape in shapes)]
-                  for noise in NOISES))
+
+    def row(noise: str) -> list[object]:
+        own_runs = 5 * runs if noise == "slow factors" else runs  # The highest rates are the least precise.
+        return [noise, *(estimate(repeat(false_alarm, own_runs, noise, *shape), 2) for shape in shapes)]
+
+    return Table(["noise", *(f"{n} x {d}" for n, d in shapes)], map(row, NOISES))
 
 
 def detect_power(runs: int) -> Table:

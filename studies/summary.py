@@ -135,4 +135,5 @@ def figures(tables: Mapping[str, Table]) -> dict[str, object]:
             "gaps": gaps(tables["size_with_gaps"]), "awkward": awkward(tables["awkward_data"]),
             "warning": warning(tables["autocorrelation"], tables["trends"]),
             "empirical": empirical(tables["empirical_run_lengths"]), "watching": watching(tables["comparison"]),
+            "classes": span(tables["detect_classes"].cells("found")),
             "one_event": span(tables["delays"].cells("exactly one event"))}
