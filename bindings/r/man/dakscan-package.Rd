@@ -6,7 +6,7 @@
 \title{Change points in few observations of very many coordinates}
 \description{
 Rows are observations in time order. A location is the number of rows before the change, so \code{x[1:location, ]} is
-the data before it. Start with \code{\link[=dak_test]{dak_test()}}, \code{\link[=dak_segment]{dak_segment()}} or \code{\link[=dak_monitor]{dak_monitor()}}.
+the data before it. Start with \code{\link[=dak_detect]{dak_detect()}}, \code{\link[=dak_test]{dak_test()}} or \code{\link[=dak_monitor]{dak_monitor()}}.
 }
 \section{Warnings from the library}{
 
