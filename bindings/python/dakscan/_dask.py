@@ -1,22 +1,25 @@
 """Runs work on a Dask array's blocks, on the user's own scheduler. Dask is imported only here."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ._errors import DakError
-from ._table import read_table
+from ._readers.kinds import is_dask
+from ._table import Table, read_table
 
 _FAN_IN = 8
 
 
-def map_blocks(x: Any, function: Callable[[Any], Any]) -> list[Any]:
-    """The function's value on each block of columns, in order."""
+def map_blocks(table: Table, function: Callable[[Any], Any]) -> Iterator[Any]:
+    """The function's value on each block of a lazy table's columns, in order. Without Dask, one is read at a time."""
+    if not is_dask(table.values):
+        return map(function, table.blocks())
     import dask
 
-    return list(dask.compute(*_tasks(x, function)))
+    return iter(dask.compute(*_tasks(table.values, function)))
 
 
 def reduce_blocks(x: Any, function: Callable[[Any], bytes], merge: Callable[..., bytes]) -> bytes:

@@ -2,7 +2,6 @@
 
 import ctypes
 import math
-from collections.abc import Iterable
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -18,7 +17,6 @@ from ._library import produce
 from ._names import column_names
 from ._offline import UNLABELLED, Fields, run_offline, with_labels
 from ._options import MIDRANK, RAISE, options
-from ._readers.kinds import is_dask
 from ._table import Table, read_table
 
 # Up to here the library wants the columns themselves (see dak_accumulator_detect), and they take at most 41 MB.
@@ -47,7 +45,7 @@ def detect(x: Any, *, alpha: float = 0.05, serial: str = "auto", n_changes: int 
                      "ties": MIDRANK, "nan_policy": nan_policy, "threads": threads}
     if isinstance(x, Accumulator):
         fields, _ = run_offline("detect", _structs.Detect, x, **given)
-        return _present(fields, UNLABELLED, has_columns=False)
+        return _present(fields, UNLABELLED)
 
     table = read_table(x)
     if table.read_columns is not None and math.prod(table.row_shape) <= _FEW_COLUMNS:
@@ -58,14 +56,15 @@ def detect(x: Any, *, alpha: float = 0.05, serial: str = "auto", n_changes: int 
     if table.lazy and fields["changes"]:
         for change, description in zip(fields["changes"], _describe_in_blocks(table, fields, threads)):
             change["description"] = description
-    return _present(fields, table, has_columns=True)
+    return _present(fields, table)
 
 
-def _present(fields: Fields, table: Table, has_columns: bool) -> Detection:
+def _present(fields: Fields, table: Table) -> Detection:
     changes = []
     for change in fields["changes"]:
         description = change.pop("description")
-        columns = column_names(table.names, table.row_shape, description["columns"]) if has_columns else []
+        places = description["columns"]
+        columns = column_names(table.names, table.row_shape, places) if len(places) else []
         changes.append(Change(**change, label=table.label(change["location"]), kind=description["kind"],
                               size=description["size"], columns=columns))
     locations = np.array([change.location for change in changes], np.int64)
@@ -86,10 +85,8 @@ def _describe_in_blocks(table: Table, fields: Fields, threads: int | None) -> li
     locations = [change["location"] for change in fields["changes"]]
     given: Fields = {"locations": locations, "serial": fields["serial"], "threads": threads}
     pick = partial(_pick, **given)
-    blocks: Iterable[_Named] = map_blocks(table.values, pick) if is_dask(table.values) else map(pick, table.blocks())
-
     kept = None
-    for block in blocks:
+    for block in map_blocks(table, pick):
         if kept is not None:
             places = np.concatenate([kept.places, kept.width + block.places])
             winners = pick(np.hstack([kept.values, block.values]))

@@ -14,7 +14,6 @@ from ._dask import map_blocks
 from ._errors import DakError, DakTypeError
 from ._library import call, produce
 from ._options import MIDRANK, RAISE, options, real, whole
-from ._readers.kinds import is_dask
 from ._results import ChangeTest, ConfidenceSet, Contributions, Scan, Segmentation, TwoSample
 from ._table import Table, read_table
 
@@ -148,7 +147,7 @@ def _contribute_in_blocks(table: Table, location: int | None, given: Fields) -> 
     scanned = scan(table, **given).location
     found = scanned if location is None else int(location)
     each = partial(_contribute, quiet=True, location=2 if found is None else found, **given)
-    blocks = map_blocks(table.values, each) if is_dask(table.values) else list(map(each, table.blocks()))
+    blocks = list(map_blocks(table, each))
     joined = {name: np.concatenate([block[name] for block in blocks]) * (found is not None)
               for name in blocks[0] if name != "location"}
     return joined | {"location": found}

@@ -34,8 +34,7 @@ dak_detect <- function(x, alpha = 0.05, serial = "auto", n_changes = NULL, min_s
   run$fields$changes <- lapply(run$fields$changes, present_change, run$table)
   run$fields$locations <- vapply(run$fields$changes, `[[`, 0L, "location")
   run$fields$outliers <- run$fields$outliers + 1L
-  run$fields$distances <- matrix(run$fields$distances, sqrt(length(run$fields$distances)))
-  with_labels(run, "detection")
+  with_labels(with_heat_map(run), "detection")
 }
 
 detect_in <- function(table, options) {
@@ -77,16 +76,15 @@ describe_in_blocks <- function(table, fields, threads) {
   describe <- function(values) settle(.Call(call_describe, values, locations, options))$descriptions
   # The first column keeps the selection from being empty.
   pick <- function(values) sort(unique(c(0L, unlist(lapply(describe(values), `[[`, "columns")))))
-  columns_at <- function(places) as.matrix(table$values[, places + 1, drop = FALSE])
 
   places <- integer()
   width <- 0L
   for (block in map_blocks(table, function(values) list(places = pick(values), width = ncol(values)))) {
     places <- c(places, width + block$places)
-    places <- places[pick(columns_at(places)) + 1]
+    places <- places[pick(read_columns(table, places + 1)) + 1]
     width <- width + block$width
   }
-  lapply(describe(columns_at(places)), function(description) {
+  lapply(describe(read_columns(table, places + 1)), function(description) {
     replace(description, "columns", list(places[description$columns + 1]))
   })
 }

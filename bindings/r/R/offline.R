@@ -20,6 +20,11 @@ run_on_table <- function(name, table, options) {
   list(fields = fields, table = table)
 }
 
+with_heat_map <- function(run) {
+  run$fields$distances <- matrix(run$fields$distances, sqrt(length(run$fields$distances)))
+  run
+}
+
 with_labels <- function(run, kind) {
   new_result(c(run$fields, list(labels = run$table$labels[run$fields$locations + 1])), kind)
 }
@@ -96,8 +101,7 @@ dak_segment <- function(x, n_changes = NULL, alpha = 0.05, min_size = 2, max_lag
     n_changes = n_changes, alpha = alpha, min_size = min_size, max_lag = max_lag, permutations = permutations,
     seed = seed, ties = ties, nan_policy = nan_policy, threads = threads
   ))
-  run$fields$distances <- matrix(run$fields$distances, sqrt(length(run$fields$distances)))
-  with_labels(run, "segmentation")
+  with_labels(with_heat_map(run), "segmentation")
 }
 
 #' A confidence set for the location of one change

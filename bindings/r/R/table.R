@@ -36,11 +36,13 @@ table_of_one_row <- function(row) {
   list(values = flatten(unclass(row), c(1L, shape)), row_shape = shape, lazy = FALSE, labels = NULL, names = names)
 }
 
+read_columns <- function(table, columns) as.matrix(table$values[, columns, drop = FALSE])
+
 # The function's value on each block of columns.
 map_blocks <- function(table, action) {
   step <- max(1, block_cells %/% nrow(table$values))
   lapply(seq(1, ncol(table$values), by = step), function(first) {
-    action(as.matrix(table$values[, first:min(first + step - 1, ncol(table$values)), drop = FALSE]))
+    action(read_columns(table, first:min(first + step - 1, ncol(table$values))))
   })
 }
 

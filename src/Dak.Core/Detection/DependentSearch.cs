@@ -60,7 +60,7 @@ internal ref struct DependentSearch(Call setup, ReadOnlySpan<PairSums> views, Pr
         Run run = scale.WindowAround(location);
         var basis = new CosineBasis(call, scale.Blocks);
         var window = new PooledWindow(call, views[0], present, basis, run.First, scale.BlockRows);
-        Block<long> others = Inside(call, changes, run, except: location);
+        Block<long> others = run.ChangesInside(call, changes, except: location);
         StepModel start = Seasons.Add(call, StepModel.Start(call, window, others));
         StepModel model = start.Refitted(call, [location], start.Fit.Spectrum.Span);
         if (call.Failed || window.IsFlat || model.Freedom < LeastRows - 2)
@@ -70,24 +70,6 @@ internal ref struct DependentSearch(Call setup, ReadOnlySpan<PairSums> views, Pr
 
         double evidence = WindowSearch.Evidence(call, model, 0) - LogTries(scale);
         return Finding.WithEvidence(WindowSearch.Place(call, model, 0), evidence);
-    }
-
-    private static Finding Adjusted(Finding finding, double tries) =>
-        Finding.WithEvidence(new Located(finding.Location, finding.Low, finding.High), finding.Evidence - tries);
-
-    private static unsafe Block<long> Inside(Call call, ReadOnlySpan<long> changes, Run run, int except = 0)
-    {
-        Block<long> inside = call.Scratch.Take<long>(changes.Length);
-        int count = 0;
-        foreach (long change in call.Failed ? [] : changes)
-        {
-            if (change > run.First && change < run.End && change != except)
-            {
-                inside[count++] = change;
-            }
-        }
-
-        return new Block<long>(inside.Data, count);
     }
 
     // A random walk has 12 times the power at the second frequency that it has at the seventh, and AR(1) 0.6 has 1.1
@@ -105,7 +87,7 @@ internal ref struct DependentSearch(Call setup, ReadOnlySpan<PairSums> views, Pr
     {
         using ScratchScope scope = call.Scope();
         Run run = place.Scale.Window(place.Number);
-        Block<long> known = Inside(call, Found.Locations, run);
+        Block<long> known = run.ChangesInside(call, Found.Locations);
         var window = new PooledWindow(call, views[place.View], present, place.Basis, run.First, place.Scale.BlockRows);
         var steps = new Findings(call.Scratch, PooledWindow.MaxBlocks);
         if (call.Failed || window.IsFlat || known.Length > window.Blocks / 2)
@@ -136,7 +118,7 @@ internal ref struct DependentSearch(Call setup, ReadOnlySpan<PairSums> views, Pr
         {
             if (place.Scale.Reports(place.Number, step.Location))
             {
-                Found.Add(Adjusted(step, bar.ForWindows));
+                Found.Add(Finding.WithEvidence(step.Place, step.Evidence - bar.ForWindows));
             }
         }
     }

@@ -4,14 +4,14 @@ using Dak.Core.Platform;
 namespace Dak.Core.Detection;
 
 /// <summary>A change, its 95% interval, and -log of its p-value.</summary>
-internal readonly record struct Finding(int Location, int Low, int High, double Evidence, double PValue)
+internal readonly record struct Finding(Located Place, double Evidence, double PValue)
 {
-    /// <summary>From -log p, which keeps strong changes apart where their p-values would all be zero.</summary>
-    public static Finding WithEvidence(Located place, double evidence) =>
-        new(place.Location, place.Low, place.High, evidence, PValueOf(evidence));
+    public int Location => Place.Location;
 
-    public static Finding WithPValue(Located place, double pValue) =>
-        new(place.Location, place.Low, place.High, -PortableMath.Log(pValue), pValue);
+    /// <summary>From -log p, which keeps strong changes apart where their p-values would all be zero.</summary>
+    public static Finding WithEvidence(Located place, double evidence) => new(place, evidence, PValueOf(evidence));
+
+    public static Finding WithPValue(Located place, double pValue) => new(place, -PortableMath.Log(pValue), pValue);
 
     public static double PValueOf(double evidence) => PortableMath.Exp(-Math.Clamp(evidence, 0, 700));
 }

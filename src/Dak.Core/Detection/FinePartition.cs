@@ -35,7 +35,7 @@ internal static class FinePartition
         }
     }
 
-    private static unsafe Block<long> Cut(Call call, in StepModel start)
+    private static Block<long> Cut(Call call, in StepModel start)
     {
         var cost = new Scatter(call, start.Window);
         Block<long> cuts = BestPartition.Find(call, cost, start.Freedom / BlocksPerStep, StepModel.LeastBlocks);
@@ -49,7 +49,7 @@ internal static class FinePartition
             }
         }
 
-        return new Block<long>(cuts.Data, count);
+        return cuts.Prefix(count);
     }
 
     // The step with the least ratio beside all the others. Their contrasts are the columns of Q T^-T, for W X = Q T.

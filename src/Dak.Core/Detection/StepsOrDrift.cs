@@ -1,3 +1,4 @@
+using Dak.Core.Data;
 using Dak.Core.Drift;
 using Dak.Core.Numerics;
 using Dak.Core.Platform;
@@ -24,23 +25,28 @@ internal static class StepsOrDrift
 
         using ScratchScope scope = call.Scope();
         var basis = new CosineBasis(call, scale.Blocks);
+        Block<long> locations = call.Scratch.Copy(changes);
+        foreach (ref long location in locations.Span)
+        {
+            location = sample.Present[(int)location];
+        }
+
         double odds = 0;
         for (int number = 0; number < scale.Windows && call.ContinuesOuter((double)number / scale.Windows); number++)
         {
             using ScratchScope inner = call.Scope();
-            int first = scale.Window(number).First;
-            var window = new PooledWindow(call, sample.Whole, sample.Present, basis, first, scale.BlockRows);
-            odds += LogOdds(call, window, changes);
+            Run run = scale.Window(number);
+            var window = new PooledWindow(call, sample.Whole, sample.Present, basis, run.First, scale.BlockRows);
+            odds += LogOdds(call, window, run.ChangesInside(call, locations.Span));
         }
 
         return odds > 0;
     }
 
     // Of fitted noise with only the strongest steps, against all the steps in white or in fitted noise.
-    private static double LogOdds(Call call, in PooledWindow window, ReadOnlySpan<long> changes)
+    private static double LogOdds(Call call, in PooledWindow window, Block<long> steps)
     {
         StepModel start = StepModel.Start(call, window, known: default);
-        Block<long> steps = Inside(call, window, changes);
         int count = (int)steps.Length;
         bool leavesNoise = start.Freedom >= Math.Max(DependentSearch.LeastRows, 2 * count);
         if (call.Failed || window.IsFlat || count == 0 || !leavesNoise)
@@ -77,20 +83,6 @@ internal static class StepsOrDrift
 
     // For its free size. With many columns only a tiny drift could pass for steps, and that is unlikely beforehand.
     private static double DriftPrice(double variance) => 1 + PortableMath.Log(2 / variance) / 2;
-
-    // As locations among all the rows.
-    private static unsafe Block<long> Inside(Call call, in PooledWindow window, ReadOnlySpan<long> changes)
-    {
-        Block<long> steps = call.Scratch.Take<long>(changes.Length);
-        int count = 0;
-        foreach (long change in call.Failed ? [] : changes)
-        {
-            steps[count] = window.Present[(int)change];
-            count += steps[count] > window.First && steps[count] < window.End ? 1 : 0;
-        }
-
-        return new Block<long>(steps.Data, count);
-    }
 
     private static StepModel InWhiteNoise(Call call, in StepModel start, ReadOnlySpan<long> steps)
     {

@@ -169,8 +169,8 @@ internal static class DetectMethod
             {
                 Location = found[k].Location,
                 PValue = found[k].PValue,
-                Low = Math.Max(found[k].Low, k == 0 ? 1 : found[k - 1].Location + 1),
-                High = Math.Min(found[k].High, (k == found.Length - 1 ? source.Rows : found[k + 1].Location) - 1),
+                Low = Math.Max(found[k].Place.Low, Run.Between(outcome.Found.Locations, k, source.Rows).First + 1),
+                High = Math.Min(found[k].Place.High, Run.Between(outcome.Found.Locations, k + 1, source.Rows).End - 1),
                 Description = descriptions[k],
             };
         }

@@ -33,5 +33,8 @@ internal readonly unsafe struct Block<T>(T* data, long length) where T : unmanag
         return new Span<T>(Data + start, count);
     }
 
+    /// <summary>Its first elements, in the same memory.</summary>
+    public Block<T> Prefix(int count) => new(Data, Slice(0, count).Length);
+
     private static void ThrowOutOfRange() => throw new InvalidOperationException("An index is outside its block.");
 }
