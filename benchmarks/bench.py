@@ -143,9 +143,11 @@ def peers() -> None:
     except ImportError:
         row("ruptures", "not installed", "")
     else:
-        theirs, own = race(lambda: ruptures.KernelCPD("rbf").fit(x).predict(n_bkps=1),
-                           lambda: dakscan.segment(x, n_changes=1, threads=1))
-        row('ruptures `KernelCPD("rbf")`, against `segment(n_changes=1)`', theirs * 1e3, theirs / own)
+        theirs, segmented, detected = race(
+            lambda: ruptures.KernelCPD("rbf").fit(x).predict(n_bkps=1),
+            lambda: dakscan.segment(x, n_changes=1, threads=1), lambda: dakscan.detect(x, threads=1))
+        row('ruptures `KernelCPD("rbf")`, against `segment(n_changes=1)`', theirs * 1e3, theirs / segmented)
+        row("the same against `detect`, which also tests, counts and describes", theirs * 1e3, theirs / detected)
     script = str(Path(__file__).with_name("ecp.R"))
     times = subprocess.check_output(["Rscript", script], text=True).split() if shutil.which("Rscript") else []
     if times:

@@ -31,7 +31,8 @@ def located(seed: int, example: str, d: int) -> list[bool]:
     x = dakscan.simulate(example, d=d, seed=seed)
     scan, squared = dakscan.scan(x, threads=1), rivals.squared_distances(x)
     kernel = rivals.gaussian_kernel(squared)
-    found = (scan.raw_location, scan.location, rivals.mmd_scan(kernel), rivals.mmd_scan(-np.sqrt(squared)),
+    detected, = dakscan.detect(x, n_changes=1, seed=seed, threads=1).locations
+    found = (scan.raw_location, scan.location, detected, rivals.mmd_scan(kernel), rivals.mmd_scan(-np.sqrt(squared)),
              rivals.sliced_wasserstein_scan(x), rivals.kernel_segmentation(kernel), rivals.divisive_scan(squared))
     return [location == CHANGE for location in found]
 
@@ -102,7 +103,7 @@ def rejected_with_lag(seed: int, shift: float, change: int) -> tuple[bool, bool]
 
 
 def localization(runs: int) -> Table:
-    header = ["example", "d", "paper", "`raw_location`", "`location`", *PAPER_RIVALS, *FAIR_RIVALS]
+    header = ["example", "d", "paper", "`raw_location`", "`location`", "`detect`", *PAPER_RIVALS, *FAIR_RIVALS]
     published = {**HEAVY_TAILED, **LIGHT_TAILED}
     return Table(header, ([f"`{example}`", d, f"{rate:.2f}", *map(estimate, repeat(located, runs, example, d).T)]
                           for example, rates in published.items() for d, rate in zip(DIMENSIONS, rates)))

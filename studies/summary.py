@@ -9,7 +9,7 @@ import offline
 import online
 from harness import Estimate, Table
 
-# An example is solved when Dak and the best rival both locate it this often at every d.
+# An example is solved when detect, scan and the best rival all locate it this often at every d.
 SOLVED = 0.99
 
 # A lead is marked when it is more than this many standard errors.
@@ -45,26 +45,28 @@ def span(cells: Sequence[Any]) -> str:
     return least(cells) if least(cells) == most(cells) else f"{least(cells)} to {most(cells)}"
 
 
-def versus(own: Estimate, rival: Estimate) -> str:
-    """Both rates, with a clear leader in bold."""
+def versus(own: Estimate, scan: Estimate, rival: Estimate) -> str:
+    """The three rates. A clear leader between the first and the last is in bold."""
     margin = LEAD * math.hypot(own.error, rival.error)
-    return " / ".join(f"**{bare(rate)}**" if rate.mean - other.mean > margin else bare(rate)
-                      for rate, other in ((own, rival), (rival, own)))
+    first, last = (f"**{bare(rate)}**" if rate.mean - other.mean > margin else bare(rate)
+                   for rate, other in ((own, rival), (rival, own)))
+    return f"{first} / {bare(scan)} / {last}"
 
 
 def locating(table: Table) -> dict[str, object]:
-    solved, rows = [], []
+    solved, rows, deficits = [], [], []
     for example, change in CHANGES.items():
         cells = [table.where("example", f"`{example}`").where("d", d) for d in offline.DIMENSIONS]
-        pairs = [(cell.cells("`location`")[0], max(cell.cells(*offline.PAPER_RIVALS, *offline.FAIR_RIVALS), key=float))
-                 for cell in cells]
-        if all(rate.mean >= SOLVED for pair in pairs for rate in pair):
+        rates = [(*cell.cells("`detect`", "`location`"),
+                  max(cell.cells(*offline.PAPER_RIVALS, *offline.FAIR_RIVALS), key=float)) for cell in cells]
+        deficits += [max(scan.mean, rival.mean) - own.mean for own, scan, rival in rates]
+        if all(rate.mean >= SOLVED for cell in rates for rate in cell):
             solved.append(f"`{example}`")
         else:
-            rows.append([f"`{example}`", change, *(versus(*pair) for pair in pairs)])
+            rows.append([f"`{example}`", change, *(versus(*cell) for cell in rates)])
     paper, raw, own = ([float(cell) for cell in table.cells(name)]
                        for name in ("paper", "`raw_location`", "`location`"))
-    return {"solved": ", ".join(solved), "solved_rate": SOLVED, "lead": LEAD,
+    return {"solved": ", ".join(solved), "solved_rate": SOLVED, "lead": LEAD, "deficit": f"{max(deficits):.3f}",
             "contested": Table(["example", "change", *(f"d = {d}" for d in offline.DIMENSIONS)], rows),
             "error": f"{max(cell.error for cell in table.cells(*table.header[3:])):.3f}",
             "paper_rivals": most(table.cells(*offline.PAPER_RIVALS)),
@@ -136,4 +138,5 @@ def figures(tables: Mapping[str, Table]) -> dict[str, object]:
             "warning": warning(tables["autocorrelation"], tables["trends"]),
             "empirical": empirical(tables["empirical_run_lengths"]), "watching": watching(tables["comparison"]),
             "classes": span(tables["detect_classes"].cells("found")),
+            "late_jump": span(tables["detect_late_jump"].cells("found")),
             "one_event": span(tables["delays"].cells("exactly one event"))}

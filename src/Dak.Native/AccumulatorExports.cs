@@ -64,6 +64,11 @@ internal static unsafe class AccumulatorExports
     public static Status Detect(nint accumulator, Options* options, DetectLayout** result) =>
         Analyse(accumulator, options, result, &DetectMethod.Perform);
 
+    [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_detect_with")]
+    public static Status DetectWith(nint accumulator, MatrixLayout* chosen, Options* options, DetectLayout** result) =>
+        Produce(
+            options, result, (new Handle<Accumulation>(accumulator), View(chosen)), &DetectMethod.PerformWithColumns);
+
     [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_segment")]
     public static Status Segment(nint accumulator, Options* options, SegmentLayout** result) =>
         Analyse(accumulator, options, result, &SegmentMethod.Perform);

@@ -1,7 +1,6 @@
 using Dak.Core.Inference;
 using Dak.Core.Layouts;
 using Dak.Core.Methods;
-using Dak.Core.Platform;
 using Dak.Core.Scan;
 using static Dak.Native.Arguments;
 using static Dak.Native.Boundary;
@@ -17,8 +16,13 @@ internal static unsafe class OfflineExports
 
     [UnmanagedCallersOnly(EntryPoint = "dak_describe_changes")]
     public static Status DescribeChanges(
-        MatrixLayout* x, long* locations, long count, Options* options, DescribeChangesLayout** result) =>
-        Produce(options, result, new GivenChanges(View(x), new Block<long>(locations, count)), &DescribeMethod.Perform);
+        MatrixLayout* x, long* locations, ChangeKind* kinds, long count, Options* options,
+        DescribeChangesLayout** result) => Produce(
+        options, result, new GivenChanges(View(x), new(locations, count), new(kinds, count)), &DescribeMethod.Perform);
+
+    [UnmanagedCallersOnly(EntryPoint = "dak_choose_columns")]
+    public static Status ChooseColumns(MatrixLayout* x, long total, Options* options, ChooseColumnsLayout** result) =>
+        Produce(options, result, (View(x), total), &ChooseColumnsMethod.Perform);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_scan")]
     public static Status Scan(MatrixLayout* x, Options* options, ScanLayout** result) =>

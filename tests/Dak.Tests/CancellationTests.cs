@@ -51,15 +51,28 @@ public unsafe class CancellationTests
     {
         foreach (double[,] x in Data.Values)
         {
-            // Each of the first points, and then ever sparser ones, until the call gets to its end.
-            int point = 1;
-            while (IsCancelledAt(point, x, Calls[name]))
-            {
-                point += 1 + point / 25;
-            }
-
-            Assert.True(point > 1, "the call never asked whether to go on");
+            CancelAtPointAfterPoint(x, Calls[name]);
         }
+    }
+
+    [Fact]
+    public void DetectStopsCleanlyInEveryView() => Assert.All(
+        [
+            FourKinds(12), Noise(270, 2, 0, (i, _, noise) => noise + i / 200 * 3), Noise(20, 2050, 0),
+            Remembering(60, 12, (i, k, x) => k == 3 && i >= 30 ? x + 30 : i >= 20 ? 5 * x : x),
+        ],
+        x => CancelAtPointAfterPoint(x, Calls["detect"]));
+
+    // Each of the first points, and then ever sparser ones, until the call gets to its end.
+    private static void CancelAtPointAfterPoint(double[,] x, Action<Call, MatrixView> body)
+    {
+        int point = 1;
+        while (IsCancelledAt(point, x, body))
+        {
+            point += 1 + point / 25;
+        }
+
+        Assert.True(point > 1, "the call never asked whether to go on");
     }
 
     private static bool IsCancelledAt(int point, double[,] x, Action<Call, MatrixView> body)

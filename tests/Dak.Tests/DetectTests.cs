@@ -23,15 +23,25 @@ public class DetectTests
     }
 
     [Fact]
-    public void IndependentRowsGetThePValuesOfTheTestBetweenTheNeighbours()
+    public void IndependentRowsGetPValuesBetweenTheNeighbours()
     {
         double[,] x = Noise(90, 300, 0, (i, _, noise) => noise + (i >= 30 ? 1 : 0) + (i >= 60 ? 0.25 : 0));
         DetectResult found = ChangePoints.Detect(x);
         Assert.Equal((Serial.Independent, false), (found.Serial, found.Drifts));
         Assert.Equal([30, 60], found.Locations);
-        Assert.All(found.Changes, change => Assert.InRange(change.PValue, 1e-4, 0.002));
-        double[,] noise = x.Rows(0, 30);
-        Assert.Equal(ChangePoints.Test(noise).PValue, ChangePoints.Detect(noise).PValue);
+        Assert.All(found.Changes, change => Assert.InRange(change.PValue, double.Epsilon, 0.002));
+    }
+
+    // Of 1000 uniform p-values, more than 73 are at most 0.05, or more than 550 at most 0.5, once in a thousand times.
+    [Theory]
+    [InlineData(12, 1)]
+    [InlineData(20, 30)]
+    public void PValuesOfIndependentRowsAreValidAndNotWasteful(int rows, int columns)
+    {
+        double[] pValues = [.. Enumerable.Range(0, 1000).Select(seed => ChangePoints.Detect(
+            Noise(rows, columns, seed), new() { Serial = Serial.Independent, Seed = seed }).PValue)];
+        Assert.InRange(pValues.Count(p => p <= 0.05), 20, 73);
+        Assert.InRange(pValues.Count(p => p <= 0.5), 350, 550);
     }
 
     [Theory]

@@ -1,3 +1,6 @@
+using Dak.Core.Data;
+using Dak.Core.Platform;
+
 namespace Dak.Tests;
 
 /// <summary>Seeded data and small helpers.</summary>
@@ -42,6 +45,36 @@ internal static class Samples
                 Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
             return shape?.Invoke(i, k, noise) ?? noise;
         });
+    }
+
+    /// <summary>150 rows, which change after every 30: in level, spread, column 5 and dependence.</summary>
+    public static double[,] FourKinds(int columns)
+    {
+        double[,] shared = Noise(150, 1, 1);
+        return Noise(150, columns, 0, (i, k, noise) => (i < 30 ? 0 : k % 2 * 2 - 1) + (i >= 90 && k == 5 ? 20 : 0)
+            + (i < 60 ? noise : i < 120 ? 2 * noise : 1.6 * noise + 1.2 * Math.Sign(shared[i, 0])));
+    }
+
+    /// <summary>AR(1) rows at 0.6, which a function of the row, the column and the value may reshape.</summary>
+    public static double[,] Remembering(int rows, int columns, Func<int, int, double, double> shape)
+    {
+        double[] latest = new double[columns];
+        return Noise(rows, columns, 0, (i, k, noise) => shape(i, k, latest[k] = 0.6 * latest[k] + 0.8 * noise));
+    }
+
+    /// <summary>Runs a part of the core on a matrix.</summary>
+    public static unsafe void InCall(double[,] x, Action<Call, MatrixView> body)
+    {
+        Report report = default;
+        var state = new CallState(&report, Managed.Host);
+        var call = new Call(&state);
+        fixed (double* values = x)
+        {
+            body(call,
+                new MatrixView(values, ElementType.Float64, x.GetLength(0), x.GetLength(1), 8 * x.GetLength(1), 8));
+        }
+
+        Assert.Equal(Status.Ok, call.End());
     }
 
     /// <summary>How many of the seeds from 0 up make a trial true.</summary>

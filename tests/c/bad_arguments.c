@@ -39,19 +39,33 @@ int main(void) {
 
     dak_detect_result *detection;
     dak_describe_changes_result *described;
-    const int64_t rising[] = {10, 20}, falling[] = {10, 5};
+    const int64_t rising[] = {10, 20}, falling[] = {10, 5}, kinds[] = {DAK_KIND_LEVEL, DAK_KIND_SPREAD};
     OK(dak_options_init(&options));
-    REFUSED(dak_describe_changes(&x, rising, 1, &options, &described), DAK_INVALID_ARGUMENT, "serial must be");
+    REFUSED(dak_describe_changes(&x, rising, kinds, 1, &options, &described), DAK_INVALID_ARGUMENT, "serial must");
     options.serial = 3;
     REFUSED(dak_detect(&x, &options, &detection), DAK_INVALID_ARGUMENT, "serial");
     options.serial = DAK_SERIAL_DEPENDENT, options.max_lag = 1;
     REFUSED(dak_detect(&x, &options, &detection), DAK_INVALID_ARGUMENT, "max_lag does not apply");
-    REFUSED(dak_describe_changes(&x, NULL, 1, &options, &described), DAK_INVALID_ARGUMENT, "null");
-    REFUSED(dak_describe_changes(&x, rising, -1, &options, &described), DAK_INVALID_ARGUMENT, "count");
-    REFUSED(dak_describe_changes(&x, rising, 2, &options, &described), DAK_INVALID_ARGUMENT, "number 2 is 20");
-    REFUSED(dak_describe_changes(&x, falling, 2, &options, &described), DAK_INVALID_ARGUMENT, "number 2 is 5");
-    OK(dak_describe_changes(&x, NULL, 0, &options, &described));
+    REFUSED(dak_describe_changes(&x, NULL, kinds, 1, &options, &described), DAK_INVALID_ARGUMENT, "null");
+    REFUSED(dak_describe_changes(&x, rising, kinds, -1, &options, &described), DAK_INVALID_ARGUMENT, "count");
+    REFUSED(dak_describe_changes(&x, rising, kinds, 2, &options, &described), DAK_INVALID_ARGUMENT, "2 is 20");
+    REFUSED(dak_describe_changes(&x, falling, kinds, 2, &options, &described), DAK_INVALID_ARGUMENT, "2 is 5");
+    OK(dak_describe_changes(&x, NULL, kinds, 0, &options, &described));
     CHECK(described->count == 0);
+    REFUSED(dak_describe_changes(&x, rising, NULL, 1, &options, &described), DAK_INVALID_ARGUMENT, "kinds are null");
+    REFUSED(dak_describe_changes(&x, rising, rising, 1, &options, &described), DAK_INVALID_ARGUMENT, "no dak_kind");
+
+    dak_choose_columns_result *chosen;
+    dak_matrix shorter = x, narrower = x;
+    shorter.rows = 10, narrower.columns = 3;
+    REFUSED(dak_choose_columns(&x, 7, NULL, &chosen), DAK_INVALID_DATA, "cannot be a part");
+    OK(dak_accumulator_create(NULL, &sums));
+    REFUSED(dak_accumulator_detect_with(sums, &x, NULL, &detection), DAK_INVALID_DATA, "no columns");
+    OK(dak_accumulator_add(sums, &narrower, NULL));
+    REFUSED(dak_accumulator_detect_with(sums, &x, NULL, &detection), DAK_INVALID_DATA, "cannot be a part");
+    OK(dak_accumulator_add(sums, &x, NULL));
+    REFUSED(dak_accumulator_detect_with(sums, &shorter, NULL, &detection), DAK_INVALID_DATA, "all the rows");
+    REFUSED(dak_accumulator_detect_with(sums, NULL, NULL, &detection), DAK_INVALID_ARGUMENT, "null");
 
     dak_matrix row = row_of(x, 0), endless = {x.data, DAK_FLOAT64, INT64_MAX, 8, 0, 8};
     dak_run_result *run;

@@ -48,7 +48,7 @@ static void exhaust_methods(dak_matrix x, dak_options options) {
 static void exhaust_detect(dak_options options) {
     static double values[30 * 3];
     void *result, *out = &result;
-    const int64_t location = 14;
+    const int64_t location = 14, kind = DAK_KIND_LEVEL;
     dak_matrix x = dak_rows(values, 30, 3);
     for (int i = 0; i < 30; i++) {
         values[3 * i] = i / 4.0 + sin(i * i);
@@ -59,7 +59,18 @@ static void exhaust_detect(dak_options options) {
         EXHAUST(dak_detect(&x, &options, out));
     options.serial = DAK_SERIAL_DEPENDENT, options.n_changes = 3;
     EXHAUST(dak_detect(&x, &options, out));
-    EXHAUST(dak_describe_changes(&x, &location, 1, &options, out));
+    EXHAUST(dak_describe_changes(&x, &location, &kind, 1, &options, out));
+    EXHAUST(dak_choose_columns(&x, 5000, &options, out));
+
+    /* One column of many steps, and then all come to move together. */
+    static double many[48 * 12];
+    for (int k = 0; k < 48 * 12; k++) {
+        int i = k / 12;
+        many[k] = sin(k * k) / (i < 32 ? 1 : 9) + (i < 32 ? 0 : sin(i * i * i)) + (k % 12 == 2 && i >= 16 ? 9 : 0);
+    }
+    x = dak_rows(many, 48, 12);
+    options.serial = DAK_SERIAL_AUTO, options.n_changes = DAK_UNSET, options.permutations = 99;
+    EXHAUST(dak_detect(&x, &options, out));
 }
 
 int main(void) {

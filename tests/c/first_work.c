@@ -31,7 +31,8 @@ int main(int count, char **arguments) {
     FIRST(dak_study_init(&study));
     FIRST(dak_detect(&x, NULL, out));
     options.serial = DAK_SERIAL_DEPENDENT;
-    FIRST(dak_describe_changes(&x, &options.location, 1, &options, out));
+    FIRST(dak_describe_changes(&x, &options.location, &(int64_t){DAK_KIND_LEVEL}, 1, &options, out));
+    FIRST(dak_choose_columns(&x, 5000, NULL, out));
     FIRST(dak_scan(&x, NULL, out));
     FIRST(dak_test(&x, NULL, out));
     FIRST(dak_segment(&x, NULL, out));

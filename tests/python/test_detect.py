@@ -23,9 +23,9 @@ def test_the_printout_is_a_table_in_the_users_own_terms():
     change, = found.changes
     assert (change.location, change.label, found.locations, found.labels) == (30, 1990, [30], [1990])
     assert repr(found).splitlines() == [
-        "DAK detection on 60 x 4: 1 change (p = 0.001)",
-        "  after row  next row  95% interval  p      kind   size  columns",
-        f"  30         1990      {change.low} to {change.high}      0.001  level  {change.size:.2f}  c",
+        f"DAK detection on 60 x 4: 1 change (p = {found.p_value:.2g})",
+        "  after row  next row  95% interval  p        kind   size  columns",
+        f"  30         1990      {change.low} to {change.high}      {change.p_value:.2g}  level  1.00  c",
         "  rows are independent, so p-values are exact",
         "  outlying rows, counting from 0: 10"]
     assert found.to_frame().to_dict("records") == [change.to_dict()]
@@ -47,7 +47,7 @@ def test_an_accumulator_says_what_it_left_out():
     assert "an accumulator keeps no columns" in repr(found) and "accumulator" not in repr(dakscan.detect(x))
 
 
-@pytest.mark.parametrize("shape", [(5, 8), (30, 40)])
+@pytest.mark.parametrize("shape", [(5, 8), (30, 40), (42, 50)])
 def test_pixels_are_named_alike_in_memory_and_in_blocks(shape, monkeypatch):
     monkeypatch.setattr(_blocks, "BLOCK_BYTES", 120 * 8 * 20)
     frames = walk(*shape)
@@ -57,6 +57,22 @@ def test_pixels_are_named_alike_in_memory_and_in_blocks(shape, monkeypatch):
     assert found.locations == [70] and all(line in (3, 4) for line, _ in found.changes[0].columns)
     for store in (zarr.array(frames), da.from_array(frames, chunks=(50, 2, 3))):
         assert dakscan.detect(store, nan_policy="omit") == found
+
+
+@pytest.mark.parametrize("d", [60, 2200])
+def test_every_kind_is_described_alike_in_memory_and_in_blocks(d, monkeypatch):
+    monkeypatch.setattr(_blocks, "BLOCK_BYTES", 120 * 8 * 25)
+    rng = np.random.default_rng(0)
+    x = rng.standard_normal((120, d))
+    x[90:] = 0.6 * x[90:] + 0.8 * rng.choice([-1, 1], (30, 1))
+    x[30:] *= 3
+    x[60:, d - 7] += 40
+    found = dakscan.detect(x, alpha=0.01)
+    assert [(change.location, change.kind) for change in found.changes] == [
+        (30, "spread"), (60, "few_columns"), (90, "dependence")]
+    assert found.changes[1].columns == [d - 7] and len(found.changes[2].columns) == 5
+    for store in (zarr.array(x), da.from_array(x, chunks=(50, 45))):
+        assert dakscan.detect(store, alpha=0.01) == found
 
 
 def test_a_few_drifting_columns_hide_no_step_in_the_others():

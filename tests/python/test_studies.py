@@ -15,6 +15,7 @@ import offline
 import online
 import rivals
 import summary
+import views
 from harness import Estimate, Table, repeat
 from support import ROOT, run
 
@@ -152,19 +153,45 @@ def test_the_intervals_of_detect_cover(noise, d, shift):
     assert np.isnan(covers).mean() <= 0.3 and np.nanmean(covers) >= 0.9 and np.nanmean(length) <= 12
 
 
+@pytest.mark.parametrize("case", views.CASES)
+def test_detect_sees_each_kind_and_keeps_its_level(case):
+    tested, found, _, named = repeat(views.seen, 200, case).T
+    if views.CASES[case][2] is None:
+        assert_at_most(found, 0.05)
+    elif tested.mean() > 0.5 and views.CASES[case][2] == "level":
+        assert_at_most(1 - found, 1 - tested.mean() + 0.12)
+    else:
+        weaker = {"shifts of N(0, 0.3^2) under five factors": 0.4, "correlated columns spread by a fifth": 0.65}
+        least = weaker.get(case, 0.95)
+        assert_at_most(1 - found, 1 - least)
+        assert named.mean() >= least - 0.15
+
+
+@pytest.mark.parametrize("example, least", [("gaussian_mixture", 0.95), ("sparse_mean", 0.46), ("cauchy_scale", 0.95),
+                                            ("same_marginals", 0.8), ("gaussian_scale", 0.95)])
+def test_detect_locates_as_well_as_the_best(example, least):
+    assert_at_most(1 - repeat(offline.located, 200, example, 200)[:, 2], 1 - least)
+
+
+def test_detect_sees_a_jump_at_the_end():
+    assert_at_most(1 - repeat(views.late_jump_seen, 60), 0.1)
+
+
 def test_the_summary_hides_no_cell_that_a_method_misses():
-    header = ["example", "d", "paper", "`raw_location`", "`location`", *offline.PAPER_RIVALS, *offline.FAIR_RIVALS]
-    table = Table(header, ([f"`{example}`", d, "1.00", *[Estimate(1, 0.01, 3)] * 7]
+    header = ["example", "d", "paper", "`raw_location`", "`location`", "`detect`", *offline.PAPER_RIVALS,
+              *offline.FAIR_RIVALS]
+    table = Table(header, ([f"`{example}`", d, "1.00", *[Estimate(1, 0.01, 3)] * 8]
                            for example in {**offline.HEAVY_TAILED, **offline.LIGHT_TAILED} for d in offline.DIMENSIONS))
     table.rows[0][4] = Estimate(0.98, 0.01, 3)
-    table.rows[4][4] = Estimate(0.5, 0.01, 3)
-    table.rows[8][5:] = [Estimate(rate, 0.01, 3) for rate in (0.1, 0.4, 0.2, 0.3, 0)]
+    table.rows[4][5] = Estimate(0.5, 0.01, 3)
+    table.rows[8][6:] = [Estimate(rate, 0.01, 3) for rate in (0.1, 0.4, 0.2, 0.3, 0)]
     figures = summary.locating(table)
-    assert figures["solved"].count(",") == 8
+    assert figures["solved"].count(",") == 8 and figures["deficit"] == "0.500"
+    even = "1.000 / 1.000 / 1.000"
     assert [[row[0], *row[2:]] for row in figures["contested"].rows] == [
-        ["`cauchy_location`", "0.980 / 1.000", "1.000 / 1.000", "1.000 / 1.000"],
-        ["`cauchy_scale`", "1.000 / 1.000", "0.500 / **1.000**", "1.000 / 1.000"],
-        ["`dirichlet`", "1.000 / 1.000", "1.000 / 1.000", "**1.000** / 0.400"]]
+        ["`cauchy_location`", "1.000 / 0.980 / 1.000", even, even],
+        ["`cauchy_scale`", even, "0.500 / 1.000 / **1.000**", even],
+        ["`dirichlet`", even, even, "**1.000** / 1.000 / 0.400"]]
 
 
 def test_the_accuracy_page_is_its_template_filled_in():

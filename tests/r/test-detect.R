@@ -21,6 +21,12 @@ test_that("columns, pixels and outliers count from 1", {
   expect_identical(columns_of(array(x, c(60, 3, 4))), "2,3")
 })
 
+test_that("a change has its kind", {
+  kind_of <- function(example) dak_detect(dak_simulate(example), n_changes = 1)$changes[[1]]$kind
+  expect_identical(vapply(c("cauchy_location", "cauchy_scale", "same_marginals"), kind_of, "", USE.NAMES = FALSE),
+                   c("level", "spread", "dependence"))
+})
+
 test_that("a sparse matrix in blocks gives the result of the whole, and its sums say what they left out", {
   cells <- seq(1, 30 * 3e5, by = 97)
   rows <- cells %% 30 + 1

@@ -1,8 +1,8 @@
 """Runs work on a Dask array's blocks, on the user's own scheduler. Dask is imported only here."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
-from typing import Any
+from functools import partial, reduce
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from ._readers.kinds import is_dask
 from ._table import Table, read_table
 
 _FAN_IN = 8
+_T = TypeVar("_T")
 
 
 def map_blocks(table: Table, function: Callable[[Any], Any]) -> Iterator[Any]:
@@ -22,14 +23,22 @@ def map_blocks(table: Table, function: Callable[[Any], Any]) -> Iterator[Any]:
     return iter(dask.compute(*_tasks(table.values, function)))
 
 
-def reduce_blocks(x: Any, function: Callable[[Any], bytes], merge: Callable[..., bytes]) -> bytes:
+def fold_blocks(table: Table, function: Callable[[Any], _T], merge: Callable[..., _T]) -> _T:
+    """The function's values on the blocks of a lazy table's columns, merged in order."""
+    if is_dask(table.values):
+        return reduce_blocks(table.values, function, merge)
+    return reduce(merge, map(function, table.blocks()))
+
+
+def reduce_blocks(x: Any, function: Callable[[Any], _T], merge: Callable[..., _T]) -> _T:
     """The function's values merged in a tree, so that only they travel."""
     import dask
 
     level = _tasks(x, function)
     while len(level) > 1:
         level = [dask.delayed(merge)(*level[start:start + _FAN_IN]) for start in range(0, len(level), _FAN_IN)]
-    return bytes(level[0].compute())
+    merged: _T = level[0].compute()
+    return merged
 
 
 def _tasks(x: Any, function: Callable[[Any], Any]) -> list[Any]:

@@ -17,9 +17,10 @@ class Change(Record):
     """An abrupt change after `location` rows, judged between its neighbours.
 
     `label` is the index value of the next row. `low` and `high` end a 95% interval for the location. `columns` are up
-    to five that carry the change, the strongest first, by name or by index. `kind` is what changed in them: "level",
-    "spread" or "distribution". `size` is how far they separate the two sides: 1 if the sides do not overlap, and for a
-    shift about |P(after > before) - P(after < before)|.
+    to five that carry the change, the strongest first, by name or by index. `kind` is what changed: "level",
+    "spread", "dependence", "few_columns" or else "distribution". `size` is how far those columns separate the two
+    sides: 1 if the sides do not overlap, and for a shift about |P(after > before) - P(after < before)|. For dependence
+    it is the root mean square change in their correlations with the other columns.
     """
 
     location: int
@@ -70,7 +71,7 @@ class Detection(Record):
         if self.outliers:
             lines.append(f"outlying rows, counting from 0: {listed(self.outliers)}")
         if count and not any(change.columns for change in self.changes):
-            lines.append("kinds, sizes and columns are left out, as an accumulator keeps no columns")
+            lines.append("sizes, columns and changes in a few columns are left out, as an accumulator keeps no columns")
         return "\n  ".join(lines)
 
     def _table(self) -> list[str]:
@@ -82,8 +83,8 @@ class Detection(Record):
             table["next row"] = [str(change.label) for change in shown]
         table["95% interval"] = [f"{change.low} to {change.high}" for change in shown]
         table["p"] = [f"{change.p_value:.2g}" for change in shown]
+        table["kind"] = [change.kind for change in shown]
         if any(change.columns for change in shown):
-            table["kind"] = [change.kind for change in shown]
             table["size"] = [f"{change.size:.2f}" for change in shown]
             table["columns"] = [listed(change.columns) for change in shown]
         padded = [[cell.ljust(max(map(len, [title, *cells]))) for cell in [title, *cells]]

@@ -19,7 +19,7 @@ SERIAL = {
 }
 
 KIND = {
-    0: "distribution", 1: "level", 2: "spread",
+    0: "distribution", 1: "level", 2: "spread", 3: "dependence", 4: "few_columns",
 }
 
 STATUS = {
@@ -67,6 +67,12 @@ Detect = layout(
     Field("outliers", "whole", length=["outlier_count"]),
     Field("side", "whole", only_in_c=True),
     Field("distances", "real", length=["side", "side"]),
+)
+
+ChooseColumns = layout(
+    "dak_choose_columns_result",
+    Field("count", "whole", only_in_c=True),
+    Field("columns", "whole", length=["count"]),
 )
 
 DescribeChanges = layout(

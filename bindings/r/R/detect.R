@@ -1,9 +1,7 @@
-# Up to here the library wants the columns themselves (see dak_accumulator_detect in dak.h).
-few_columns <- 512
-
 #' Find the abrupt changes in a series
 #'
-#' Autocorrelation, random walks, trends and seasons are not changes.
+#' They can be of level, of spread, of dependence, or in a few columns. Autocorrelation, random walks, trends and
+#' seasons are not changes.
 #'
 #' @inheritParams dak_scan
 #' @param alpha The chance of reporting a change when there is none.
@@ -17,9 +15,10 @@ few_columns <- 512
 #'   `distances`, as in [dak_segment()].
 #'
 #'   Each change has a `location`, `label` and `p_value`, and a 95% interval from `low` to `high`. Its `columns` are up
-#'   to five that carry it, the strongest first. `kind` is what changed in them: `"level"`, `"spread"` or
-#'   `"distribution"`. `size` is how far they separate the two sides: 1 if the sides do not overlap. An accumulator has
-#'   no columns to name. `as.data.frame()` gives one row a change.
+#'   to five that carry it, the strongest first. `kind` is what changed: `"level"`, `"spread"`, `"dependence"`,
+#'   `"few_columns"` or else `"distribution"`. `size` is how far those columns separate the two sides: 1 if the sides do
+#'   not overlap. For dependence it is the root mean square change in their correlations with the other columns. An
+#'   accumulator has no columns to name, or to look at one by one. `as.data.frame()` gives one row a change.
 #' @examples
 #' found <- dak_detect(Nile)
 #' found
@@ -38,16 +37,7 @@ dak_detect <- function(x, alpha = 0.05, serial = "auto", n_changes = NULL, min_s
 }
 
 detect_in <- function(table, options) {
-  if (table$lazy && ncol(table$values) <= few_columns) {
-    check_blocks("detect", table, options)
-    table[c("values", "lazy")] <- list(as.matrix(table$values), FALSE)
-  }
-  run <- run_on_table("detect", table, options)
-  if (table$lazy && length(run$fields$changes) > 0) {
-    described <- function(change, description) replace(change, "description", list(description))
-    run$fields$changes <- Map(described, run$fields$changes, describe_in_blocks(table, run$fields, options$threads))
-  }
-  run
+  if (table$lazy) detect_in_blocks(table, options) else run_on_table("detect", table, options)
 }
 
 present_change <- function(change, table) {
@@ -65,26 +55,4 @@ name_columns <- function(columns, table) {
   if (length(shape) < 2) return(columns + 1L)
   indices <- arrayInd(columns + 1, rev(shape))
   vapply(seq_along(columns), function(k) paste(rev(indices[k, ]), collapse = ","), "")
-}
-
-# The columns that carry a change are among those that carry it in their own block.
-describe_in_blocks <- function(table, fields, threads) {
-  locations <- vapply(fields$changes, `[[`, 0L, "location")
-  # The sums have already refused any gap that was not allowed.
-  options <- list(serial = fields$serial, nan_policy = "omit", progress = FALSE)
-  options$threads <- threads
-  describe <- function(values) settle(.Call(call_describe, values, locations, options))$descriptions
-  # The first column keeps the selection from being empty.
-  pick <- function(values) sort(unique(c(0L, unlist(lapply(describe(values), `[[`, "columns")))))
-
-  places <- integer()
-  width <- 0L
-  for (block in map_blocks(table, function(values) list(places = pick(values), width = ncol(values)))) {
-    places <- c(places, width + block$places)
-    places <- places[pick(read_columns(table, places + 1)) + 1]
-    width <- width + block$width
-  }
-  lapply(describe(read_columns(table, places + 1)), function(description) {
-    replace(description, "columns", list(places[description$columns + 1]))
-  })
 }

@@ -56,7 +56,9 @@ print.dak_detection <- function(x, ...) {
     paste0("rows are ", x$serial, ", so p-values are ", if (x$serial == "independent") "exact" else "approximate"),
     if (x$drifts) "the rows drift, and gradual movement is not counted as a change",
     if (length(x$outliers) > 0) paste("outlying rows:", listed(x$outliers)),
-    if (count > 0 && !is_described) "kinds, sizes and columns are left out, as an accumulator keeps no columns"
+    if (count > 0 && !is_described) {
+      "sizes, columns and changes in a few columns are left out, as an accumulator keeps no columns"
+    }
   )
 }
 
@@ -65,9 +67,8 @@ table_of_changes <- function(x, is_described, most = 20) {
   cells <- c(
     list(`after row` = shown$location), if (!is.null(x$labels)) list(`next row` = format(shown$label, trim = TRUE)),
     list(`95% interval` = paste(shown$low, "to", shown$high), p = sprintf("%.2g", shown$p_value)),
-    if (is_described) {
-      list(kind = shown$kind, size = sprintf("%.2f", shown$size), columns = vapply(shown$columns, listed, ""))
-    }
+    list(kind = shown$kind),
+    if (is_described) list(size = sprintf("%.2f", shown$size), columns = vapply(shown$columns, listed, ""))
   )
   padded <- lapply(names(cells), function(title) format(c(title, cells[[title]])))
   c(trimws(do.call(paste, c(padded, sep = "  ")), "right"),

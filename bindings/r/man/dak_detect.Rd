@@ -40,12 +40,14 @@ used; whether the series \code{drifts} apart from the changes; the rows that are
 \code{distances}, as in \code{\link[=dak_segment]{dak_segment()}}.
 
 Each change has a \code{location}, \code{label} and \code{p_value}, and a 95\% interval from \code{low} to \code{high}. Its \code{columns} are up
-to five that carry it, the strongest first. \code{kind} is what changed in them: \code{"level"}, \code{"spread"} or
-\code{"distribution"}. \code{size} is how far they separate the two sides: 1 if the sides do not overlap. An accumulator has
-no columns to name. \code{as.data.frame()} gives one row a change.
+to five that carry it, the strongest first. \code{kind} is what changed: \code{"level"}, \code{"spread"}, \code{"dependence"},
+\code{"few_columns"} or else \code{"distribution"}. \code{size} is how far those columns separate the two sides: 1 if the sides do
+not overlap. For dependence it is the root mean square change in their correlations with the other columns. An
+accumulator has no columns to name, or to look at one by one. \code{as.data.frame()} gives one row a change.
 }
 \description{
-Autocorrelation, random walks, trends and seasons are not changes.
+They can be of level, of spread, of dependence, or in a few columns. Autocorrelation, random walks, trends and
+seasons are not changes.
 }
 \examples{
 found <- dak_detect(Nile)

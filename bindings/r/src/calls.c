@@ -39,12 +39,29 @@ SEXP call_offline(SEXP name, SEXP x, SEXP options) {
     RETURN_RESULT(two_sample, dak_two_sample(&data, chosen, &result));
 }
 
-SEXP call_describe(SEXP x, SEXP locations, SEXP options) {
+SEXP call_choose(SEXP x, SEXP total, SEXP options) {
+    dak_matrix data = matrix_of(x);
+    BEGIN_OPTIONS;
+    RETURN_RESULT(choose_columns, dak_choose_columns(&data, whole_of(total), chosen, &result));
+}
+
+/* The name is one that the library gave. */
+static int64_t kind_of(SEXP name) {
+    int64_t kind = 0;
+    while (kind < DAK_KIND_FEW_COLUMNS && strcmp(description_fields[0].names[kind], CHAR(name)) != 0) kind++;
+    return kind;
+}
+
+SEXP call_describe(SEXP x, SEXP locations, SEXP kind_names, SEXP options) {
     dak_matrix data = matrix_of(x);
     int64_t count = XLENGTH(locations), *changes = (int64_t *)R_alloc((size_t)count, sizeof *changes);
-    for (int64_t k = 0; k < count; k++) changes[k] = INTEGER(locations)[k];
+    int64_t *kinds = (int64_t *)R_alloc((size_t)count, sizeof *kinds);
+    for (int64_t k = 0; k < count; k++) {
+        changes[k] = INTEGER(locations)[k];
+        kinds[k] = kind_of(STRING_ELT(kind_names, k));
+    }
     BEGIN_OPTIONS;
-    RETURN_RESULT(describe_changes, dak_describe_changes(&data, changes, count, chosen, &result));
+    RETURN_RESULT(describe_changes, dak_describe_changes(&data, changes, kinds, count, chosen, &result));
 }
 
 SEXP call_create(SEXP name, SEXP from, SEXP options) {
@@ -87,6 +104,7 @@ SEXP call_handle(SEXP name, SEXP handle, SEXP argument, SEXP options) {
     }
 
     dak_matrix data = matrix_of(argument);
+    if (IS("detect_with")) RETURN_RESULT(detect, dak_accumulator_detect_with(sums, &data, chosen, &result));
     if (IS("run")) RETURN_RESULT(run, dak_monitor_run(object_to_change(handle, MONITOR), &data, chosen, &result));
     if (IS("step")) {
         dak_step step;

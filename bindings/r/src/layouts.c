@@ -14,7 +14,7 @@ static const char *const serial_names[] = {
     [0] = "auto", [1] = "independent", [2] = "dependent"};
 
 static const char *const kind_names[] = {
-    [0] = "distribution", [1] = "level", [2] = "spread"};
+    [0] = "distribution", [1] = "level", [2] = "spread", [3] = "dependence", [4] = "few_columns"};
 
 const field description_fields[] = {
     {FIELD(dak_description, kind, CHOICE), .names = kind_names},
@@ -40,6 +40,10 @@ const field detect_fields[] = {
      RECORDS(dak_change, change_fields)},
     {FIELD(dak_detect_result, outliers, WHOLE), ARRAY_OF(dak_detect_result, outlier_count)},
     {FIELD(dak_detect_result, distances, REAL_NUMBER), GRID_OF(dak_detect_result, side, side)},
+    {.name = NULL}};
+
+const field choose_columns_fields[] = {
+    {FIELD(dak_choose_columns_result, columns, WHOLE), ARRAY_OF(dak_choose_columns_result, count)},
     {.name = NULL}};
 
 const field describe_changes_fields[] = {

@@ -44,7 +44,8 @@ SEXP call_stored(SEXP action, SEXP kind, SEXP handle, SEXP argument);
 
 /* calls.c */
 SEXP call_offline(SEXP name, SEXP x, SEXP options);
-SEXP call_describe(SEXP x, SEXP locations, SEXP options);
+SEXP call_choose(SEXP x, SEXP total, SEXP options);
+SEXP call_describe(SEXP x, SEXP locations, SEXP kind_names, SEXP options);
 SEXP call_create(SEXP name, SEXP from, SEXP options);
 SEXP call_handle(SEXP name, SEXP handle, SEXP argument, SEXP options);
 SEXP call_check_blocks(SEXP name, SEXP shape, SEXP handle, SEXP options);

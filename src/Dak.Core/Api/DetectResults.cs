@@ -29,10 +29,13 @@ public sealed class Change
     /// <summary>The last location of that interval.</summary>
     public long High { get; }
 
-    /// <summary>What changed in the <see cref="Columns"/>.</summary>
+    /// <summary>What changed, as the view that found it tells.</summary>
     public ChangeKind Kind { get; }
 
-    /// <summary>How far those columns separate the two sides: 1 if they do not overlap. NaN without columns.</summary>
+    /// <summary>
+    /// How far the <see cref="Columns"/> separate the two sides: 1 if they do not overlap. For dependence, the root
+    /// mean square change in their correlations with the others. NaN without columns.
+    /// </summary>
     public double Size { get; }
 
     /// <summary>Up to five that carry the change, the strongest first, from 0. An accumulator has none.</summary>

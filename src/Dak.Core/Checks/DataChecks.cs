@@ -84,8 +84,39 @@ internal static class DataChecks
         }
     }
 
+    public static unsafe void Kinds(Call call, Block<ChangeKind> kinds)
+    {
+        if (kinds.Data == null && kinds.Length > 0)
+        {
+            call.Refuse("the kinds are null");
+        }
+
+        for (int k = 0; k < kinds.Length && !call.Failed; k++)
+        {
+            if (kinds[k] is < ChangeKind.Distribution or > ChangeKind.FewColumns)
+            {
+                call.Refuse($"kind number {k + 1} is {(long)kinds[k]}, which is no dak_kind");
+            }
+        }
+    }
+
+    /// <summary>The matrix could be some of so many columns.</summary>
+    public static void Part(Call call, in MatrixView x, long total)
+    {
+        if (x.Columns > total)
+        {
+            call.Fail(Status.InvalidData, $"{x.Columns} columns cannot be a part of data that has {total}");
+        }
+    }
+
     /// <summary>Columns of this shape can be added to the sums.</summary>
     public static void Extends(Call call, in PairSums sums, long rows, long columns)
+    {
+        SameRows(call, sums, rows);
+        Columns(call, sums.Columns + columns);
+    }
+
+    public static void SameRows(Call call, in PairSums sums, long rows)
     {
         if (sums.Columns != 0 && rows != sums.Rows)
         {
@@ -93,8 +124,6 @@ internal static class DataChecks
                 $"the accumulator has {sums.Rows} rows and the new columns have {rows}; every block must hold all "
                 + $"the rows");
         }
-
-        Columns(call, sums.Columns + columns);
     }
 
     private static void NotNegative(Call call, long rows, long columns)

@@ -56,6 +56,10 @@ internal static class Doubts
         }
     }
 
+    public static void WarnOfNoRoomBesideGaps(Call call, int changes) => call.Warn(Warnings.UnevenGaps,
+        $"the missing values depend on time, and the search that allows for that has room for only {changes} changes, "
+        + $"so some may lie where gaps begin or end; lower n_changes or min_size");
+
     /// <summary>For a caller who said that the rows are independent.</summary>
     public static void WarnIfNotIndependent(Call call, in RunSums runs, ReadOnlySpan<long> changes)
     {

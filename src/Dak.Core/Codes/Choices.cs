@@ -60,4 +60,8 @@ public enum ChangeKind : long
     Level = 1,
     /// <summary>The columns spread out or drew in.</summary>
     Spread = 2,
+    /// <summary>How the columns move together.</summary>
+    Dependence = 3,
+    /// <summary>Up to five of many columns changed, and the others did not.</summary>
+    FewColumns = 4,
 }

@@ -1,3 +1,5 @@
+using Dak.Core.Platform;
+
 namespace Dak.Core.Data;
 
 /// <summary>The caller's matrix, read in place. Strides are in bytes.</summary>
@@ -18,6 +20,9 @@ internal readonly unsafe struct MatrixView(
 
     /// <summary>Whether values can be too large to be told apart as doubles. Such a type has no gaps.</summary>
     public bool IsWideInteger => Type is ElementType.Int64 or ElementType.Uint64;
+
+    public static MatrixView OfColumn(Block<double> values) =>
+        new(values.Data, ElementType.Float64, values.Length, 1, sizeof(double), sizeof(double));
 
     public byte* At(long row, long column) => Data + row * RowStride + column * ColumnStride;
 

@@ -2,82 +2,101 @@ using Dak.Core.Data;
 using Dak.Core.Kernels;
 using Dak.Core.Numerics;
 using Dak.Core.Platform;
+using Dak.Core.Views;
 
 namespace Dak.Core.Detection;
 
-/// <summary>
-/// The columns that carry a change, and what they say of it. Each is scored by itself, so the carriers among the
-/// carriers of several blocks of columns are those of the whole.
-/// </summary>
-internal struct Carriers
+/// <summary>The columns that carry a change, strongest first, and what they say of it.</summary>
+/// <param name="Size">From 0 to 1, or NaN if there are no columns.</param>
+internal readonly record struct Carriers(Block<long> Columns, ChangeKind Kind, double Size)
 {
     private const int Most = 5;
 
     // A column is named if it has this share of the strongest one's strength.
     private const double LeastShare = 0.25;
 
-    // The share of the carriers' strength that gives a change its kind.
+    // The share of the carriers' strength that makes a change in distribution one of level or of spread.
     private const double Dominant = 2.0 / 3;
 
-    private Ranking strongest;
+    public static Carriers None(ChangeKind kind) => new(default, kind, double.NaN);
 
-    public int Count { get; private set; }
-
-    public readonly long this[int place] => strongest[place].Column;
-
-    public readonly ChangeKind Kind
-    {
-        get
-        {
-            double level = 0, spread = 0;
-            foreach (Carrier carrier in strongest[..Count])
-            {
-                level += carrier.Step.Level;
-                spread += carrier.Step.Spread;
-            }
-
-            return level > Dominant * (level + spread) ? ChangeKind.Level
-                : spread > Dominant * (level + spread) ? ChangeKind.Spread
-                : ChangeKind.Distribution;
-        }
-    }
-
-    /// <summary>Their mean <see cref="Separation"/>, or NaN if there are none.</summary>
-    public double Size { get; private set; }
-
+    /// <summary>
+    /// Of a change in the columns' own distributions, in scratch memory. Each is scored by itself, so the carriers
+    /// among the carriers of several blocks of columns are those of the whole. Their size is their mean separation.
+    /// </summary>
     /// <param name="x">The rows between the change's neighbours.</param>
-    public static Carriers Of(Call call, in MatrixView x, int split, bool dependent)
+    public static Carriers Of(Call call, in MatrixView x, int split, ChangeKind kind, bool dependent)
     {
-        using ScratchScope scope = call.Scope();
         int rows = (int)x.Rows, capacity = RankTile.Capacity(rows, x.Columns);
         var ranker = new TileRanker(call.Scratch, rows, capacity);
-        Block<double> scores = call.Scratch.Take<double>(rows);
-        Carriers carriers = default;
+        var strongest = new Leaders<Carrier>(call.Scratch, Most);
+        Block<ColumnStep> steps = call.Scratch.Take<ColumnStep>(capacity);
+        Block<long> columns = call.Scratch.Take<long>(Most);
         for (long first = 0; first < x.Columns && call.Continues((double)first / x.Columns); first += capacity)
         {
             ranker.Rank(x.SliceColumns(first, Math.Min(capacity, x.Columns - first)));
+            if (dependent)
+            {
+                ColumnSteps.InDependentRows(call, ranker.Tile, split, steps.Span);
+            }
+            else
+            {
+                ColumnSteps.InIndependentRows(ranker.Tile, split, steps.Span);
+            }
+
             for (int column = 0; column < ranker.Tile.Width; column++)
             {
-                RankScores.Fill(ranker.Tile, column, scores.Span);
-                carriers.Offer(new Carrier(first + column, ColumnStep.Of(scores.Span, split, dependent)));
+                strongest.Offer(new Carrier(first + column, steps[column]), steps[column].Strength(kind));
             }
         }
 
-        while (carriers.Count > 1
-            && carriers.strongest[carriers.Count - 1].Step.Strength < LeastShare * carriers.strongest[0].Step.Strength)
-        {
-            carriers.Count--;
-        }
-
+        strongest.KeepWithin(LeastShare);
         double total = 0;
-        for (int place = 0; place < carriers.Count && !call.Failed; place++)
+        for (int place = 0; place < strongest.Count && !call.Failed; place++)
         {
-            ranker.Rank(x.SliceColumns(carriers[place], 1));
+            columns[place] = strongest.Items[place].Column;
+            ranker.Rank(x.SliceColumns(columns[place], 1));
             total += Separation(call, ranker.Tile, split);
         }
 
-        carriers.Size = carriers.Count == 0 ? double.NaN : total / carriers.Count;
-        return carriers;
+        kind = kind == ChangeKind.Distribution ? KindOf(strongest.Items, dependent) : kind;
+        return strongest.Count == 0
+            ? None(kind)
+            : new Carriers(columns.Prefix(strongest.Count), kind, total / strongest.Count);
+    }
+
+    /// <summary>
+    /// Of a change in dependence, in scratch memory. Their size is the root mean square change in their correlations.
+    /// </summary>
+    /// <param name="kept">In the rows between the change's neighbours.</param>
+    public static Carriers OfDependence(Call call, in KeptColumns kept, int split)
+    {
+        Leaders<long> strongest = ChangedCorrelations.Strongest(call, kept.Values, split, Most);
+        strongest.KeepWithin(LeastShare);
+        Block<long> columns = call.Scratch.Copy(strongest.Items);
+        foreach (ref long column in columns.Span)
+        {
+            column = kept.Places[column];
+        }
+
+        return strongest.Count == 0
+            ? None(ChangeKind.Dependence)
+            : new Carriers(columns, ChangeKind.Dependence, Math.Min(1, Math.Sqrt(Sides.Mean(strongest.Strengths))));
+    }
+
+    // In independent rows a change of spread has a view of its own, which has spoken.
+    private static ChangeKind KindOf(ReadOnlySpan<Carrier> carriers, bool dependent)
+    {
+        double level = 0, spread = 0;
+        foreach (Carrier carrier in carriers)
+        {
+            level += carrier.Step.Level;
+            spread += carrier.Step.Spread;
+        }
+
+        return level > Dominant * (level + spread) ? ChangeKind.Level
+            : dependent && spread > Dominant * (level + spread) ? ChangeKind.Spread
+            : ChangeKind.Distribution;
     }
 
     // The root mean square gap between the two sides' distribution functions, over what it is when they do not overlap.
@@ -109,28 +128,5 @@ internal struct Carriers
         return Math.Min(1, Math.Sqrt(3 * integral));
     }
 
-    // Of equally strong columns the earlier stays ahead.
-    private void Offer(Carrier carrier)
-    {
-        int place = Count;
-        while (place > 0 && carrier.Step.Strength > strongest[place - 1].Step.Strength)
-        {
-            place--;
-        }
-
-        if (place < Most && carrier.Step.Strength > 0)
-        {
-            strongest[place..^1].CopyTo(strongest[(place + 1)..]);
-            strongest[place] = carrier;
-            Count = Math.Min(Count + 1, Most);
-        }
-    }
-
     private readonly record struct Carrier(long Column, ColumnStep Step);
-
-    [InlineArray(Most)]
-    private struct Ranking
-    {
-        private Carrier first;
-    }
 }

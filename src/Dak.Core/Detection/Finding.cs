@@ -1,17 +1,20 @@
 using Dak.Core.Numerics;
 using Dak.Core.Platform;
+using Dak.Core.Search;
 
 namespace Dak.Core.Detection;
 
-/// <summary>A change, its 95% interval, and -log of its p-value.</summary>
-internal readonly record struct Finding(Located Place, double Evidence, double PValue)
+/// <summary>A change and its 95% interval.</summary>
+/// <param name="Evidence">It orders the changes by strength. In dependent rows it is -log p.</param>
+/// <param name="Kind">As far as the view that found it can tell.</param>
+internal readonly record struct Finding(
+    Located Place, double Evidence, double PValue, ChangeKind Kind = ChangeKind.Distribution)
 {
     public int Location => Place.Location;
 
     /// <summary>From -log p, which keeps strong changes apart where their p-values would all be zero.</summary>
-    public static Finding WithEvidence(Located place, double evidence) => new(place, evidence, PValueOf(evidence));
-
-    public static Finding WithPValue(Located place, double pValue) => new(place, -PortableMath.Log(pValue), pValue);
+    public static Finding WithEvidence(Located place, double evidence, ChangeKind kind = ChangeKind.Distribution) =>
+        new(place, evidence, PValueOf(evidence), kind);
 
     public static double PValueOf(double evidence) => PortableMath.Exp(-Math.Clamp(evidence, 0, 700));
 }

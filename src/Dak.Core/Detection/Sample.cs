@@ -4,6 +4,8 @@ using Dak.Core.Kernels;
 using Dak.Core.Numerics;
 using Dak.Core.Platform;
 using Dak.Core.Scan;
+using Dak.Core.Search;
+using Dak.Core.Views;
 
 namespace Dak.Core.Detection;
 
@@ -18,17 +20,25 @@ internal readonly struct Sample
     /// <summary>The pair sums of all rows.</summary>
     public readonly PairSums Whole;
 
+    public readonly RankRules Rules;
+
     public readonly PresentRows Present;
 
     /// <summary>The pair sums of the present rows, without the others' places.</summary>
     public readonly RunSums Runs;
 
+    /// <summary>Those that are looked at one by one, in all rows.</summary>
+    public readonly KeptColumns Columns;
+
     public readonly Block<bool> IsOutlier;
 
+    /// <param name="given">The source's columns, or those that were chosen beside its sums, or none.</param>
     /// <param name="leastRows">No row is set aside if fewer than this would be left.</param>
-    public Sample(Call call, in Source source, RankRules rules, int leastRows)
+    public Sample(Call call, in Source source, in MatrixView given, RankRules rules, int leastRows)
     {
+        Rules = rules;
         Whole = source.Sum(call, rules);
+        Columns = call.Failed || given.Columns == 0 ? default : KeptColumns.Of(call, given, Whole.Columns);
         IsOutlier = call.Scratch.Take<bool>(Whole.Rows);
         Block<bool> isAbsent = call.Scratch.Take<bool>(Whole.Rows);
         Block<double> coverage = Coverage(call, Whole);

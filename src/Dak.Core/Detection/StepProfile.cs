@@ -2,6 +2,7 @@ using Dak.Core.Data;
 using Dak.Core.Drift;
 using Dak.Core.Numerics;
 using Dak.Core.Platform;
+using Dak.Core.Search;
 
 namespace Dak.Core.Detection;
 

@@ -1,6 +1,7 @@
 using Dak.Core.Drift;
 using Dak.Core.Numerics;
 using Dak.Core.Platform;
+using Dak.Core.Search;
 
 namespace Dak.Core.Detection;
 

@@ -74,6 +74,12 @@ internal unsafe struct RankTile
         }
     }
 
+    /// <summary>Those of a row in one vector of columns. Floats hold them exactly.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly (Vector<float> Lower, Vector<float> Upper) InLanes(int row, int column) => Rows <= ByteRows
+        ? (Widen(Lower<byte>(row) + column), Widen(Upper<byte>(row) + column))
+        : (Widen(Lower<ushort>(row) + column), Widen(Upper<ushort>(row) + column));
+
     /// <summary>How many values each column of a vector has, which is its largest Upper.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Vector<TRank> Observed<TRank>(int column) where TRank : unmanaged
@@ -87,6 +93,10 @@ internal unsafe struct RankTile
 
         return most;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> Widen<TRank>(TRank* ranks) where TRank : unmanaged =>
+        Vector.ConvertToSingle(Lanes.Widen(ranks));
 
     // The extra cache line keeps rows from landing in one cache set.
     private static int Stride(int rows, int capacity) => capacity * (rows <= ByteRows ? 1 : 2) + Lanes.Widest;

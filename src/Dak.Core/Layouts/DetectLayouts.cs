@@ -5,7 +5,7 @@ internal struct DescriptionLayout
 {
     public ChangeKind Kind;
 
-    /// <summary>in those columns, from 0 to 1 if the sides do not overlap; NaN if none</summary>
+    /// <summary>in those columns, from 0 to 1; NaN if there are none</summary>
     public double Size;
 
     [OnlyInC]
@@ -64,6 +64,17 @@ internal struct DetectLayout
     /// <summary>side x side, as in dak_segment_result</summary>
     [Length(nameof(Side), nameof(Side))]
     public Address<double> Distances;
+}
+
+[Exported("dak_choose_columns_result")]
+internal struct ChooseColumnsLayout
+{
+    [OnlyInC]
+    public long Count;
+
+    /// <summary>in order, from 0</summary>
+    [Length(nameof(Count))]
+    public Address<long> Columns;
 }
 
 [Exported("dak_describe_changes_result")]

@@ -3,11 +3,12 @@ using Dak.Core.Data;
 using Dak.Core.Detection;
 using Dak.Core.Layouts;
 using Dak.Core.Platform;
+using Dak.Core.Views;
 
 namespace Dak.Core.Methods;
 
 /// <summary>A matrix, and changes in it as a caller gave them.</summary>
-internal readonly record struct GivenChanges(MatrixView Matrix, Block<long> Locations);
+internal readonly record struct GivenChanges(MatrixView Matrix, Block<long> Locations, Block<ChangeKind> Kinds);
 
 /// <summary>The kind, size and columns of each change, between its neighbours.</summary>
 internal static class DescribeMethod
@@ -16,6 +17,7 @@ internal static class DescribeMethod
     {
         DataChecks.Sample(call, given.Matrix);
         DataChecks.Changes(call, given.Locations, given.Matrix.Rows);
+        DataChecks.Kinds(call, given.Kinds);
         if (options.Serial == Serial.Auto)
         {
             call.Refuse("serial must be 'independent' or 'dependent' to describe changes, as detect gave it");
@@ -29,43 +31,46 @@ internal static class DescribeMethod
         return call.Failed ? default : new DescribeChangesLayout
         {
             Count = given.Locations.Length,
-            Descriptions = Describe(call, given.Matrix, given.Locations.Span, options.Serial),
+            Descriptions = Describe(call, given, kept: default, options.Serial),
         };
     }
 
+    /// <param name="given">Its matrix has no columns where there are only sums.</param>
+    /// <param name="kept">The columns among which a change in dependence is described.</param>
     public static Block<DescriptionLayout> Describe(
-        Call call, in MatrixView x, ReadOnlySpan<long> changes, Serial serial)
+        Call call, in GivenChanges given, in KeptColumns kept, Serial serial)
     {
-        Block<DescriptionLayout> descriptions = call.Output.Take<DescriptionLayout>(changes.Length);
-        for (int change = 0; change < changes.Length && call.ContinuesOuter((double)change / changes.Length); change++)
+        int count = (int)given.Locations.Length;
+        Block<DescriptionLayout> descriptions = call.Output.Take<DescriptionLayout>(count);
+        for (int change = 0; change < count && call.ContinuesOuter((double)change / count); change++)
         {
-            Run before = Run.Between(changes, change, (int)x.Rows);
-            Run after = Run.Between(changes, change + 1, (int)x.Rows);
-            MatrixView both = x.SliceRows(before.First, before.Rows + after.Rows);
-            var carriers = Carriers.Of(call, both, before.Rows, serial == Serial.Dependent);
-            Block<long> columns = call.Output.Take<long>(carriers.Count);
-            for (int place = 0; place < columns.Length; place++)
-            {
-                columns[place] = carriers[place];
-            }
-
+            using ScratchScope scope = call.Scope();
+            Carriers carriers = CarriersOf(call, given, change, kept, serial);
             descriptions[change] = new DescriptionLayout
             {
                 Kind = carriers.Kind,
                 Size = carriers.Size,
-                Count = columns.Length,
-                Columns = columns,
+                Count = carriers.Columns.Length,
+                Columns = call.Output.Copy<long>(carriers.Columns.Span),
             };
         }
 
         return descriptions;
     }
 
-    /// <summary>For sums, which have no columns to name.</summary>
-    public static Block<DescriptionLayout> Blank(Call call, int count)
+    private static Carriers CarriersOf(Call call, in GivenChanges given, int change, in KeptColumns kept, Serial serial)
     {
-        Block<DescriptionLayout> descriptions = call.Output.Take<DescriptionLayout>(count);
-        descriptions.Span.Fill(new DescriptionLayout { Size = double.NaN, Columns = call.Output.Take<long>(0) });
-        return descriptions;
+        ChangeKind kind = given.Kinds[change];
+        MatrixView x = kind == ChangeKind.Dependence ? kept.Values : given.Matrix;
+        if (x.Columns == 0)
+        {
+            return Carriers.None(kind);
+        }
+
+        Run before = Run.Between(given.Locations.Span, change, (int)x.Rows);
+        Run both = before with { End = Run.Between(given.Locations.Span, change + 1, (int)x.Rows).End };
+        return kind == ChangeKind.Dependence
+            ? Carriers.OfDependence(call, kept.In(both), before.Rows)
+            : Carriers.Of(call, x.SliceRows(both.First, both.Rows), before.Rows, kind, serial == Serial.Dependent);
     }
 }

@@ -1,13 +1,16 @@
 using Dak.Core.Checks;
 using Dak.Core.Data;
 using Dak.Core.Detection;
-using Dak.Core.Inference;
 using Dak.Core.Kernels;
 using Dak.Core.Layouts;
 using Dak.Core.Platform;
 using Dak.Core.Scan;
 
 namespace Dak.Core.Methods;
+
+/// <summary>What a route found.</summary>
+/// <param name="PValue">Of no change at all.</param>
+internal readonly record struct Outcome(Serial Serial, Findings Found, double PValue, bool Drifts);
 
 /// <summary>The abrupt changes in a series, by the route that suits its rows.</summary>
 internal static class DetectMethod
@@ -25,7 +28,39 @@ internal static class DetectMethod
     public static DetectLayout Perform(Call call, in Options options, Source source)
     {
         Check(call, options, source);
-        var sample = new Sample(call, source, options.Rules(), (int)options.RowsOfSegments());
+        return Detect(call, options, source, source.Matrix, options.Rules());
+    }
+
+    /// <summary>On sums, beside the columns that were chosen from their blocks.</summary>
+    public static DetectLayout PerformWithColumns(
+        Call call, in Options options, (Handle<Accumulation> Sums, MatrixView Chosen) given)
+    {
+        using Lease<Accumulation> lease = given.Sums.Read(call);
+        if (call.Failed)
+        {
+            return default;
+        }
+
+        Accumulation sums = lease.State;
+        Check(call, options, new Source(sums));
+        DataChecks.Sample(call, given.Chosen);
+        DataChecks.Part(call, given.Chosen, sums.Sums.Columns);
+        DataChecks.SameRows(call, sums.Sums, given.Chosen.Rows);
+        bool areAll = given.Chosen.Columns == sums.Sums.Columns;
+        Source source = areAll ? new Source(given.Chosen) : new Source(sums);
+        if (areAll)
+        {
+            SourceChecks.Check(call, options, source);
+        }
+
+        var rules = new RankRules(sums.Ties, sums.NanPolicy, options.ThreadCap());
+        return Detect(call, options, source, given.Chosen, rules);
+    }
+
+    private static DetectLayout Detect(
+        Call call, in Options options, in Source source, in MatrixView columns, RankRules rules)
+    {
+        var sample = new Sample(call, source, columns, rules, (int)options.RowsOfSegments());
         if (call.Failed)
         {
             return default;
@@ -34,8 +69,9 @@ internal static class DetectMethod
         NoPower.WarnIfBlind(call, options, source, sample.Whole);
         Outcome outcome = options.Serial switch
         {
-            Serial.Independent => Independent(call, options, sample, byTests: null),
-            Serial.Dependent => Dependent(call, options, source, sample),
+            Serial.Independent =>
+                IndependentRoute.Finish(call, options, sample, IndependentRoute.Search(call, options, sample)),
+            Serial.Dependent => DependentRoute.Take(call, options, source, sample),
             _ => Automatic(call, options, source, sample),
         };
         return call.Failed ? default : Present(call, source, sample, outcome);
@@ -45,114 +81,52 @@ internal static class DetectMethod
     {
         if (SerialChoice.ArePlainlyDependent(sample))
         {
-            return Dependent(call, options, source, sample);
+            return DependentRoute.Take(call, options, source, sample);
         }
 
-        Block<long> changes = SegmentMethod.FindByTests(call, options, sample.Runs);
-        if (SerialChoice.AreDependentWithin(call, sample.Runs, changes.Span))
+        IndependentChanges changes = IndependentRoute.Search(call, options, sample);
+        if (call.Failed)
         {
-            return Dependent(call, options, source, sample);
+            return default;
         }
 
-        if (SerialChoice.AreDrifting(call, sample, changes.Span))
+        Dependence dependence = SerialChoice.Within(call, sample.Runs, changes.Locations);
+        if (dependence == Dependence.Clear || OwnDependence.IsPresent(call, sample, changes))
         {
-            // What was a step in independent rows, and is none now, must not pass for constant.
-            Outcome outcome = Dependent(call, options, source, sample);
-            return outcome with { Drifts = outcome.Drifts || outcome.Found.Count < changes.Length };
+            return DependentRoute.Take(call, options, source, sample);
         }
 
-        return Independent(call, options, sample, changes);
+        bool drifts = SerialChoice.AreDrifting(call, sample, changes);
+        if (dependence == Dependence.None && !drifts)
+        {
+            return IndependentRoute.Finish(call, options, sample, changes);
+        }
+
+        Findings spared = changes.BeyondPlainView(call, sample, options.TestAlpha());
+        Outcome outcome = DependentRoute.Take(call, options, source, sample, spared.Items);
+
+        // What was a step in independent rows, and is none now, must not pass for constant.
+        bool hasLostSteps = drifts && outcome.Found.Count < changes.Locations.Length;
+        return outcome with { Drifts = outcome.Drifts || hasLostSteps };
     }
 
-    private static Outcome Independent(Call call, in Options options, in Sample sample, Block<long>? byTests)
+    private static Block<DescriptionLayout> Describe(Call call, in Source source, in Sample sample, in Outcome outcome)
     {
-        bool isCounted = options.NChanges != Options.Unset;
-        Block<long> changes = isCounted
-            ? SegmentMethod.FindGivenNumber(call, options, sample.Runs)
-            : byTests ?? SegmentMethod.FindByTests(call, options, sample.Runs);
-        double alpha = options.TestAlpha();
-        var test = new PermutationRunTest(call.Scratch, sample.Runs, options.Draws(), options.Margin(), lag: 0);
-        Findings found = IndependentChanges.Judge(call, sample, ref test, changes.Span, alpha, prunes: !isCounted);
-        Doubts.WarnIfGapsMislead(call, sample.Runs);
-        if (options.Serial == Serial.Independent)
+        Block<long> locations = call.Scratch.Copy(outcome.Found.Locations);
+        Block<ChangeKind> kinds = call.Scratch.Take<ChangeKind>(locations.Length);
+        for (int change = 0; change < kinds.Length; change++)
         {
-            Doubts.WarnIfNotIndependent(call, sample.Runs, changes.Slice(0, call.Failed ? 0 : found.Count));
+            kinds[change] = outcome.Found.Items[change].Kind;
         }
 
-        double pValue = test.FullPValue(call, Run.All(sample.Runs.Rows), alpha);
-        return new Outcome(Serial.Independent, found, pValue, Drifts: false);
-    }
-
-    private static Outcome Dependent(Call call, in Options options, in Source source, in Sample sample)
-    {
-        NoPower.WarnIfTooFewToFitNoise(call, sample.Present.Count, DependentSearch.LeastRows);
-        NoPower.WarnIfNoSplitFits(call, source.Rows, options.MinSize);
-        PairSums? steady = source.IsAccumulated ? null : SteadyColumns.Sum(call, source.Matrix, options.Rules());
-        ReadOnlySpan<PairSums> views = [sample.Whole, steady ?? default];
-        var search = new DependentSearch(call, views[..(steady == null ? 1 : 2)], sample.Present);
-        Search(call, options, sample, ref search, options.TestAlpha());
-
-        double evidence = search.StrongestRefused;
-        foreach (Finding finding in search.Found.Items)
-        {
-            evidence = Math.Max(evidence, finding.Evidence);
-        }
-
-        bool drifts = search.Drifts;
-        if (options.NChanges != Options.Unset && !sample.Whole.AreZero && !call.Failed)
-        {
-            BringToCount(call, options, sample, ref search);
-        }
-
-        return new Outcome(Serial.Dependent, search.Found, Finding.PValueOf(evidence), drifts);
-    }
-
-    private static void Search(
-        Call call, in Options options, in Sample sample, ref DependentSearch search, double alpha)
-    {
-        search.Run(call, alpha);
-        int explained = 0, first = 0;
-        for (int k = search.Found.Count - 1; k >= 0; k--)
-        {
-            int location = search.Found.Items[k].Location;
-            if (GapEdges.Explain(sample.Whole, sample.Present, location))
-            {
-                search.Found.RemoveAt(k);
-                explained++;
-                first = location;
-            }
-        }
-
-        Doubts.WarnOfGapEdges(call, explained, first);
-        GivenCount.Space(ref search.Found, sample.Whole.Rows, (int)options.MinSize);
-    }
-
-    // Weaker steps come first, and then the cuts of least cost.
-    private static void BringToCount(Call call, in Options options, in Sample sample, ref DependentSearch search)
-    {
-        int count = (int)options.NChanges;
-        if (search.Found.Count < count)
-        {
-            Search(call, options, sample, ref search, alpha: 1);
-        }
-
-        Block<long> changes =
-            GivenCount.Complete(call, ref search.Found, sample.Runs.Whole, sample.Present, count, (int)options.MinSize);
-        for (int change = 0; change < changes.Length && call.ContinuesOuter((double)change / count); change++)
-        {
-            if (!search.Found.Locations.Contains(changes[change]))
-            {
-                search.Found.Add(search.Judge(call, changes.Span, change));
-            }
-        }
+        var changes = new GivenChanges(source.Matrix, locations, kinds);
+        return DescribeMethod.Describe(call, changes, sample.Columns, outcome.Serial);
     }
 
     private static DetectLayout Present(Call call, in Source source, in Sample sample, in Outcome outcome)
     {
         ReadOnlySpan<Finding> found = outcome.Found.Items;
-        Block<DescriptionLayout> descriptions = source.IsAccumulated
-            ? DescribeMethod.Blank(call, found.Length)
-            : DescribeMethod.Describe(call, source.Matrix, outcome.Found.Locations, outcome.Serial);
+        Block<DescriptionLayout> descriptions = Describe(call, source, sample, outcome);
         int side = HeatMap.Side(source.Rows);
         Block<ChangeLayout> changes = call.Output.Take<ChangeLayout>(found.Length);
         Block<long> outliers = call.Output.Take<long>(sample.IsOutlier.Span.Count(true));
@@ -199,6 +173,4 @@ internal static class DetectMethod
             Distances = distances,
         };
     }
-
-    private readonly record struct Outcome(Serial Serial, Findings Found, double PValue, bool Drifts);
 }

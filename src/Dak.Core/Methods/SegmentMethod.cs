@@ -58,7 +58,7 @@ internal static class SegmentMethod
         };
     }
 
-    public static Block<long> FindByTests(Call call, in Options options, in RunSums runs)
+    private static Block<long> FindByTests(Call call, in Options options, in RunSums runs)
     {
         NoPower.WarnIfTooFewRows(call, runs.Whole, options.TestAlpha());
         NoPower.WarnIfNoSplitFits(call, runs.Rows, options.MinSize);
@@ -73,7 +73,7 @@ internal static class SegmentMethod
         return partition.Locations(call.Output);
     }
 
-    public static Block<long> FindGivenNumber(Call call, in Options options, in RunSums runs)
+    private static Block<long> FindGivenNumber(Call call, in Options options, in RunSums runs)
     {
         // Where all rows are alike there is nothing to find, however many changes were asked for.
         int changes = runs.Whole.AreZero ? 0 : (int)options.NChanges;
@@ -90,10 +90,7 @@ internal static class SegmentMethod
                 return partition.Locations(call.Output);
             }
 
-            call.Warn(Warnings.UnevenGaps,
-                $"the missing values depend on time, and the search that allows for that has room for only "
-                + $"{partition.Count - 1} changes, so some may lie where gaps begin or end; lower n_changes or "
-                + $"min_size");
+            Doubts.WarnOfNoRoomBesideGaps(call, partition.Count - 1);
         }
 
         var cost = new DispersionCost(call, LagLevelling.Level(call, runs.Whole, (int)options.MaxLag));

@@ -25,6 +25,9 @@ internal static class Seeds
     /// <summary>The draws of a resampled reference.</summary>
     public static Generator Replay(long seed) => new(seed, 0);
 
+    /// <summary>The draws of a search for eigenvectors. It needs no seed, only a start without a pattern.</summary>
+    public static Generator StartingVector() => new(0, long.MinValue);
+
     /// <summary>
     /// The draws of a simulated row. Negative streams keep the data apart from the orders drawn under the same seed,
     /// and each example has its own, so that two can be stacked.

@@ -163,7 +163,9 @@ typedef enum dak_serial {
 typedef enum dak_kind {
     DAK_KIND_DISTRIBUTION = 0, /* The columns' distributions, in no one way. */
     DAK_KIND_LEVEL = 1,        /* The columns moved up or down. */
-    DAK_KIND_SPREAD = 2        /* The columns spread out or drew in. */
+    DAK_KIND_SPREAD = 2,       /* The columns spread out or drew in. */
+    DAK_KIND_DEPENDENCE = 3,   /* How the columns move together. */
+    DAK_KIND_FEW_COLUMNS = 4   /* Up to five of many columns changed, and the others did not. */
 } dak_kind;
 
 /* Called on the calling thread, at most 20 times a second, with the share of the current stage that is done.
@@ -252,7 +254,7 @@ dak_status dak_segment(const dak_matrix *x, const dak_options *options, dak_segm
 
 typedef struct dak_description {
     int64_t kind;           /* a dak_kind */
-    double size;            /* in those columns, from 0 to 1 if the sides do not overlap; NaN if none */
+    double size;            /* in those columns, from 0 to 1; NaN if there are none */
     int64_t count;
     const int64_t *columns; /* up to five that carry the change, strongest first, from 0 */
 } dak_description;
@@ -281,14 +283,25 @@ typedef struct dak_detect_result {
  * n_changes, min_size, permutations, seed. */
 dak_status dak_detect(const dak_matrix *x, const dak_options *options, dak_detect_result **result);
 
+typedef struct dak_choose_columns_result {
+    int64_t count;
+    const int64_t *columns; /* in order, from 0 */
+} dak_choose_columns_result;
+
+/* The columns that dak_detect looks at one by one, for x a block of data that has `total` columns: all of them up to a
+ * total of 2048, and beyond that at most 256. Choose from each block, and then from the chosen columns, in order. */
+dak_status dak_choose_columns(const dak_matrix *x, int64_t total, const dak_options *options,
+                              dak_choose_columns_result **result);
+
 typedef struct dak_describe_changes_result {
     int64_t count;
     const dak_description *descriptions;
 } dak_describe_changes_result;
 
-/* What dak_detect says of the columns, for changes at rising locations. Options: serial, as dak_detect gave it. For
+/* What dak_detect says of the columns, for changes at rising locations and of the kinds that
+ * dak_accumulator_detect_with gave. A change in dependence gets no columns here. Options: serial, as it was used. For
  * data in blocks, describe each block, and then the columns that those descriptions name. */
-dak_status dak_describe_changes(const dak_matrix *x, const int64_t *locations, int64_t count,
+dak_status dak_describe_changes(const dak_matrix *x, const int64_t *locations, const int64_t *kinds, int64_t count,
                                 const dak_options *options, dak_describe_changes_result **result);
 
 typedef struct dak_confidence_set_result {
@@ -358,10 +371,15 @@ dak_status dak_accumulator_segment(const dak_accumulator *accumulator, const dak
 dak_status dak_accumulator_confidence_set(const dak_accumulator *accumulator, const dak_options *options,
                                           dak_confidence_set_result **result);
 
-/* As dak_detect, without what needs the columns: the descriptions and, up to 512 columns, a second look at those that
- * do not drift and at wild values. */
+/* As dak_detect, without what needs the columns: the views of single columns, the columns' names and sizes and, up to
+ * 512 columns, a second look at those that do not drift and at wild values. */
 dak_status dak_accumulator_detect(const dak_accumulator *accumulator, const dak_options *options,
                                   dak_detect_result **result);
+
+/* As dak_detect, given the columns that dak_choose_columns chose. Unless those are all the columns, only changes in
+ * dependence name theirs, by their places among the chosen; dak_describe_changes completes the others. */
+dak_status dak_accumulator_detect_with(const dak_accumulator *accumulator, const dak_matrix *chosen,
+                                       const dak_options *options, dak_detect_result **result);
 
 /* Reads no data. It refuses what would be refused if rows x columns were added in blocks to the accumulator, or to a
  * new one if that is NULL, and `function` then ran with these options: "scan", "test", "segment", "confidence_set",

@@ -1,6 +1,4 @@
-using Dak.Core.Kernels;
-
-namespace Dak.Core.Detection;
+namespace Dak.Core.Kernels;
 
 /// <summary>A column's mid-ranks, spread over (-1, 1) with mean 0. A missing value is NaN.</summary>
 internal static class RankScores

@@ -1,0 +1,60 @@
+using Dak.Core.Platform;
+
+namespace Dak.Core.Data;
+
+/// <summary>Parts of a matrix, in its own element type so that every value stays exact.</summary>
+internal static unsafe class MatrixCopy
+{
+    /// <summary>In scratch memory, unless they are all of its columns.</summary>
+    public static MatrixView Columns(Call call, in MatrixView x, ReadOnlySpan<long> columns)
+    {
+        if (columns.Length == x.Columns)
+        {
+            return x;
+        }
+
+        MatrixView copy = Blank(call, x.Type, x.Rows, columns.Length);
+        for (int row = 0; row < x.Rows && !call.Failed; row++)
+        {
+            for (int column = 0; column < columns.Length; column++)
+            {
+                Unsafe.CopyBlockUnaligned(copy.At(row, column), x.At(row, columns[column]), (uint)copy.ColumnStride);
+            }
+        }
+
+        return copy;
+    }
+
+    /// <summary>In scratch memory, unless they are all of its rows.</summary>
+    public static MatrixView Rows(Call call, in MatrixView x, PresentRows present)
+    {
+        if (present.Count == x.Rows)
+        {
+            return x;
+        }
+
+        MatrixView copy = Blank(call, x.Type, present.Count, x.Columns);
+        for (int row = 0; row < present.Count && !call.Failed; row++)
+        {
+            for (int column = 0; column < x.Columns; column++)
+            {
+                Unsafe.CopyBlockUnaligned(copy.At(row, column), x.At(present[row], column), (uint)copy.ColumnStride);
+            }
+        }
+
+        return copy;
+    }
+
+    private static MatrixView Blank(Call call, ElementType type, long rows, long columns)
+    {
+        int size = type switch
+        {
+            ElementType.Int8 or ElementType.Uint8 => 1,
+            ElementType.Int16 or ElementType.Uint16 => 2,
+            ElementType.Float64 or ElementType.Int64 or ElementType.Uint64 => 8,
+            _ => 4,
+        };
+        return new MatrixView(
+            call.Scratch.Take<byte>(rows * columns * size).Data, type, rows, columns, columns * size, size);
+    }
+}

@@ -1,0 +1,76 @@
+using Dak.Core.Kernels;
+using Dak.Core.Platform;
+
+namespace Dak.Core.Detection;
+
+/// <summary>
+/// Each <see cref="ColumnStep"/> of a tile. In independent rows a column has a vector lane to itself.
+/// </summary>
+internal static class ColumnSteps
+{
+    // A sum of squares that centring has cut to this share is the rounding error of floats.
+    private const float Cancelled = 1e-3f;
+
+    public static void InDependentRows(Call call, in RankTile tile, int split, Span<ColumnStep> steps)
+    {
+        using ScratchScope scope = call.Scope();
+        Block<double> scores = call.Scratch.Take<double>(tile.Rows);
+        for (int column = 0; column < tile.Width && !call.Failed; column++)
+        {
+            RankScores.Fill(tile, column, scores.Span);
+            steps[column] = ColumnStep.AgainstOwnNoise(scores.Span, split);
+        }
+    }
+
+    public static void InIndependentRows(in RankTile tile, int split, Span<ColumnStep> steps)
+    {
+        for (int column = 0; column < tile.Width; column += Vector<float>.Count)
+        {
+            Side before = Sum(tile, column, 0, split, null), after = Sum(tile, column, split, tile.Rows, null);
+            Vector<float> middle = (before.Mean + after.Mean) * 0.5f;
+            Side squaresBefore = Sum(tile, column, 0, split, middle);
+            Side squaresAfter = Sum(tile, column, split, tile.Rows, middle);
+
+            // About the middle, which keeps the digits of a column that is nearly all ties.
+            before = before with { Total = before.Total - before.Count * middle, Squares = squaresBefore.Total };
+            after = after with { Total = after.Total - after.Count * middle, Squares = squaresAfter.Total };
+            Vector<float> level = SquaredT(before, after), spread = SquaredT(squaresBefore, squaresAfter);
+            for (int lane = 0; lane < Math.Min(Vector<float>.Count, tile.Width - column); lane++)
+            {
+                steps[column + lane] = new ColumnStep(level[lane], spread[lane]);
+            }
+        }
+    }
+
+    // Of the doubled mid-ranks of some rows, or of their squared distances from a middle.
+    private static Side Sum(in RankTile tile, int column, int first, int end, Vector<float>? middle)
+    {
+        Vector<float> count = default, total = default, squares = default, from = middle.GetValueOrDefault();
+        for (int row = first; row < end; row++)
+        {
+            (Vector<float> lower, Vector<float> upper) = tile.InLanes(row, column);
+            Vector<float> isObserved = Vector.MinNative(upper, Vector<float>.One), value = lower + upper - from;
+            value = isObserved * (middle.HasValue ? value * value : value);
+            count += isObserved;
+            total += value;
+            squares += value * value;
+        }
+
+        return new Side(count, total, squares);
+    }
+
+    // Zero where a side has no value, since NaN passes no comparison.
+    private static Vector<float> SquaredT(in Side before, in Side after)
+    {
+        Vector<float> count = before.Count + after.Count, sum = before.Total + after.Total;
+        Vector<float> squares = before.Squares + after.Squares, total = squares - sum * sum / count;
+        Vector<float> step = after.Mean - before.Mean, explained = step * step * before.Count * after.Count / count;
+        return Vector.ConditionalSelect(Vector.GreaterThan(total, squares * Cancelled),
+            count * explained / (total - explained + total * (float)ColumnStep.Slack), Vector<float>.Zero);
+    }
+
+    private readonly record struct Side(Vector<float> Count, Vector<float> Total, Vector<float> Squares)
+    {
+        public Vector<float> Mean => Total / Count;
+    }
+}

@@ -1,0 +1,101 @@
+using Dak.Core.Data;
+using Dak.Core.Inference;
+using Dak.Core.Kernels;
+using Dak.Core.Numerics;
+using Dak.Core.Platform;
+
+namespace Dak.Core.Views;
+
+/// <summary>
+/// G, the double-centred -D / 2 of a run: the inner products of the rows' distribution functions about their mean.
+/// </summary>
+internal readonly struct RunGram
+{
+    public readonly Matrix Products;
+
+    /// <summary>G(i,i), each row's squared distance from the mean.</summary>
+    public readonly Block<double> Spreads;
+
+    // Takes the products about any origin, and centres them.
+    private RunGram(Call call, Matrix products)
+    {
+        int n = products.Count;
+        Products = products;
+        Spreads = call.Scratch.Take<double>(n);
+        Block<double> means = call.Scratch.Take<double>(n);
+        for (int i = 0; i < means.Length; i++)
+        {
+            means[i] = Vectors.Sum(Products[i]) / n;
+        }
+
+        double overall = Vectors.Sum(means.Span) / n;
+        for (int i = 0; i < n && call.Continues((double)i / n); i++)
+        {
+            Span<double> row = Products[i];
+            for (int j = 0; j < n; j++)
+            {
+                row[j] -= means[i] + means[j] - overall;
+            }
+
+            Spreads[i] = row[i];
+        }
+
+        MeanSpread = Vectors.Sum(Spreads.Span) / n;
+    }
+
+    public int Rows => Products.Count;
+
+    public double MeanSpread { get; }
+
+    /// <summary>In scratch memory.</summary>
+    public static RunGram Of(Call call, in SummedRun summed)
+    {
+        int n = summed.Run.Rows, first = summed.Run.First;
+        var products = new Matrix(call.Scratch, n, n);
+        double unit = -0.5 / summed.Sums.Divisor;
+        for (int i = 0; i < n && call.Continues((double)i / n); i++)
+        {
+            Span<double> row = products[i];
+            for (int j = 0; j < n; j++)
+            {
+                row[j] = unit * Distance(summed.Sums, first + i, first + j);
+            }
+        }
+
+        return new RunGram(call, products);
+    }
+
+    /// <summary>Of the differences between each present row and the next, in scratch memory.</summary>
+    /// <param name="present">Counted from the first row.</param>
+    public static RunGram OfMoves(Call call, in PairSums sums, int first, PresentRows present)
+    {
+        int n = present.Count - 1;
+        var products = new Matrix(call.Scratch, n, n);
+        double unit = -0.5 / sums.Divisor;
+        for (int i = 0; i < n && call.Continues((double)i / n); i++)
+        {
+            int from = first + present[i], to = first + present[i + 1];
+            Span<double> row = products[i];
+            long previous = 0;
+            for (int j = 0; j <= n; j++)
+            {
+                long gained = Distance(sums, to, first + present[j]) - Distance(sums, from, first + present[j]);
+                row[Math.Max(0, j - 1)] = unit * (gained - previous);
+                previous = gained;
+            }
+        }
+
+        return new RunGram(call, products);
+    }
+
+    /// <summary>
+    /// The U-centred G, which is -A / 2. Centring leaves each row's own spread in its other products, and this does
+    /// not.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double OffDiagonal(int i, int j) =>
+        Products[i][j] + (Spreads[i] + Spreads[j] - MeanSpread * Rows / (Rows - 1)) / (Rows - 2);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Distance(in PairSums sums, int i, int j) => i == j ? 0 : sums[i, j];
+}
