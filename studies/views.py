@@ -60,10 +60,10 @@ CASES: dict[str, tuple[Case, int, str | None]] = {
 
 # The columns of a series of 120 dependent rows, and what is done to the later rows, given a shared series.
 DEPENDENT_CASES: dict[str, tuple[int, Callable[[Array, Array], Array]]] = {
-    "one of 200 columns shifts by 10": (200, lambda x, _: x + 10 * (np.arange(200) == 0)),
+    "one of 200 columns shifts by 10": (200, lambda x, _: np.asarray(x + 10 * (np.arange(200) == 0))),
     "200 columns spread by 2.5": (200, lambda x, _: 2.5 * x),
     "10 columns spread by 2.5": (10, lambda x, _: 2.5 * x),
-    "200 columns become correlated at 0.5": (200, lambda x, shared: np.sqrt(0.5) * (x + shared)),
+    "200 columns become correlated at 0.5": (200, lambda x, shared: np.asarray(np.sqrt(0.5) * (x + shared))),
 }
 DEPENDENT_NOISES = ("AR(1) 0.3", "AR(1) 0.6", "AR(1) 0.9")
 

@@ -85,4 +85,5 @@ def _describe(values: NDArray[Any], locations: list[int], kinds: list[int], seri
 
 def _named(describe: Callable[[NDArray[Any]], list[Fields]], values: NDArray[Any]) -> NDArray[np.int64]:
     # The first column keeps the selection from being empty.
-    return np.unique(np.concatenate([[0], *(description["columns"] for description in describe(values))]))
+    named = np.concatenate([[0], *(description["columns"] for description in describe(values))])
+    return np.asarray(np.unique(named), np.int64)
