@@ -2,7 +2,8 @@
 library(dakscan)
 
 codes <- c(midrank = 0, strict = 1, raise = 0, omit = 1, permutation = 1, hac = 2, whitened = 3, resample = 4,
-           empirical = 5, independent = 1, dependent = 2, distribution = 0, level = 1, spread = 2)
+           empirical = 5, independent = 1, dependent = 2, distribution = 0, level = 1, spread = 2,
+           dependence = 3, few_columns = 4)
 skipped <- c("label", "labels", "names", "p.value", "data.name")
 
 parse_word <- function(name, value) {

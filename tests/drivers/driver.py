@@ -9,7 +9,8 @@ import dakscan
 
 CODES = {"midrank": 0, "strict": 1, "raise": 0, "omit": 1,
          "permutation": 1, "hac": 2, "whitened": 3, "resample": 4, "empirical": 5,
-         "independent": 1, "dependent": 2, "distribution": 0, "level": 1, "spread": 2}
+         "independent": 1, "dependent": 2, "distribution": 0, "level": 1, "spread": 2,
+         "dependence": 3, "few_columns": 4}
 SETTINGS = "method ties nan_policy window columns arl threshold sigma seed".split()
 SKIPPED = {"label", "labels", "names"}
 

@@ -113,8 +113,8 @@ def test_bad_options_and_shapes_are_refused_before_any_block_is_read():
     assert shorter.columns == 3000
 
 
-@pytest.mark.parametrize("method", [dakscan.contributions, dakscan.detect])
-def test_one_block_is_held_at_a_time(method):
+@pytest.mark.parametrize("method, passes", [(dakscan.contributions, 2), (dakscan.detect, 3)])
+def test_one_block_is_held_at_a_time(method, passes):
     class Store:
         shape, chunks, held = X.shape, (24, 100), []
 
@@ -125,7 +125,7 @@ def test_one_block_is_held_at_a_time(method):
             return block
 
     assert method(Store()) == method(X)
-    assert len(Store.held) == 16
+    assert len(Store.held) == 8 * passes
 
 
 def test_more_data_than_the_memory_allowed():

@@ -123,12 +123,17 @@ def assert_at_most(hits, rate):
     assert hits.sum() <= binom.ppf(0.999, hits.size, rate)
 
 
-@pytest.mark.parametrize("n, d", [(120, 1), (120, 10), (120, 500), (200, 3)])
+@pytest.mark.parametrize("n, d", [(120, 1), (120, 10), (120, 100), (120, 500), (200, 3)])
 def test_detect_takes_no_noise_for_a_change(n, d):
     alarms = np.array([repeat(detection.false_alarm, 30, noise, n, d) for noise in detection.NOISES])
     for of_one_noise in alarms:
         assert_at_most(of_one_noise, 0.1)
     assert alarms.mean() <= 0.1
+
+
+@pytest.mark.parametrize("noise, n, d", [("trend", 120, 100), ("heavy tails", 40, 500)])
+def test_neither_the_end_of_a_trend_nor_a_late_shock_is_a_change(noise, n, d):
+    assert_at_most(repeat(detection.false_alarm, 100, noise, n, d), 0.05)
 
 
 @pytest.mark.parametrize("d, least", [(1, 0.7), (10, 0.9), (500, 0.9)])

@@ -22,6 +22,9 @@ internal readonly struct LoneSearch(Run run, PresentRows present, int sampleRows
 
     private const int LeastRows = 24;
 
+    // Some one of many heavy-tailed columns always has a fresh shock, which looks like a step until it has faded.
+    private const int LastingRows = 8;
+
     public static void AddTo(Call call, ref Findings found, in Sample sample, double alpha)
     {
         using ScratchScope scope = call.Scope();
@@ -59,7 +62,11 @@ internal readonly struct LoneSearch(Run run, PresentRows present, int sampleRows
             var series = new LoneSeries(call, columns.Values.SliceColumns(stepping.Items[place], 1), present);
             foreach (Finding step in series.Steps(call, alpha / Tries(columns.Total)).Items)
             {
-                Add(step with { Kind = kind }, columns.Total, ref found);
+                int before = present.Before(step.Location);
+                if (Math.Min(before, present.Count - before) >= LastingRows)
+                {
+                    Add(step with { Kind = kind }, columns.Total, ref found);
+                }
             }
         }
     }
@@ -79,9 +86,13 @@ internal readonly struct LoneSearch(Run run, PresentRows present, int sampleRows
             Findings steps = series.Steps(call, alpha / Tries(1));
             for (int step = 0; step < steps.Count; step++)
             {
-                ChangeKind kind = moves.KindOf(
-                    Run.Between(steps.Locations, step, run.Rows), Run.Between(steps.Locations, step + 1, run.Rows));
-                Add(steps.Items[step] with { Kind = kind }, among: 1, ref found);
+                Run before = Run.Between(steps.Locations, step, run.Rows);
+                Run after = Run.Between(steps.Locations, step + 1, run.Rows);
+                ChangeKind kind = moves.KindOf(before, after);
+                if (kind != ChangeKind.Spread || moves.ValuesAgree(call, sample.Columns.In(run).Values, before, after))
+                {
+                    Add(steps.Items[step] with { Kind = kind }, among: 1, ref found);
+                }
             }
         }
     }

@@ -12,9 +12,6 @@ namespace Dak.Core.Detection;
 /// </summary>
 internal readonly struct Moves
 {
-    // Added to a size, as a share of their mean, so that a row that stands still has a log.
-    private const double Slack = 0.01;
-
     /// <summary>All of each move, and the part that the columns do not share.</summary>
     public readonly Block<double> Whole, Own;
 
@@ -36,8 +33,8 @@ internal readonly struct Moves
             int row = present[move + 1];
             if (present.Has(row - 1))
             {
-                Whole[row] = PortableMath.Log(Math.Max(0, gram.Spreads[move]) + Slack * gram.MeanSpread);
-                Own[row] = PortableMath.Log(Math.Max(0, own[move]) + Slack * gram.MeanSpread);
+                Whole[row] = PortableMath.Log(Math.Max(0, gram.Spreads[move]) + ValueMoves.Slack * gram.MeanSpread);
+                Own[row] = PortableMath.Log(Math.Max(0, own[move]) + ValueMoves.Slack * gram.MeanSpread);
             }
         }
     }
@@ -48,6 +45,9 @@ internal readonly struct Moves
         double own = Mean(Own, after) - Mean(Own, before), whole = Mean(Whole, after) - Mean(Whole, before);
         return whole * own < own * own / 2 ? ChangeKind.Dependence : ChangeKind.Spread;
     }
+
+    public bool ValuesAgree(Call call, in MatrixView x, Run before, Run after) =>
+        ValueMoves.Confirm(call, x, before, after, Mean(Whole, after) - Mean(Whole, before));
 
     private static double Mean(Block<double> sizes, Run run)
     {

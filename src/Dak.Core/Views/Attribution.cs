@@ -1,4 +1,6 @@
+using Dak.Core.Data;
 using Dak.Core.Inference;
+using Dak.Core.Numerics;
 using Dak.Core.Platform;
 
 namespace Dak.Core.Views;
@@ -45,7 +47,16 @@ internal readonly record struct Attribution(View View, ChangeKind Kind, double M
         double own = curves.At(finder.View, split), plain = curves.At(View.Plain, split);
         bool isWideSpread = finder.Kind == ChangeKind.Spread && finder.View != View.Column && own > BeyondChance
             && summed.Sums.Columns >= LeastColumnsForSpread;
-        return finder with { IsPlain = own < Ratio * plain + Lead && !isWideSpread };
+        bool isPlain = own < Ratio * plain + Lead && !(isWideSpread && MovesAgree(call, summed, columns, split));
+        return finder with { IsPlain = isPlain };
+    }
+
+    private static bool MovesAgree(Call call, in SummedRun summed, in KeptColumns columns, int split)
+    {
+        var sides = SideDistances.Of(summed, split);
+        double slack = ValueMoves.Slack * sides.Across;
+        double logStep = PortableMath.Log((sides.After + slack) / (sides.Before + slack));
+        return ValueMoves.Confirm(call, columns.Values, new Run(0, split), new Run(split, summed.Run.Rows), logStep);
     }
 
     private static Attribution AmongAll(
