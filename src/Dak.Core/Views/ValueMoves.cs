@@ -14,7 +14,7 @@ internal static class ValueMoves
     public const double Slack = 0.01;
 
     // Of the log of a move's size in Gaussian noise, with what it shares with its neighbours.
-    private const double LogVariance = 1.5;
+    private const double LogVariance = 1.35;
 
     /// <summary>
     /// They show half of a step in the log of the ranks' spread, and two standard errors. False if no column moves.
