@@ -11,7 +11,7 @@ from ._errors import DakError, DakWarning, TimeOrderWarning
 from ._estimator import Segmenter
 from ._library import VERSION as __version__
 from ._monitor import Calibration, Monitor, calibrate
-from ._monitor_results import Event, Run, Step
+from ._monitor_results import AdaptiveEvent, Event, Run, Step
 from ._offline import confidence_set, contributions, critical_value, scan, segment, test, two_sample
 from ._planning import (
     BuildInfo,
@@ -43,11 +43,12 @@ __all__ = [
 # End of generated text.
 
 __all__ += [
-    "Accumulator", "BuildInfo", "Calibration", "Change", "ChangeTest", "ConfidenceSet", "Contributions", "DakError",
-    "DakWarning", "Detection", "Event", "ExpectedScan", "Monitor", "MonitorBounds", "Power", "Run", "Scan",
-    "Segmentation", "Segmenter", "Step", "TimeOrderWarning", "TwoSample", "__version__", "build_info", "calibrate",
-    "confidence_set", "contributions", "critical_value", "detect", "dimension_needed", "expected_scan",
-    "monitor_bounds", "null_covariance", "power", "scan", "segment", "signal_factor", "simulate", "test", "two_sample",
+    "Accumulator", "AdaptiveEvent", "BuildInfo", "Calibration", "Change", "ChangeTest", "ConfidenceSet",
+    "Contributions", "DakError", "DakWarning", "Detection", "Event", "ExpectedScan", "Monitor", "MonitorBounds",
+    "Power", "Run", "Scan", "Segmentation", "Segmenter", "Step", "TimeOrderWarning", "TwoSample", "__version__",
+    "build_info", "calibrate", "confidence_set", "contributions", "critical_value", "detect", "dimension_needed",
+    "expected_scan", "monitor_bounds", "null_covariance", "power", "scan", "segment", "signal_factor", "simulate",
+    "test", "two_sample",
 ]
 
 # Pickles and tracebacks then name the public path, which leaves the private modules free to move.

@@ -2,6 +2,7 @@
 
 import ctypes
 import math
+from itertools import zip_longest
 from typing import Any
 
 from . import _structs
@@ -9,10 +10,11 @@ from ._arrays import view
 from ._errors import DakError, DakTypeError
 from ._layout import read
 from ._library import call, produce
-from ._monitor_results import Event, Run, Step
-from ._names import builtin
+from ._monitor_results import AdaptiveEvent, Event, Run, Step
+from ._names import Names, builtin, column_names
 from ._offline import labelled_scan
-from ._options import MIDRANK, RAISE, options
+from ._options import MIDRANK, RAISE, choose, options
+from ._recent_labels import RecentLabels
 from ._results import Scan
 from ._stored import Handle, Stored
 from ._table import Table, read_row, read_table
@@ -38,6 +40,7 @@ class _Configured(Stored):
 
     @property
     def window(self) -> int:
+        """The rows that it keeps. It is 0 until the first one, for an adaptive monitor."""
         return int(self._settings()["window"])
 
     @property
@@ -52,7 +55,7 @@ class _Configured(Stored):
 
     @property
     def threshold(self) -> float:
-        """A statistic above it is an alarm. NaN for a monitor without a calibration."""
+        """A statistic above it is an alarm. NaN for the permutation method."""
         return float(self._settings()["threshold"])
 
     @property
@@ -76,7 +79,8 @@ class _Configured(Stored):
     def __repr__(self) -> str:
         if self._open is None:
             return f"DAK {self._kind} (closed)"
-        return (f"DAK {self.method} {self._kind}: window {self.window}, arl {self.arl:g}"
+        window = "" if self.method == "adaptive" else f"window {self.window}, "
+        return (f"DAK {self.method} {self._kind}: {window}arl {self.arl:g}"
                 + ("" if math.isnan(self.threshold) else f", threshold {self.threshold:.4g}"))
 
 
@@ -113,20 +117,32 @@ def calibrate(reference: Any, *, window: int | None = None, arl: float | None = 
 
 
 class Monitor(_Configured):
-    """Watches a stream through a sliding window, and carries on after an alarm.
+    """Watches a stream, and carries on after an alarm.
 
-    Without a calibration it alarms when its window's own permutation p-value is at most 1 / `arl`. That is valid
-    for any dependence among columns, and conservative: false alarms are rarer than asked. `window` is then 30 by
-    default, and `arl` 500. A calibration fixes every setting but `nan_policy`.
+    With `method="adaptive"` it learns the stream's ordinary movement as it goes, so drift and autocorrelation are not
+    changes. It takes no calibration and no window, gives about one false event in `arl` rows, and says of each event
+    what changed and in which columns.
+
+    Otherwise it scans a sliding window. Without a calibration it alarms when the window's own permutation p-value is
+    at most 1 / `arl`. That is valid for independent rows with any dependence among columns, and conservative: false
+    alarms are rarer than asked. `window` is then 30 by default. A calibration fixes every setting but `nan_policy`.
+
+    `arl` is 500 by default. Or give `alpha`, which is 1 / arl.
     """
 
     _kind = "monitor"
+    _labels: dict[int, Any] | None = None
 
-    def __init__(self, calibration: Calibration | None = None, *, window: int | None = None, arl: float | None = None,
-                 alpha: float | None = None, seed: int = 0, ties: str = MIDRANK, nan_policy: str = RAISE) -> None:
+    def __init__(self, calibration: Calibration | None = None, *, method: str | None = None, window: int | None = None,
+                 arl: float | None = None, alpha: float | None = None, seed: int = 0, ties: str = MIDRANK,
+                 nan_policy: str = RAISE) -> None:
         if not isinstance(calibration, (Calibration, type(None))):
             raise DakTypeError(f"calibration must come from calibrate(reference), not be {type(calibration).__name__}")
         chosen = options(window=window, arl=arl, alpha=alpha, seed=seed, ties=ties, nan_policy=nan_policy)
+        if method is not None:
+            if calibration is not None:
+                raise DakError("give a calibration or a method, not both")
+            choose(chosen, "monitor_method", "method", method)
         self._open = Handle(self._kind, "dak_monitor_create", calibration and calibration._handle, chosen)
         if calibration is not None:
             self._names, self._row_shape = calibration._names, calibration._row_shape
@@ -136,8 +152,11 @@ class Monitor(_Configured):
         """The number of rows seen."""
         return int(self._describe()["time"])
 
-    def step(self, row: Any) -> Step:
-        """Take one observation, which may be an image. A refused row leaves the monitor as it was."""
+    def step(self, row: Any, *, label: Any = None) -> Step:
+        """Take one observation, which may be an image. A refused row leaves the monitor as it was.
+
+        `label` names the row in events, as a time stamp does. An adaptive monitor also reads the row's own.
+        """
         raw = _structs.Step()
         with read_row(row) as table:
             values, shape = table.values, table.row_shape
@@ -147,10 +166,16 @@ class Monitor(_Configured):
             self._check_layout(table)
             call("dak_monitor_step", self._handle, view(values), ctypes.byref(raw))
         self._remember(table)
+        event = None
+        if raw.alarm or label is not None or table.labels is not None:
+            own = table.labels if table.labels is not None and self.method == "adaptive" else None
+            labels = self._recent(own if label is None else [label], raw.time - 1)
+            if raw.alarm:
+                event = self._event(read(raw.event), next(iter(self._describe()["descriptions"]), None), labels)
+            labels.keep_last()
         # Field by field, as the layout is final and a step must be quick.
         return Step(raw.time, bool(raw.ready), raw.statistic, raw.p_value, bool(raw.alarm),
-                    None if raw.location < 0 else raw.location,
-                    Event(**read(raw.event), label=None) if raw.alarm else None)
+                    None if raw.location < 0 else raw.location, event)
 
     def run(self, rows: Any) -> Run:
         """Take a batch, with the same results as stepping. If any row is refused, none is taken.
@@ -160,9 +185,13 @@ class Monitor(_Configured):
         with read_table(rows, whole=True, stream=True) as table:
             self._check_layout(table)
             fields = produce("dak_monitor_run", _structs.Run, self._handle, view(table.values), options())
+        descriptions = fields.pop("descriptions")
         if len(fields["time"]):
             self._remember(table)
-        fields["events"] = [_labelled_event(event, table, int(fields["time"][0]) - 1) for event in fields["events"]]
+            labels = self._recent(table.labels, int(fields["time"][0]) - 1)
+            fields["events"] = [self._event(*both, labels) for both in zip_longest(fields["events"], descriptions)]
+            if table.labels is not None and self.method == "adaptive":
+                labels.keep_last()
         return Run(**fields)
 
     def scan(self) -> Scan:
@@ -172,6 +201,7 @@ class Monitor(_Configured):
     def reset(self) -> None:
         """Forget the stream, and keep the settings."""
         call("dak_monitor_reset", self._handle)
+        self._labels = None
         if not self.columns:
             self._names, self._row_shape = None, ()
 
@@ -184,6 +214,19 @@ class Monitor(_Configured):
     def _describe(self) -> Any:
         return produce("dak_monitor_describe", _structs.MonitorInfo, self._handle)
 
+    def _recent(self, batch: Names, rows_before: int) -> RecentLabels:
+        # A new dict, as a copy of the monitor may share the old one.
+        self._labels = dict(self._labels or {})
+        return RecentLabels(self._labels, batch, rows_before)
+
+    def _event(self, fields: dict[str, Any], description: dict[str, Any] | None, labels: RecentLabels) -> Event:
+        label = labels.at(fields["location"] + 1)
+        if description is None:
+            return Event(**fields, label=label)
+        places, shape = description["columns"], self._row_shape if len(self._row_shape) > 1 else (self.columns,)
+        return AdaptiveEvent(**fields, label=label, start_label=labels.at(fields["start"]), kind=description["kind"],
+                             size=description["size"], columns=column_names(self._names, shape, places))
+
     def _check_layout(self, table: Table) -> None:
         """Refuse rows of the right length and the wrong order. A wrong length is the library's to refuse."""
         shape, known = _squeezed(table.row_shape), self._row_shape
@@ -194,8 +237,3 @@ class Monitor(_Configured):
                 if given != expected and repr(given) != repr(expected):
                     raise DakError(f"found column {builtin(given)!r} where the monitor has {builtin(expected)!r}; "
                                    "give the same columns in the same order")
-
-
-def _labelled_event(fields: dict[str, Any], batch: Table, rows_before: int) -> Event:
-    row = fields["location"] - rows_before
-    return Event(**fields, label=batch.label(row if row >= 0 else None))

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _plots
-from ._record import Record
+from ._record import Record, listed
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -15,7 +15,7 @@ class Event(Record):
     """Alarms that belong together: the times of the first, last and highest, and the `statistic` at that `peak`.
 
     `location` is the number of rows of the stream before the change, as estimated at the peak. `label` is the
-    index value of the next row, when that row is in the batch given to `run`.
+    index value of the next row, when that row is in the batch given to `run`, or was given a label in `step`.
     """
 
     start: int
@@ -27,8 +27,22 @@ class Event(Record):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
+class AdaptiveEvent(Event):
+    """An event of the adaptive monitor. Its `label` may be of an earlier batch; `start_label` is its first alarm's.
+
+    `kind`, `size` and `columns` are those of a :class:`Change`. They rest on the rows so far, and firm up while the
+    alarm lasts. A pixel is named by its indices in the frame.
+    """
+
+    start_label: Any
+    kind: str
+    size: float
+    columns: list[Any]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Step(Record):
-    """One step. `statistic` is NaN until the window is full, and `p_value` is NaN with a calibration.
+    """One step. `statistic` is NaN until the monitor is ready, and `p_value` is NaN but for the permutation method.
 
     `location` is the number of rows of the stream before the window's best split. With an alarm, `event` is the
     event so far.
@@ -72,7 +86,14 @@ class Run(Record):
         return {name: getattr(self, name) for name in ("time", "statistic", "p_value", "alarm", "location")}
 
     def __repr__(self) -> str:
-        lines = [f"\n  alarms from row {event.start} to {event.end}: change after row {event.location}"
-                 for event in self.events[:8]]
+        lines = [f"\n  {_summary(event)}" for event in self.events[:8]]
         return (f"DAK monitor run of {len(self.time)} rows, {len(self.events)} event{'s' * (len(self.events) != 1)}"
                 + "".join(lines) + "\n  ..." * (len(self.events) > 8))
+
+
+def _summary(event: Event) -> str:
+    line = f"alarms from row {event.start} to {event.end}: change after row {event.location}"
+    if not isinstance(event, AdaptiveEvent):
+        return line
+    next_row = "" if event.label is None else f" (next row: {event.label})"
+    return f"{line}{next_row}, {event.kind}" + (f" in {listed(event.columns)}" if event.columns else "")

@@ -45,6 +45,11 @@ def text(name: str, value: Any) -> bytes:
     return value.encode(errors="replace")
 
 
+def choose(result: Any, option: str, name: str, value: Any) -> None:
+    """Set an option whose value is a word. `name` is that of the user's argument."""
+    check(lib.dak_options_choose(ctypes.byref(result), option.encode(), text(name, value)))
+
+
 def options(**given: Any) -> Any:
     result = _structs.Options.from_buffer_copy(_defaults)
     for name, value in given.items():
@@ -52,7 +57,7 @@ def options(**given: Any) -> Any:
             continue
         field = _FIELDS[name]
         if isinstance(field.kind, dict):
-            check(lib.dak_options_choose(ctypes.byref(result), name.encode(), text(name, value)))
+            choose(result, name, name, value)
         elif value is not None or not field.starts_unset:
             setattr(result, name, real(name, value) if field.kind == "real" else whole(name, value))
     return result

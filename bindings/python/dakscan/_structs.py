@@ -11,7 +11,7 @@ NAN_POLICY = {
 }
 
 METHOD = {
-    0: "default", 1: "permutation", 2: "hac", 3: "whitened", 4: "resample", 5: "empirical",
+    0: "default", 1: "permutation", 2: "hac", 3: "whitened", 4: "resample", 5: "empirical", 6: "adaptive",
 }
 
 SERIAL = {
@@ -157,12 +157,16 @@ Run = layout(
     Field("events", Event, length=["event_count"]),
     Field("threshold", "real"),
     Field("arl", "real"),
+    Field("description_count", "whole", only_in_c=True),
+    Field("descriptions", Description, length=["description_count"]),
 )
 
 MonitorInfo = layout(
     "dak_monitor_info",
     Field("settings", Settings, length=[]),
     Field("time", "whole"),
+    Field("description_count", "whole", only_in_c=True),
+    Field("descriptions", Description, length=["description_count"]),
 )
 
 Scan = layout(

@@ -89,10 +89,23 @@ print.dak_contributions <- function(x, ...) {
              sprintf("%s: %.4g (%s)", top$names, top$values, c("down", "no shift", "up")[top$direction + 2]))
 }
 
+described <- function(event) {
+  paste0(place(event$location, event$label), ", ", event$kind,
+         if (length(event$columns) > 0) paste(" in", paste(event$columns, collapse = "; ")))
+}
+
+#' @export
+print.dak_event <- function(x, ...) {
+  if (is.null(x$kind)) return(NextMethod())
+  show_lines(x, paste("DAK event: alarms from row", x$start, "to", x$end), paste("change", described(x)),
+             paste0("size ", number(x$size), ", statistic ", number(x$statistic)))
+}
+
 #' @export
 print.dak_run <- function(x, ...) {
   lines <- vapply(utils::head(x$events, 8), function(event) {
-    paste0("alarms from row ", event$start, " to ", event$end, ": change after row ", event$location)
+    change <- if (is.null(event$kind)) paste("after row", event$location) else described(event)
+    paste0("alarms from row ", event$start, " to ", event$end, ": change ", change)
   }, "")
   count <- length(x$events)
   show_lines(x, paste("DAK monitor run of", length(x$time), "rows,", count, ngettext(count, "event", "events")), lines,
@@ -103,7 +116,8 @@ print.dak_run <- function(x, ...) {
 print.dak_stored <- function(x, ...) {
   if (is.null(.subset2(x, "handle"))) return(show_lines(x, paste("DAK", kind_of(x), "(closed)")))
   if (kind_of(x) == "accumulator") return(show_lines(x, paste("DAK accumulator of", x$rows, "x", x$columns)))
-  show_lines(x, paste0("DAK ", x$method, " ", kind_of(x), ": window ", x$window, ", arl ", number(x$arl),
+  show_lines(x, paste0("DAK ", x$method, " ", kind_of(x), ": ",
+                       if (x$method != "adaptive") paste0("window ", x$window, ", "), "arl ", number(x$arl),
                        if (!is.na(x$threshold)) paste(", threshold", number(x$threshold)),
                        if (!is.null(x$time)) paste0("; ", x$time, " rows seen")))
 }

@@ -15,10 +15,11 @@ dak_monitor(
   alpha = NULL,
   seed = 0,
   ties = "midrank",
-  nan_policy = "raise"
+  nan_policy = "raise",
+  method = NULL
 )
 
-dak_monitor_step(monitor, row)
+dak_monitor_step(monitor, row, label = NULL)
 
 dak_monitor_run(monitor, rows)
 
@@ -39,9 +40,13 @@ dak_monitor_reset(monitor)
 
 \item{nan_policy}{\code{"raise"}, or \code{"omit"} to use the observed values of each column. \code{NA} and \code{NaN} are missing.}
 
+\item{method}{Without a calibration, \code{"permutation"} (the default) or \code{"adaptive"}.}
+
 \item{monitor}{A monitor.}
 
 \item{row}{One observation, which may be an image.}
+
+\item{label}{Names the row in events, as a time stamp does. An adaptive monitor also reads the row's own.}
 
 \item{rows}{A batch of observations.}
 }
@@ -49,13 +54,19 @@ dak_monitor_reset(monitor)
 A step has \code{time}, \code{ready}, \code{statistic}, \code{p_value}, \code{alarm}, \code{location} (the rows of the stream before the
 window's best split) and, with an alarm, the \code{event} so far. A run has these for each row, and a list of \code{events}.
 An event has the times of its \code{start}, \code{end} and \code{peak}, and the \code{statistic}, \code{location} and \code{label} at the peak.
+Those of an adaptive monitor also have the \code{start_label} of their first alarm, and a \code{kind}, \code{size} and \code{columns}
+as in \code{\link[=dak_detect]{dak_detect()}}, which firm up while the alarm lasts.
 }
 \description{
-A monitor scans a sliding window, and carries on after an alarm. Without a calibration it alarms when its window's
-own permutation p-value is at most \code{1 / arl}. That is valid for any dependence among columns, and conservative:
-false alarms are rarer than asked. A calibration fixes every setting but \code{nan_policy}.
+With \code{method = "adaptive"} a monitor learns the stream's ordinary movement as it goes, so drift and autocorrelation
+are not changes. It takes no calibration and no window, gives about one false event in \code{arl} rows, and says of each
+event what changed and in which columns.
 }
 \details{
+Otherwise it scans a sliding window. Without a calibration it alarms when the window's own permutation p-value is at
+most \code{1 / arl}. That is valid for independent rows with any dependence among columns, and conservative: false alarms
+are rarer than asked. A calibration fixes every setting but \code{nan_policy}. Every monitor carries on after an alarm.
+
 A monitor is changed in place. It has a calibration's fields and \code{time}, the number of rows seen. A refused row or
 batch leaves it as it was. \code{dak_monitor_run} equals stepping, and \code{dak_monitor_scan} scans the current window.
 }
@@ -64,6 +75,7 @@ stream <- dak_simulate("cauchy_scale", n = 120, location = 70)
 run <- dak_monitor_run(dak_monitor(), stream)
 run
 plot(run)
+dak_monitor_run(dak_monitor(method = "adaptive"), stream)
 }
 \seealso{
 \code{\link[=dak_monitor_save]{dak_monitor_save()}}

@@ -60,6 +60,7 @@ dak_status read_options(SEXP given, watched_options *watched) {
         const char *name = CHAR(STRING_ELT(Rf_getAttrib(given, R_NamesSymbol), k));
         SEXP value = VECTOR_ELT(given, k);
         if (strcmp(name, "progress") == 0) watched->visible = Rf_asLogical(value);
+        if (strcmp(name, "monitor_method") == 0) status = dak_options_choose(options, name, text_of(value));
         for (const field *entry = options_fields; entry->name; entry++) {
             if (strcmp(name, entry->name) != 0) continue;
             void *target = (char *)options + entry->offset;

@@ -8,7 +8,8 @@ static const char *const nan_policy_names[] = {
     [0] = "raise", [1] = "omit"};
 
 static const char *const method_names[] = {
-    [0] = "default", [1] = "permutation", [2] = "hac", [3] = "whitened", [4] = "resample", [5] = "empirical"};
+    [0] = "default", [1] = "permutation", [2] = "hac", [3] = "whitened", [4] = "resample", [5] = "empirical",
+    [6] = "adaptive"};
 
 static const char *const serial_names[] = {
     [0] = "auto", [1] = "independent", [2] = "dependent"};
@@ -103,11 +104,15 @@ const field run_fields[] = {
     {FIELD(dak_run_result, events, NESTED), ARRAY_OF(dak_run_result, event_count), RECORDS(dak_event, event_fields)},
     {FIELD(dak_run_result, threshold, REAL_NUMBER)},
     {FIELD(dak_run_result, arl, REAL_NUMBER)},
+    {FIELD(dak_run_result, descriptions, NESTED), ARRAY_OF(dak_run_result, description_count),
+     RECORDS(dak_description, description_fields)},
     {.name = NULL}};
 
 const field monitor_info_fields[] = {
     {FIELD(dak_monitor_info, settings, NESTED), .shape = POINTED, RECORDS(dak_settings, settings_fields)},
     {FIELD(dak_monitor_info, time, WHOLE)},
+    {FIELD(dak_monitor_info, descriptions, NESTED), ARRAY_OF(dak_monitor_info, description_count),
+     RECORDS(dak_description, description_fields)},
     {.name = NULL}};
 
 const field scan_fields[] = {

@@ -6,8 +6,11 @@ namespace Dak;
 /// <summary>Alarms that belong together. A time is the number of rows seen.</summary>
 public sealed class MonitorEvent
 {
-    internal MonitorEvent(EventLayout layout)
+    internal MonitorEvent(EventLayout layout, DescriptionLayout? description)
     {
+        Kind = description?.Kind;
+        Size = description?.Size ?? double.NaN;
+        Columns = description?.Columns.ToArray(description.Value.Count) ?? [];
         Start = layout.Start;
         End = layout.End;
         Peak = layout.Peak;
@@ -29,12 +32,21 @@ public sealed class MonitorEvent
 
     /// <summary>The statistic at the peak.</summary>
     public double Statistic { get; }
+
+    /// <summary>What changed, as in <see cref="Change"/>. Only an adaptive monitor tells.</summary>
+    public ChangeKind? Kind { get; }
+
+    /// <summary>As in <see cref="Change"/>, or NaN.</summary>
+    public double Size { get; }
+
+    /// <summary>Up to five that carry the change, the strongest first, from 0.</summary>
+    public IReadOnlyList<long> Columns { get; }
 }
 
 /// <summary>One step of a monitor.</summary>
 public sealed class StepResult
 {
-    internal StepResult(StepLayout layout)
+    internal StepResult(StepLayout layout, DescriptionLayout? description)
     {
         Time = layout.Time;
         Ready = layout.Ready.Value;
@@ -42,19 +54,19 @@ public sealed class StepResult
         PValue = layout.PValue;
         Alarm = layout.Alarm.Value;
         Location = layout.Location.Value;
-        Event = layout.Alarm.Value ? new MonitorEvent(layout.Event) : null;
+        Event = layout.Alarm.Value ? new MonitorEvent(layout.Event, description) : null;
     }
 
     /// <summary>The number of rows seen.</summary>
     public long Time { get; }
 
-    /// <summary>Whether the window is full.</summary>
+    /// <summary>Whether it has rows enough to alarm.</summary>
     public bool Ready { get; }
 
     /// <summary>NaN until ready.</summary>
     public double Statistic { get; }
 
-    /// <summary>NaN with a calibration.</summary>
+    /// <summary>NaN but for the permutation method.</summary>
     public double PValue { get; }
 
     /// <summary>Whether this step alarms.</summary>
@@ -77,7 +89,12 @@ public sealed class RunResult
         PValue = layout.PValue.ToArray(layout.Count);
         Alarm = [.. layout.Alarm.ToArray(layout.Count).Select(alarm => alarm.Value)];
         Location = [.. layout.Location.ToArray(layout.Count).Select(location => location.Value)];
-        Events = [.. layout.Events.ToArray(layout.EventCount).Select(item => new MonitorEvent(item))];
+        DescriptionLayout[] described = layout.Descriptions.ToArray(layout.DescriptionCount);
+        Events =
+        [
+            .. layout.Events.ToArray(layout.EventCount)
+                .Select((item, k) => new MonitorEvent(item, k < described.Length ? described[k] : null)),
+        ];
         Threshold = layout.Threshold;
         Arl = layout.Arl;
     }
@@ -85,10 +102,10 @@ public sealed class RunResult
     /// <summary>The number of rows seen.</summary>
     public IReadOnlyList<long> Time { get; }
 
-    /// <summary>NaN until the window is full.</summary>
+    /// <summary>NaN until ready.</summary>
     public IReadOnlyList<double> Statistic { get; }
 
-    /// <summary>NaN with a calibration.</summary>
+    /// <summary>NaN but for the permutation method.</summary>
     public IReadOnlyList<double> PValue { get; }
 
     /// <summary>Whether the step alarms.</summary>
@@ -100,7 +117,7 @@ public sealed class RunResult
     /// <summary>One that goes on in the next batch is given there again, with the same start.</summary>
     public IReadOnlyList<MonitorEvent> Events { get; }
 
-    /// <summary>NaN without a calibration.</summary>
+    /// <summary>NaN for the permutation method.</summary>
     public double Threshold { get; }
 
     /// <summary>The run length asked for.</summary>
@@ -132,7 +149,7 @@ public sealed class Settings
     /// <summary>What a NaN does.</summary>
     public NanPolicy NanPolicy { get; }
 
-    /// <summary>The rows scanned at each step.</summary>
+    /// <summary>The rows scanned at each step: 0 until the first, for an adaptive monitor.</summary>
     public long Window { get; }
 
     /// <summary>The length of a row: 0 until the first, for a monitor without a calibration.</summary>
@@ -141,7 +158,7 @@ public sealed class Settings
     /// <summary>The mean number of rows to a false alarm that was asked for.</summary>
     public double Arl { get; }
 
-    /// <summary>A statistic above it alarms. NaN without a calibration.</summary>
+    /// <summary>A statistic above it alarms. NaN for the permutation method.</summary>
     public double Threshold { get; }
 
     /// <summary>The reference's scale. NaN without a calibration.</summary>

@@ -11,7 +11,7 @@ public sealed unsafe class StreamMonitor : StoredObject
 {
     /// <summary>
     /// Without a calibration, it alarms when its window's permutation p-value is at most 1 / arl, which is
-    /// conservative.
+    /// conservative. With <see cref="Method.Adaptive"/> it learns the stream's ordinary movement as it goes.
     /// </summary>
     public StreamMonitor(Calibration? calibration = null, DakOptions? options = null)
         : this(Create(calibration, options))
@@ -44,10 +44,10 @@ public sealed unsafe class StreamMonitor : StoredObject
         fixed (byte* data = &observation.GetPinnableReference())
         {
             MatrixView view = observation.At(data);
-            return Run(
-                null,
-                (call, _, self) => MonitorMethods.TakeRow(call, new(self), view),
-                layout => new StepResult(layout));
+            StepLayout step = Run(null, (call, _, self) => MonitorMethods.TakeRow(call, new(self), view), same => same);
+            return step.Alarm.Value
+                ? Describe(info => new StepResult(step, info.DescriptionCount > 0 ? info.Descriptions.Single : null))
+                : new StepResult(step, description: null);
         }
     }
 

@@ -13,7 +13,7 @@ internal static class OptionChecks
     {
         Choice(call, "ties", Spellings.Ties, (long)options.Ties, (long)Ties.Strict);
         Choice(call, "nan_policy", Spellings.NanPolicy, (long)options.NanPolicy, (long)NanPolicy.Omit);
-        Choice(call, "method", Spellings.Method, (long)options.Method, (long)Method.Empirical);
+        Choice(call, "method", Spellings.Method, (long)options.Method, (long)Method.Adaptive);
         Choice(call, "serial", Spellings.Serial, (long)options.Serial, (long)Serial.Dependent);
         Require.CountIfSet(call, "threads", options.Threads, 1);
         Require.Count(call, "seed", options.Seed, 0);

@@ -11,6 +11,15 @@ internal enum ChoiceOption
     NanPolicy,
     Method,
     Serial,
+    MonitorMethod,
+}
+
+/// <summary>The methods of a monitor that has no calibration.</summary>
+[Spelled]
+internal enum MonitorMethod
+{
+    Permutation,
+    Adaptive,
 }
 
 /// <summary>Sets options by name, so that every binding accepts and refuses the same words.</summary>
@@ -25,6 +34,8 @@ internal static class OptionChoices
             ChoiceOption.Ties => Require.OneOf(call, "ties", Spellings.Ties, value),
             ChoiceOption.NanPolicy => Require.OneOf(call, "nan_policy", Spellings.NanPolicy, value),
             ChoiceOption.Serial => Require.OneOf(call, "serial", Spellings.Serial, value),
+            ChoiceOption.MonitorMethod =>
+                Require.OneOf(call, "without a calibration, method", Spellings.MonitorMethod, value),
             _ => Require.OneOf(call, "method", Spellings.Method, value),
         };
         if (call.Failed)
@@ -47,6 +58,9 @@ internal static class OptionChoices
                 break;
             case ChoiceOption.Serial:
                 options.Serial = (Serial)index;
+                break;
+            case ChoiceOption.MonitorMethod:
+                options.Method = (MonitorMethod)index == MonitorMethod.Adaptive ? Method.Adaptive : Method.Permutation;
                 break;
             default:
                 // The default method has no word.

@@ -36,6 +36,8 @@ public enum Method : long
     Resample = 4,
     /// <summary>The reference's windows in their own order.</summary>
     Empirical = 5,
+    /// <summary>A monitor that learns the stream's ordinary movement as it goes.</summary>
+    Adaptive = 6,
 }
 
 /// <summary>Whether rows depend on those before them.</summary>

@@ -7,7 +7,10 @@ internal static class Spellings
     public const int WarningKinds = 10;
 
     public const string ChoiceOption =
-        "'ties', 'nan_policy', 'method', 'serial'";
+        "'ties', 'nan_policy', 'method', 'serial', 'monitor_method'";
+
+    public const string MonitorMethod =
+        "'permutation', 'adaptive'";
 
     public const string Ties =
         "'midrank', 'strict'";
@@ -16,7 +19,7 @@ internal static class Spellings
         "'raise', 'omit'";
 
     public const string Method =
-        "'permutation', 'hac', 'whitened', 'resample', 'empirical'";
+        "'permutation', 'hac', 'whitened', 'resample', 'empirical', 'adaptive'";
 
     public const string Serial =
         "'auto', 'independent', 'dependent'";

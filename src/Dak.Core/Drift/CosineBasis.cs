@@ -54,6 +54,6 @@ internal readonly struct CosineBasis
 
     public int Frequencies => Waves.Count;
 
-    // From rows that alternate, through white noise, to a random walk.
-    private static ReadOnlySpan<double> Memories => [-0.6, 0, 0.3, 0.55, 0.75, 0.88, 0.95, 1];
+    /// <summary>From rows that alternate, through white noise, to a random walk.</summary>
+    public static ReadOnlySpan<double> Memories => [-0.6, 0, 0.3, 0.55, 0.75, 0.88, 0.95, 1];
 }

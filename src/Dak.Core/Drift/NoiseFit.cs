@@ -58,8 +58,11 @@ internal static class NoiseFit
         return best;
     }
 
-    // Regresses each frequency's power, f power / freedom, on the spectra, with weights freedom / f^2.
-    private static void Score(in Regression now, Matrix spectra, Span<double> next)
+    /// <summary>
+    /// The weights of the spectra in the next round, which at convergence are those of the fit. It regresses each
+    /// frequency's power, f power / freedom, on the spectra, with weights freedom / f^2.
+    /// </summary>
+    public static void Mixture(in Regression now, Matrix spectra, Span<double> mixture)
     {
         int count = spectra.Count, length = spectra.Length;
         Span<double> weights = stackalloc double[length], observed = stackalloc double[length];
@@ -85,9 +88,14 @@ internal static class NoiseFit
             }
         }
 
-        Span<double> mixture = stackalloc double[count];
         NonNegativeFit.Solve(products, targets, mixture);
         Vectors.Multiply(mixture, scales, mixture);
+    }
+
+    private static void Score(in Regression now, Matrix spectra, Span<double> next)
+    {
+        Span<double> mixture = stackalloc double[spectra.Count];
+        Mixture(now, spectra, mixture);
         spectra.Combine(mixture, next);
         foreach (ref double power in next)
         {

@@ -28,14 +28,16 @@ internal readonly record struct RatioLaw(double Variance, double Third)
     }
 
     /// <summary>-log P(R &gt; ratio), from the shifted lognormal with these moments.</summary>
-    public double Surprise(double ratio)
+    public double Surprise(double ratio) => PortableMath.NormalSurprise(Score(ratio));
+
+    /// <summary>The standard normal value with the same tail.</summary>
+    public double Score(double ratio)
     {
         // A lognormal with coefficient of variation c has skewness c^3 + 3 c.
         double deviation = Math.Sqrt(Variance), skewness = Math.Max(Third / Variance / deviation, 2 * deviation);
         double root = PortableMath.Exp(PortableMath.Log(skewness / 2 + Math.Sqrt(skewness * skewness / 4 + 1)) / 3);
         double variation = root - 1 / root, sigma = Math.Sqrt(PortableMath.Log(1 + variation * variation));
-        double z = PortableMath.Log(1 + (ratio - 1) / deviation * variation) / sigma + sigma / 2;
-        return PortableMath.NormalSurprise(z);
+        return PortableMath.Log(Math.Max(1e-9, 1 + (ratio - 1) / deviation * variation)) / sigma + sigma / 2;
     }
 
     /// <summary>The geometric mean of the two laws' moments.</summary>

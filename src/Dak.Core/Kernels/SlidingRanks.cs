@@ -20,6 +20,7 @@ internal unsafe struct SlidingRanks
     private readonly Block<Row> slots;
     private readonly TileSummer summer;
     private readonly PairSums bySlot;
+    private readonly RankRules rules;
     private readonly int window, capacity;
     private readonly long columns, padded;
     private int oldest;
@@ -28,6 +29,7 @@ internal unsafe struct SlidingRanks
     {
         this.window = window;
         this.columns = columns;
+        this.rules = rules;
         capacity = RankTile.Capacity(window, columns);
         padded = (columns + Strip - 1) / Strip * Strip;
         long tiles = (columns + capacity - 1) / capacity;
@@ -47,6 +49,10 @@ internal unsafe struct SlidingRanks
 
     /// <summary>Where the next row must be put before <see cref="Push"/>. NaN pads it to a whole vector.</summary>
     public readonly Block<double> Incoming => new(slots[window].Values, columns);
+
+    public readonly int Window => window;
+
+    public readonly long Columns => columns;
 
     /// <summary>The first column of the incoming row that is missing, or the row's length if none is.</summary>
     public readonly long FirstIncomingGap()
@@ -85,9 +91,7 @@ internal unsafe struct SlidingRanks
 
         for (long first = 0; first < columns; first += capacity)
         {
-            byte* memory = ranks.Data + first / capacity * RankTile.Bytes(window, capacity);
-            var tile = new RankTile(memory, window, capacity);
-            tile.Width = (int)Math.Min(capacity, padded - first);
+            RankTile tile = TileAt(first);
             if (window <= RankTile.ByteRows)
             {
                 Replace<byte, sbyte>(tile, first);
@@ -107,12 +111,37 @@ internal unsafe struct SlidingRanks
         if (sums.HasValue)
         {
             PutInOrder(bySlot, sums.Value);
-            if (bySlot.Lost.Length > 0)
-            {
-                PutInOrder(bySlot.LostSums, sums.Value.LostSums);
-            }
         }
     }
+
+    /// <summary>
+    /// The pair sums of a window that need not be full, oldest row first, in scratch memory. Its ranks must be bytes.
+    /// </summary>
+    /// <param name="rows">How many it holds. They fill the slots in order.</param>
+    public readonly PairSums Sum(Call call, int rows)
+    {
+        var sums = new PairSums(call.Scratch, rows, columns, rules.NanPolicy);
+        using ScratchScope scope = call.Scope();
+        PairSums slotted = rows < window ? sums : new PairSums(call.Scratch, rows, columns, rules.NanPolicy);
+        var ofRows = new TileSummer(call.Scratch, rows, capacity, rules);
+        for (long first = 0; first < columns && !call.Failed; first += capacity)
+        {
+            ofRows.Add(TileAt(first) with { Rows = rows }, (int)Math.Min(capacity, columns - first), slotted);
+        }
+
+        if (rows == window && !call.Failed)
+        {
+            PutInOrder(slotted, sums);
+        }
+
+        return sums;
+    }
+
+    private readonly RankTile TileAt(long first) =>
+        new(ranks.Data + first / capacity * RankTile.Bytes(window, capacity), window, capacity)
+        {
+            Width = (int)Math.Min(capacity, padded - first),
+        };
 
     private readonly int Slot(int row) => oldest + row < window ? oldest + row : oldest + row - window;
 
@@ -120,11 +149,19 @@ internal unsafe struct SlidingRanks
     {
         for (int i = 1; i < window; i++)
         {
+            // Rows before the ring wraps lie in later slots, so their sums with those after it are found crosswise.
             Span<long> row = ordered.Before(i);
-            for (int j = 0; j < i; j++)
+            int slot = Slot(i), crosswise = slot < oldest ? window - oldest : 0;
+            slotted.Before(slot)[Slot(crosswise)..].CopyTo(row[crosswise..]);
+            for (int j = 0; j < crosswise; j++)
             {
-                row[j] = slotted[Slot(i), Slot(j)];
+                row[j] = slotted.Entries[PairSums.Count(oldest + j) + slot];
             }
+        }
+
+        if (slotted.Lost.Length > 0)
+        {
+            PutInOrder(slotted.LostSums, ordered.LostSums);
         }
     }
 

@@ -8,6 +8,8 @@ internal struct SettingsLayout
     public Method Method;
     public Ties Ties;
     public NanPolicy NanPolicy;
+
+    /// <summary>0 until its first row, for an adaptive monitor</summary>
     public long Window;
 
     /// <summary>0 until its first row, for a monitor without a calibration</summary>
@@ -15,7 +17,7 @@ internal struct SettingsLayout
 
     public double Arl;
 
-    /// <summary>NaN without a calibration</summary>
+    /// <summary>NaN where the method has none</summary>
     public double Threshold, Sigma;
 
     public long Seed;
@@ -41,13 +43,13 @@ internal struct StepLayout
 {
     public long Time;
 
-    /// <summary>the window is full</summary>
+    /// <summary>it has rows enough to alarm</summary>
     public Flag Ready;
 
     /// <summary>NaN until ready</summary>
     public double Statistic;
 
-    /// <summary>NaN with a calibration</summary>
+    /// <summary>NaN but for the permutation method</summary>
     public double PValue;
 
     public Flag Alarm;
@@ -81,11 +83,19 @@ internal struct RunLayout
     [OnlyInC]
     public long EventCount;
 
-    /// <summary>one that goes on in the next batch is given there again, with the same start</summary>
+    /// <summary>one that goes on in the next batch is there too, with the same start</summary>
     [Length(nameof(EventCount))]
     public Address<EventLayout> Events;
 
     public double Threshold, Arl;
+
+    /// <summary>event_count for an adaptive monitor, and otherwise 0</summary>
+    [OnlyInC]
+    public long DescriptionCount;
+
+    /// <summary>of each event</summary>
+    [Length(nameof(DescriptionCount))]
+    public Address<DescriptionLayout> Descriptions;
 }
 
 [Exported("dak_monitor_info")]
@@ -93,4 +103,12 @@ internal struct MonitorInfoLayout
 {
     public Address<SettingsLayout> Settings;
     public long Time;
+
+    /// <summary>1 once an adaptive monitor has had an event, and otherwise 0</summary>
+    [OnlyInC]
+    public long DescriptionCount;
+
+    /// <summary>of its latest event</summary>
+    [Length(nameof(DescriptionCount))]
+    public Address<DescriptionLayout> Descriptions;
 }

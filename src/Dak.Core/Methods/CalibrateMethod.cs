@@ -39,11 +39,11 @@ internal static class CalibrateMethod
     private static MonitorSettings Check(Call call, in Options options, in MatrixView reference)
     {
         Method method = options.Method == Method.Default ? Method.Resample : options.Method;
-        if (method == Method.Permutation)
+        if (method is Method.Permutation or Method.Adaptive)
         {
             call.Refuse(
                 "method must be 'resample', 'empirical', 'hac' or 'whitened' for a calibration; the permutation "
-                + "monitor needs none");
+                + "and adaptive monitors need none");
         }
 
         OptionChecks.BandwidthApplies(call, options);

@@ -1,8 +1,10 @@
+using Dak.Core.Adaptive;
 using Dak.Core.Checks;
 using Dak.Core.Data;
 using Dak.Core.Layouts;
 using Dak.Core.Monitoring;
 using Dak.Core.Platform;
+using Dak.Core.Scan;
 
 namespace Dak.Core.Methods;
 
@@ -27,14 +29,16 @@ internal static class MonitorMethods
     {
         using Lease<WindowMonitor> monitor = handle.Write(call);
         DataChecks.Layout(call, rows);
-        var record = new RunRecord(call.Output, rows.Rows);
+        bool isDescribed = !call.Failed && monitor.State.Settings.IsAdaptive;
+        var record = new RunRecord(call.Output, rows.Rows, isDescribed);
         Admit(call, monitor, rows);
         for (long i = 0; i < rows.Rows && call.Continues((double)i / rows.Rows); i++)
         {
             monitor.State.Window.Stage(call, rows, i, monitor.State.Settings.NanPolicy);
             if (!call.Failed)
             {
-                record.Add(i, Present(monitor.State.Advance()));
+                StepLayout step = Present(monitor.State.Advance());
+                record.Add(i, step, monitor.State.Watch.Description);
             }
         }
 
@@ -50,13 +54,19 @@ internal static class MonitorMethods
         }
 
         ref WindowMonitor monitor = ref lease.State;
+        bool isAdaptive = monitor.Settings.IsAdaptive;
         if (!monitor.IsReady)
         {
-            call.Fail(Status.InvalidData,
-                $"the monitor has seen {monitor.Time} rows, and its window needs {monitor.Settings.Window}");
+            long seen = isAdaptive ? monitor.Watch.Taken : monitor.Time;
+            long needed = isAdaptive ? Watch.WarmUp : monitor.Settings.Window;
+            call.Fail(Status.InvalidData, $"the monitor has seen {seen} rows, and its window needs {needed}");
+            return default;
         }
 
-        return ScanMethod.Present(call, monitor.Window.Curve);
+        // An adaptive monitor keeps no scan.
+        return ScanMethod.Present(call, isAdaptive
+            ? ScanCurve.Of(call, GapPattern.Assess(call, monitor.Window.Rows.Sum(call, monitor.Watch.Held)))
+            : monitor.Window.Curve);
     }
 
     public static void Reset(Call call, Handle<WindowMonitor> handle)

@@ -1,3 +1,4 @@
+using Dak.Core.Adaptive;
 using Dak.Core.Checks;
 using Dak.Core.Layouts;
 using Dak.Core.Monitoring;
@@ -11,7 +12,9 @@ internal static class MonitorSetup
 {
     /// <param name="calibration">Null for a monitor that calibrates itself.</param>
     public static WindowMonitor Create(Call call, in Options options, Handle<KeptSettings> calibration) =>
-        new(calibration.IsNull ? SelfCalibrating(call, options) : Calibrated(call, options, Read(call, calibration)));
+        new(!calibration.IsNull ? Calibrated(call, options, Read(call, calibration))
+            : options.Method == Method.Adaptive ? Adaptive(call, options)
+            : SelfCalibrating(call, options));
 
     public static SettingsLayout DescribeCalibration(Call call, Handle<KeptSettings> calibration) =>
         Present(Read(call, calibration));
@@ -24,12 +27,25 @@ internal static class MonitorSetup
             return default;
         }
 
+        bool isDescribed = monitor.State.Settings.IsAdaptive && monitor.State.Event.Start != 0;
+        Block<DescriptionLayout> descriptions =
+            call.Output.Copy<DescriptionLayout>(isDescribed ? [Present(call, monitor.State.Watch.Description)] : []);
         return new MonitorInfoLayout
         {
             Settings = call.Output.Copy([Present(monitor.State.Settings)]),
             Time = monitor.State.Time,
+            DescriptionCount = descriptions.Length,
+            Descriptions = descriptions,
         };
     }
+
+    private static DescriptionLayout Present(Call call, in Description description) => new()
+    {
+        Kind = description.Kind,
+        Size = description.Size,
+        Count = description.Count,
+        Columns = call.Output.Copy(description.Columns[..(int)description.Count]),
+    };
 
     private static MonitorSettings Read(Call call, Handle<KeptSettings> handle)
     {
@@ -59,8 +75,30 @@ internal static class MonitorSetup
             Method.Permutation, options.Ties, options.NanPolicy, window, Columns: 0, arl, options.Seed);
     }
 
+    private static MonitorSettings Adaptive(Call call, in Options options)
+    {
+        double arl = OptionChecks.RunLength(call, options, Limits.RunLength);
+        if (options.Window != Options.Unset)
+        {
+            call.Refuse("an adaptive monitor looks at several scales, and takes no window");
+        }
+        else if (arl < Limits.LeastAdaptiveRunLength)
+        {
+            call.Refuse($"arl must be at least {Limits.LeastAdaptiveRunLength} for an adaptive monitor, not {arl}");
+        }
+
+        return new MonitorSettings(
+            Method.Adaptive, options.Ties, options.NanPolicy, Window: 0, Columns: 0, arl, options.Seed,
+            Watch.Threshold(arl));
+    }
+
     private static MonitorSettings Calibrated(Call call, in Options options, in MonitorSettings kept)
     {
+        if (options.Method == Method.Adaptive)
+        {
+            call.Refuse("an adaptive monitor learns from the stream itself, and takes no calibration");
+        }
+
         bool disagrees = (options.Window != Options.Unset && options.Window != kept.Window)
             || (options.Arl != Options.Unset && options.Arl != kept.Arl)
             || (options.Alpha != Options.Unset && 1 / options.Alpha != kept.Arl)

@@ -1,3 +1,4 @@
+using Dak.Core.Adaptive;
 using Dak.Core.Layouts;
 using Dak.Core.Monitoring;
 using Dak.Core.Platform;
@@ -7,7 +8,7 @@ namespace Dak.Core.Methods;
 /// <summary>
 /// The steps of a batch of rows, field by field, and the latest state of each event that they touched.
 /// </summary>
-internal struct RunRecord(Allocator memory, long rows)
+internal struct RunRecord(Allocator memory, long rows, bool isDescribed)
 {
     private readonly Block<long> times = memory.Take<long>(rows);
     private readonly Block<double> statistics = memory.Take<double>(rows);
@@ -15,9 +16,14 @@ internal struct RunRecord(Allocator memory, long rows)
     private readonly Block<Flag> alarms = memory.Take<Flag>(rows);
     private readonly Block<Optional> locations = memory.Take<Optional>(rows);
     private readonly Block<EventLayout> events = memory.Take<EventLayout>(rows);
+    private readonly Block<DescriptionLayout> descriptions = memory.Take<DescriptionLayout>(isDescribed ? rows : 0);
+
+    // Where the descriptions keep their columns.
+    private readonly Block<Description.Named> columns = memory.Take<Description.Named>(isDescribed ? rows : 0);
     private long eventCount;
 
-    public void Add(long row, in StepLayout step)
+    /// <param name="description">Of the step's event, if the monitor describes them.</param>
+    public unsafe void Add(long row, in StepLayout step, in Description description)
     {
         times[row] = step.Time;
         statistics[row] = step.Statistic;
@@ -35,6 +41,17 @@ internal struct RunRecord(Allocator memory, long rows)
         }
 
         events[eventCount - 1] = step.Event;
+        if (isDescribed)
+        {
+            columns[eventCount - 1] = description.Columns;
+            descriptions[eventCount - 1] = new DescriptionLayout
+            {
+                Kind = description.Kind,
+                Size = description.Size,
+                Count = description.Count,
+                Columns = new Address<long>((long*)(columns.Data + eventCount - 1)),
+            };
+        }
     }
 
     public readonly RunLayout Finish(in MonitorSettings settings) => new()
@@ -49,5 +66,7 @@ internal struct RunRecord(Allocator memory, long rows)
         Events = events,
         Threshold = settings.Threshold,
         Arl = settings.Arl,
+        DescriptionCount = isDescribed ? eventCount : 0,
+        Descriptions = descriptions,
     };
 }

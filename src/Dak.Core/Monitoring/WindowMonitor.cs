@@ -1,3 +1,4 @@
+using Dak.Core.Adaptive;
 using Dak.Core.Data;
 using Dak.Core.Platform;
 using Dak.Core.Scan;
@@ -9,7 +10,7 @@ namespace Dak.Core.Monitoring;
 /// <param name="Event">With an alarm, the event so far.</param>
 internal readonly record struct Step(long Time, bool IsReady, Verdict Verdict, long Location, AlarmEvent Event);
 
-/// <summary>The sliding-window monitor of section 5.</summary>
+/// <summary>The sliding-window monitor of section 5, or the window of an adaptive one.</summary>
 internal struct WindowMonitor(MonitorSettings settings) : IStored
 {
     public StoredHeader Header = new(Kind);
@@ -22,12 +23,15 @@ internal struct WindowMonitor(MonitorSettings settings) : IStored
     /// <summary>Made at the first row.</summary>
     public Window Window;
 
+    /// <summary>Made at the first row, for the adaptive method.</summary>
+    public Watch Watch;
+
     private PermutationAlarm permutationAlarm;
     private bool isOpen;
 
     public static StoredKind Kind => StoredKind.Monitor;
 
-    public readonly bool IsReady => Time >= Settings.Window;
+    public readonly bool IsReady => Settings.IsAdaptive ? Watch.Taken >= Watch.WarmUp : Time >= Settings.Window;
 
     /// <summary>Checks every row, and leaves the last one staged. A refusal leaves the monitor as it was.</summary>
     public void Admit(Call call, in MatrixView rows)
@@ -58,6 +62,12 @@ internal struct WindowMonitor(MonitorSettings settings) : IStored
     {
         Allocator memory = call.OwnedBy(ref Header.Memory);
         Settings = Settings with { Columns = columns };
+        if (Settings.IsAdaptive)
+        {
+            Settings = Settings with { Window = Watch.WindowFor(columns) };
+            Watch = new Watch(call, memory, (int)Settings.Window, Settings.Arl, Settings.Threshold);
+        }
+
         Window = new Window(memory, Settings);
         permutationAlarm = Settings.IsSelfCalibrating ? new PermutationAlarm(memory, Settings) : default;
         isOpen = !call.Failed;
@@ -67,6 +77,11 @@ internal struct WindowMonitor(MonitorSettings settings) : IStored
     public Step Advance()
     {
         Time++;
+        if (Settings.IsAdaptive)
+        {
+            return Adapt();
+        }
+
         Window.Push(scan: IsReady);
         if (!IsReady)
         {
@@ -90,10 +105,28 @@ internal struct WindowMonitor(MonitorSettings settings) : IStored
         Time = 0;
         Event = default;
         isOpen = false;
-        if (Settings.IsSelfCalibrating)
+        Watch = default;
+        if (Settings.IsSelfCalibrating || Settings.IsAdaptive)
         {
-            Settings = Settings with { Columns = 0 };
+            Settings = Settings with { Columns = 0, Window = Settings.IsAdaptive ? 0 : Settings.Window };
         }
+    }
+
+    private Step Adapt()
+    {
+        Outlook outlook = Watch.Advance(ref Window.Rows, Time);
+        var verdict = new Verdict(IsReady ? outlook.Evidence : double.NaN, PValue: double.NaN, outlook.Alarms);
+        long location = outlook.Location ?? ScanCurve.NoLocation;
+        if (!outlook.Alarms)
+        {
+            return new Step(Time, IsReady, verdict, location, default);
+        }
+
+        long start = outlook.StartsEvent ? Time : Event.Start;
+        Event = outlook.StartsEvent || outlook.Evidence > Event.Statistic
+            ? new AlarmEvent(start, Time, Time, location, outlook.Evidence)
+            : Event with { End = Time };
+        return new Step(Time, IsReady, verdict, location, Event);
     }
 
     private Step Judge<TRule>(ref TRule rule) where TRule : struct, IAlarmRule

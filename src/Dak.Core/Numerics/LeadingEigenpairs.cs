@@ -17,13 +17,13 @@ internal readonly struct LeadingEigenpairs
     public readonly Matrix Directions;
 
     /// <summary>In scratch memory.</summary>
-    public LeadingEigenpairs(Call call, Matrix symmetric, int count)
+    public LeadingEigenpairs(Call call, Matrix symmetric, int count, int spareSteps = SpareSteps)
     {
         Values = call.Scratch.Take<double>(count);
         Directions = new Matrix(call.Scratch, count, symmetric.Length);
 
         using ScratchScope scope = call.Scope();
-        int most = Math.Min(symmetric.Length, 2 * count + SpareSteps);
+        int most = Math.Min(symmetric.Length, 2 * count + spareSteps);
         var basis = new Matrix(call.Scratch, most, symmetric.Length);
         var inBasis = new Matrix(call.Scratch, most, most);
         Block<double> diagonal = call.Scratch.Take<double>(most), beside = call.Scratch.Take<double>(most);

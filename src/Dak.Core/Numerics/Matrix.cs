@@ -31,6 +31,20 @@ internal readonly struct Matrix(Allocator memory, int count, int length)
         }
     }
 
+    /// <summary>Makes a square matrix symmetric, from its lower triangle.</summary>
+    public void MirrorLower()
+    {
+        Span<double> all = values.Span;
+        for (int i = 0; i < count; i++)
+        {
+            Span<double> row = this[i];
+            for (int j = i + 1; j < row.Length; j++)
+            {
+                row[j] = all[j * length + i];
+            }
+        }
+    }
+
     /// <summary>a' M b, for a symmetric matrix M.</summary>
     public double Form(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {

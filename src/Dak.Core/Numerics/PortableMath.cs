@@ -69,6 +69,20 @@ internal static class PortableMath
         return folded > 0.5 ? -series : series;
     }
 
+    /// <summary>The z with this <see cref="NormalSurprise"/>, to 0.0005, by Hastings's approximation.</summary>
+    public static double NormalScore(double surprise)
+    {
+        bool isUpper = surprise > Log2High;
+        double t = Math.Sqrt(2 * (isUpper ? surprise : -Log(Math.Max(1e-9, 1 - Exp(-surprise)))));
+        double divisor = 1 + t * (1.432788 + t * (0.189269 + t * 0.001308));
+        double z = t - (2.515517 + t * (0.802853 + t * 0.010328)) / divisor;
+        return isUpper ? z : -z;
+    }
+
+    /// <summary>The standard normal value with about the tail of Student's t, by Wallace's approximation.</summary>
+    public static double StudentScore(double t, double freedom) =>
+        Math.CopySign(Math.Sqrt(freedom * Log(1 + t * t / freedom)), t);
+
     /// <summary>
     /// -log P(Z &gt; z) for a standard normal Z. It keeps its digits where the chance would underflow.
     /// </summary>

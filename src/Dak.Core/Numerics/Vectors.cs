@@ -58,10 +58,31 @@ internal static class Vectors
         }
     }
 
+    /// <summary>Adds a number to each.</summary>
+    public static void Shift(Span<double> values, double by)
+    {
+        foreach (ref Vector256<double> four in MemoryMarshal.Cast<double, Vector256<double>>(values))
+        {
+            four += Vector256.Create(by);
+        }
+
+        foreach (ref double value in Rest(values))
+        {
+            value += by;
+        }
+    }
+
     /// <summary>Element by element. The result may be one of the factors.</summary>
     public static void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> result)
     {
-        for (int k = 0; k < result.Length; k++)
+        Span<Vector256<double>> to = MemoryMarshal.Cast<double, Vector256<double>>(result);
+        ReadOnlySpan<Vector256<double>> first = InLanes(a[..result.Length]), second = InLanes(b[..result.Length]);
+        for (int k = 0; k < to.Length; k++)
+        {
+            to[k] = first[k] * second[k];
+        }
+
+        for (int k = Width * to.Length; k < result.Length; k++)
         {
             result[k] = a[k] * b[k];
         }
@@ -69,16 +90,41 @@ internal static class Vectors
 
     public static void Scale(Span<double> values, double factor)
     {
-        foreach (ref double value in values)
+        foreach (ref Vector256<double> four in MemoryMarshal.Cast<double, Vector256<double>>(values))
+        {
+            four *= factor;
+        }
+
+        foreach (ref double value in Rest(values))
         {
             value *= factor;
         }
     }
 
+    /// <summary>Replaces each by its absolute value times the factor.</summary>
+    public static void ScaleAbsolute(Span<double> values, double factor)
+    {
+        foreach (ref Vector256<double> four in MemoryMarshal.Cast<double, Vector256<double>>(values))
+        {
+            four = Vector256.Abs(four) * factor;
+        }
+
+        foreach (ref double value in Rest(values))
+        {
+            value = Math.Abs(value) * factor;
+        }
+    }
+
     public static double Sum(ReadOnlySpan<double> values)
     {
-        double total = 0;
-        foreach (double value in values)
+        Vector256<double> sums = default;
+        foreach (Vector256<double> four in InLanes(values))
+        {
+            sums += four;
+        }
+
+        double total = sums[0] + sums[1] + sums[2] + sums[3];
+        foreach (double value in values[(values.Length / Width * Width)..])
         {
             total += value;
         }
@@ -95,6 +141,8 @@ internal static class Vectors
         Scale(values, length > least ? 1 / length : 0);
         return length > least ? length : 0;
     }
+
+    private static Span<double> Rest(Span<double> values) => values[(values.Length / Width * Width)..];
 
     private static ReadOnlySpan<Vector256<double>> InLanes(ReadOnlySpan<double> values) =>
         MemoryMarshal.Cast<double, Vector256<double>>(values);

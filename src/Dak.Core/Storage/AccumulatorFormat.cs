@@ -13,7 +13,7 @@ internal readonly struct AccumulatorFormat : IFormat<Accumulation>
     {
         PairSums sums = state.Sums;
         ReadOnlySpan<long> lost = sums.HasGaps && !state.GapsAreUnknown ? sums.Lost.Span : default;
-        uint version = lost.IsEmpty ? Envelope.FirstVersion : Envelope.GapsVersion;
+        uint version = lost.IsEmpty ? Envelope.FirstVersion : Envelope.SecondVersion;
         long words = LeadingWords + sums.Entries.Length + lost.Length;
         Payload payload = Envelope.Begin(call, version, Accumulation.Kind, words);
         payload.Write([(long)state.Ties, (long)state.NanPolicy, sums.Rows, sums.Columns]);
@@ -28,7 +28,7 @@ internal readonly struct AccumulatorFormat : IFormat<Accumulation>
         var state = new Accumulation((Ties)payload.ReadInteger(), (NanPolicy)payload.ReadInteger());
         long rows = payload.ReadInteger();
         long columns = payload.ReadInteger();
-        bool hasLost = payload.Version >= Envelope.GapsVersion;
+        bool hasLost = payload.Version >= Envelope.SecondVersion;
         if (!SettingsFormat.AreRules(state.Ties, state.NanPolicy)
             || !IsShape(rows, columns)
             || (hasLost && state.NanPolicy != NanPolicy.Omit)

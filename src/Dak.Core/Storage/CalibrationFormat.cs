@@ -13,7 +13,7 @@ internal readonly struct CalibrationFormat : IFormat<KeptSettings>
     {
         Payload payload = Envelope.Open(call, bytes, KeptSettings.Kind);
         MonitorSettings settings = SettingsFormat.Read(call, ref payload);
-        if (payload.Remaining != 0 || settings.IsSelfCalibrating)
+        if (payload.Remaining != 0 || settings.IsSelfCalibrating || settings.IsAdaptive)
         {
             Envelope.RefuseContradiction(call);
         }

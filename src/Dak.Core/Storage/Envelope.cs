@@ -13,13 +13,13 @@ internal static class Envelope
     /// <summary>Every release reads it, so state that it can hold is written in it.</summary>
     public const uint FirstVersion = 1;
 
-    /// <summary>Adds what gaps need.</summary>
-    public const uint GapsVersion = 2;
+    /// <summary>Adds what gaps need, and adaptive monitors.</summary>
+    public const uint SecondVersion = 2;
 
     public const int HeaderBytes = 24;
     public const int ChecksumBytes = 4;
 
-    private const uint NewestVersion = GapsVersion;
+    private const uint NewestVersion = SecondVersion;
     private const int VersionAt = 8, KindAt = 12, LengthAt = 16;
 
     private static ReadOnlySpan<byte> Magic => "DAKSTATE"u8;

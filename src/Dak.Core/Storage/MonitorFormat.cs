@@ -5,7 +5,8 @@ namespace Dak.Core.Storage;
 
 /// <summary>
 /// A saved monitor is its settings, its time, its latest event and its window's values, with NaN for the rows that
-/// have not come yet. Ranks are not saved: they follow from the values.
+/// have not come yet. Ranks are not saved: they follow from the values. An adaptive monitor saves what it has learnt
+/// before the values, and only the rows that it holds.
 /// </summary>
 internal readonly struct MonitorFormat : IFormat<WindowMonitor>
 {
@@ -13,14 +14,21 @@ internal readonly struct MonitorFormat : IFormat<WindowMonitor>
 
     public static Block<byte> Write(Call call, in WindowMonitor state)
     {
-        long rows = SavedRows(state), columns = state.Settings.Columns;
-        Payload payload = SettingsFormat.Begin(call, WindowMonitor.Kind, state.Settings, StreamWords + rows * columns);
+        MonitorSettings settings = state.Settings;
+        long rows = SavedRows(state, state.Watch.Taken);
+        long words = StreamWords + WatchWords(state) + rows * settings.Columns;
+        Payload payload = SettingsFormat.Begin(call, WindowMonitor.Kind, settings, words);
         payload.Write([state.Time, state.Event.Start, state.Event.End, state.Event.Peak, state.Event.Location]);
         payload.Write(state.Event.Statistic);
+        if (WatchWords(state) > 0)
+        {
+            WatchFormat.Write(ref payload, state.Watch);
+        }
+
         for (int i = 0; i < rows && !call.Failed; i++)
         {
-            Block<double> values = state.Window.Rows.Values(i);
-            for (long k = 0; k < columns; k++)
+            Block<double> values = state.Window.Rows.Values((int)(settings.Window - rows + i));
+            for (long k = 0; k < settings.Columns; k++)
             {
                 payload.Write(i < rows - state.Time ? double.NaN : values[k]);
             }
@@ -42,7 +50,8 @@ internal readonly struct MonitorFormat : IFormat<WindowMonitor>
                 Location: payload.ReadInteger(),
                 Statistic: payload.ReadReal()),
         };
-        if (!HasPossibleTimes(monitor) || payload.Remaining != SavedRows(monitor) * monitor.Settings.Columns)
+        long rows = SavedRows(monitor, WatchFormat.PeekTaken(payload));
+        if (!HasPossibleTimes(monitor) || payload.Remaining != WatchWords(monitor) + rows * monitor.Settings.Columns)
         {
             Envelope.RefuseContradiction(call);
         }
@@ -50,7 +59,8 @@ internal readonly struct MonitorFormat : IFormat<WindowMonitor>
         if (!call.Failed && monitor.Time > 0)
         {
             monitor.Open(call, monitor.Settings.Columns);
-            ReadWindow(call, ref payload, ref monitor);
+            ReadWatch(call, ref payload, ref monitor);
+            ReadWindow(call, ref payload, ref monitor, rows);
         }
 
         if (call.Failed)
@@ -61,7 +71,13 @@ internal readonly struct MonitorFormat : IFormat<WindowMonitor>
         return monitor;
     }
 
-    private static long SavedRows(in WindowMonitor monitor) => monitor.Time == 0 ? 0 : monitor.Settings.Window;
+    private static long SavedRows(in WindowMonitor monitor, long taken) =>
+        monitor.Time == 0 ? 0
+        : monitor.Settings.IsAdaptive ? Math.Min(Math.Max(0, taken), monitor.Settings.Window)
+        : monitor.Settings.Window;
+
+    private static long WatchWords(in WindowMonitor monitor) =>
+        monitor.Time > 0 && monitor.Settings.IsAdaptive ? WatchFormat.Words(monitor.Settings.Window) : 0;
 
     private static bool HasPossibleTimes(in WindowMonitor monitor)
     {
@@ -71,9 +87,17 @@ internal readonly struct MonitorFormat : IFormat<WindowMonitor>
         return time && alarms && 0 <= last.Location && last.Location <= last.End;
     }
 
-    private static void ReadWindow(Call call, ref Payload payload, ref WindowMonitor monitor)
+    private static void ReadWatch(Call call, ref Payload payload, ref WindowMonitor monitor)
     {
-        long rows = monitor.Settings.Window;
+        if (!call.Failed && monitor.Settings.IsAdaptive
+            && !WatchFormat.Read(ref payload, ref monitor.Watch, monitor.Time, monitor.Settings.Columns))
+        {
+            Envelope.RefuseContradiction(call);
+        }
+    }
+
+    private static void ReadWindow(Call call, ref Payload payload, ref WindowMonitor monitor, long rows)
+    {
         for (int i = 0; i < rows && !call.Failed; i++)
         {
             Block<double> incoming = monitor.Window.Rows.Incoming;
@@ -93,7 +117,7 @@ internal readonly struct MonitorFormat : IFormat<WindowMonitor>
                 return;
             }
 
-            monitor.Window.Push(scan: i == rows - 1 && monitor.IsReady);
+            monitor.Window.Push(scan: i == rows - 1 && monitor.IsReady && !monitor.Settings.IsAdaptive);
         }
     }
 }

@@ -33,6 +33,30 @@ internal unsafe struct Payload(Block<byte> envelope, uint version)
         }
     }
 
+    public void Write(ReadOnlySpan<double> values)
+    {
+        foreach (double value in values)
+        {
+            Write(value);
+        }
+    }
+
+    public void Read(scoped Span<long> values)
+    {
+        foreach (ref long value in values)
+        {
+            value = ReadInteger();
+        }
+    }
+
+    public void Read(scoped Span<double> values)
+    {
+        foreach (ref double value in values)
+        {
+            value = ReadReal();
+        }
+    }
+
     public long ReadInteger() => BinaryPrimitives.TryReadInt64LittleEndian(Take(), out long value) ? value : 0;
 
     public double ReadReal() => BitConverter.Int64BitsToDouble(ReadInteger());

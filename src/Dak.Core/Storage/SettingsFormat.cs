@@ -1,3 +1,4 @@
+using Dak.Core.Adaptive;
 using Dak.Core.Monitoring;
 using Dak.Core.Platform;
 
@@ -11,9 +12,9 @@ internal static class SettingsFormat
     /// <summary>Writes the settings, and leaves room for more words.</summary>
     public static Payload Begin(Call call, StoredKind kind, in MonitorSettings settings, long moreWords)
     {
-        bool hasGaps = settings.Coverage != 1;
-        uint version = hasGaps ? Envelope.GapsVersion : Envelope.FirstVersion;
-        Payload payload = Envelope.Begin(call, version, kind, FirstWords + (hasGaps ? 1 : 0) + moreWords);
+        bool isSecond = settings.Coverage != 1 || settings.IsAdaptive;
+        uint version = isSecond ? Envelope.SecondVersion : Envelope.FirstVersion;
+        Payload payload = Envelope.Begin(call, version, kind, FirstWords + (isSecond ? 1 : 0) + moreWords);
         payload.Write((long)settings.Method);
         payload.Write((long)settings.Ties);
         payload.Write((long)settings.NanPolicy);
@@ -23,7 +24,7 @@ internal static class SettingsFormat
         payload.Write(settings.Threshold);
         payload.Write(settings.Sigma);
         payload.Write(settings.Seed);
-        if (hasGaps)
+        if (isSecond)
         {
             payload.Write(settings.Coverage);
         }
@@ -44,8 +45,9 @@ internal static class SettingsFormat
             Threshold: payload.ReadReal(),
             Sigma: payload.ReadReal(),
             Seed: payload.ReadInteger(),
-            Coverage: payload.Version >= Envelope.GapsVersion ? payload.ReadReal() : 1);
-        if (!AreInRange(settings) || !SuitTheirMethod(settings))
+            Coverage: payload.Version >= Envelope.SecondVersion ? payload.ReadReal() : 1);
+        bool isKnown = !settings.IsAdaptive || payload.Version >= Envelope.SecondVersion;
+        if (!isKnown || !AreInRange(settings) || !SuitTheirMethod(settings))
         {
             Envelope.RefuseContradiction(call);
         }
@@ -59,8 +61,7 @@ internal static class SettingsFormat
     private static bool AreInRange(in MonitorSettings settings) =>
         AreRules(settings.Ties, settings.NanPolicy) && settings is
         {
-            Method: >= Method.Permutation and <= Method.Empirical,
-            Window: >= Limits.MinRows and <= Limits.Window,
+            Method: >= Method.Permutation and <= Method.Adaptive,
             Columns: >= 0 and <= Limits.Columns,
             Arl: > 1 and <= Limits.RunLength,
             Seed: >= 0,
@@ -69,6 +70,17 @@ internal static class SettingsFormat
 
     private static bool SuitTheirMethod(in MonitorSettings settings)
     {
+        if (settings.IsAdaptive)
+        {
+            return settings.Window == (settings.Columns == 0 ? 0 : Watch.WindowFor(settings.Columns))
+                && settings is { Coverage: 1, Arl: >= Limits.LeastAdaptiveRunLength, Threshold: > 0 and < 100 };
+        }
+
+        if (settings.Window is < Limits.MinRows or > Limits.Window)
+        {
+            return false;
+        }
+
         if (settings.IsSelfCalibrating)
         {
             double longest = Math.Min(Limits.DrawnRunLength, Limits.SelfCalibratedRunLength(settings.Window));

@@ -30,15 +30,14 @@ internal readonly struct CentredPairs
         double overall = Vectors.Sum(sums) / (n - 1);
         for (int i = 0; i < n; i++)
         {
-            Span<double> row = centred[i];
-            row[i] = 0;
-            for (int j = 0; j < i; j++)
-            {
-                centred[j][i] = row[j] -= (sums[i] + sums[j] - overall) / (n - 2);
-                squares += row[j] * row[j];
-            }
+            Span<double> earlier = centred[i][..i];
+            Vectors.Shift(earlier, (overall - sums[i]) / (n - 2));
+            Vectors.Add(earlier, -1.0 / (n - 2), sums);
+            squares += Vectors.Dot(earlier, earlier);
+            centred[i][i] = 0;
         }
 
+        centred.MirrorLower();
         Variance = squares > Cancelled * raw ? 2 * squares / (n * (n - 3)) : 0;
     }
 

@@ -57,14 +57,12 @@ internal readonly struct Alignments : ISimilarity
     {
         this.gram = gram;
         scales = call.Scratch.Take<double>(gram.Rows);
-        for (int i = 0; i < scales.Length; i++)
+        Span<double> products = call.Scratch.Take<double>(gram.Rows).Span;
+        for (int i = 0; i < products.Length; i++)
         {
-            double squares = 0;
-            for (int j = 0; j < scales.Length; j++)
-            {
-                squares += i == j ? 0 : Arithmetic.Square(gram.OffDiagonal(i, j));
-            }
-
+            gram.OffDiagonal(i, products);
+            products[i] = 0;
+            double squares = Vectors.Dot(products, products);
             scales[i] = squares > 1e-12 * gram.MeanSpread * gram.MeanSpread ? 1 / Math.Sqrt(Math.Sqrt(squares)) : 0;
         }
     }
@@ -73,10 +71,9 @@ internal readonly struct Alignments : ISimilarity
 
     public void Fill(int row, Span<double> earlier)
     {
-        for (int j = 0; j < row; j++)
-        {
-            earlier[j] = Math.Abs(gram.OffDiagonal(row, j)) * scales[row] * scales[j];
-        }
+        gram.OffDiagonal(row, earlier);
+        Vectors.Multiply(earlier, scales.Span, earlier);
+        Vectors.ScaleAbsolute(earlier, scales[row]);
     }
 }
 

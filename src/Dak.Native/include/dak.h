@@ -151,7 +151,8 @@ typedef enum dak_method {
     DAK_METHOD_HAC = 2,         /* The Gaussian limit, with the paper's long-run variance over columns. */
     DAK_METHOD_WHITENED = 3,    /* The Gaussian limit, with the exact permutation variance. */
     DAK_METHOD_RESAMPLE = 4,    /* A stream replayed from random reference rows. */
-    DAK_METHOD_EMPIRICAL = 5    /* The reference's windows in their own order. */
+    DAK_METHOD_EMPIRICAL = 5,   /* The reference's windows in their own order. */
+    DAK_METHOD_ADAPTIVE = 6     /* A monitor that learns the stream's ordinary movement as it goes. */
 } dak_method;
 
 typedef enum dak_serial {
@@ -203,7 +204,8 @@ static inline dak_status dak_options_init(dak_options *options) {
 }
 
 /* Sets "ties", "nan_policy" or "method" from its name in Python and R, such as "strict". A rule that was
- * set this way gives DAK_WARN_IGNORED_OPTION where an accumulator or a calibration overrules it. */
+ * set this way gives DAK_WARN_IGNORED_OPTION where an accumulator or a calibration overrules it.
+ * "monitor_method" sets the method too, and takes only those of a monitor without a calibration. */
 dak_status dak_options_choose(dak_options *options, const char *option, const char *value);
 
 /* ---- Offline methods. All read ties and nan_policy. ---- */
@@ -399,10 +401,10 @@ typedef struct dak_settings {
     int64_t method;          /* a dak_method */
     int64_t ties;            /* a dak_ties */
     int64_t nan_policy;      /* a dak_nan_policy */
-    int64_t window;
+    int64_t window;          /* 0 until its first row, for an adaptive monitor */
     int64_t columns;         /* 0 until its first row, for a monitor without a calibration */
     double arl;
-    double threshold, sigma; /* NaN without a calibration */
+    double threshold, sigma; /* NaN where the method has none */
     int64_t seed;
 } dak_settings;
 
@@ -428,32 +430,38 @@ typedef struct dak_event {
 
 typedef struct dak_step {
     int64_t time;
-    int64_t ready;    /* the window is full */
+    int64_t ready;    /* it has rows enough to alarm */
     double statistic; /* NaN until ready */
-    double p_value;   /* NaN with a calibration */
+    double p_value;   /* NaN but for the permutation method */
     int64_t alarm;
     int64_t location; /* rows of the stream before the window's best split */
     dak_event event;  /* the event so far; zeros without an alarm */
 } dak_step;
 
 typedef struct dak_run_result {
-    int64_t count;           /* rows */
+    int64_t count;                       /* rows */
     const int64_t *time;
     const double *statistic, *p_value;
     const int64_t *alarm;
     const int64_t *location;
     int64_t event_count;
-    const dak_event *events; /* one that goes on in the next batch is given there again, with the same start */
+    const dak_event *events;             /* one that goes on in the next batch is there too, with the same start */
     double threshold, arl;
+    int64_t description_count;           /* event_count for an adaptive monitor, and otherwise 0 */
+    const dak_description *descriptions; /* of each event */
 } dak_run_result;
 
 typedef struct dak_monitor_info {
     const dak_settings *settings;
     int64_t time;
+    int64_t description_count;           /* 1 once an adaptive monitor has had an event, and otherwise 0 */
+    const dak_description *descriptions; /* of its latest event */
 } dak_monitor_info;
 
 /* With a NULL calibration the monitor alarms when its window's permutation p-value is at most 1 / arl.
- * Options then: window (30), arl or alpha, seed, ties, nan_policy. With a calibration: nan_policy. */
+ * Options then: window (30), arl or alpha, seed, ties, nan_policy. With a calibration: nan_policy.
+ * With a NULL calibration and DAK_METHOD_ADAPTIVE it learns the stream as it goes, and takes no window.
+ * dak_monitor_describe then tells what its latest event was. */
 dak_status dak_monitor_create(const dak_calibration *calibration, const dak_options *options, dak_monitor **result);
 
 /* Takes a matrix of one row. Only the first step allocates. A refused row changes nothing. */

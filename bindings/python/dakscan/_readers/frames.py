@@ -22,7 +22,7 @@ def read_pandas_series(x: Any, need: Need) -> Raw | None:
     if not is_instance(x, "pandas", "Series"):
         return None
     if need is Need.ROW:
-        return Raw(_grouped(x.to_frame().T), names=x.index)
+        return Raw(_grouped(x.to_frame().T), labels=None if x.name is None else [x.name], names=x.index)
     return read_pandas_frame(x.to_frame(), need)
 
 
