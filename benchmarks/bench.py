@@ -135,6 +135,30 @@ def other_work() -> None:
     row("extra MB for `test` at 40 x 1000000: the most over layouts and methods", memory)
 
 
+def step_times(x: Any) -> Any:
+    """Seconds for each row, of Monitor() and of the adaptive monitor. They take turns, 50 rows at a time."""
+    monitors = [dakscan.Monitor(), dakscan.Monitor(method="adaptive")]
+    times = np.empty((2, len(x)))
+    for first, (k, monitor) in itertools.product(range(0, len(x), 50), enumerate(monitors)):
+        for i in range(first, first + 50):
+            start = time.perf_counter()
+            monitor.step(x[i])
+            times[k, i] = time.perf_counter() - start
+    return times
+
+
+def adaptive_steps() -> None:
+    table("adaptive `step`", "mean ms", "over that of `Monitor()`", "slowest ms", "slowest of `Monitor()`")
+    for rows, columns, unit in ((4000, 50, "sensors"), (400, 68_000, "pixels")):
+        x = np.random.default_rng(0).standard_normal((rows, columns))
+        changing = x.cumsum(0) + 5 * (np.arange(rows)[:, None] // 100)
+        for name, stream in (("independent", x), ("a walk that jumps every 100 rows", changing)):
+            # Monitor() does little until its window is full.
+            plain, own = 1e3 * step_times(stream)
+            row(f"{columns} {unit}, {name}", own[50:].mean(), own[50:].mean() / plain[50:].mean(), own.max(),
+                plain.max())
+
+
 def peers() -> None:
     table("one change at 40 x 5000", "ms", "times Dak's time")
     x = dakscan.simulate("cauchy_location", d=5000)
@@ -167,6 +191,6 @@ if __name__ == "__main__":
         for blas in threadpool_info():
             print(f"{blas['internal_api']} {blas['version']}: kernel {blas.get('architecture')}, "
                   f"threads {blas['num_threads']}")
-        for section in (against_baselines, other_work, variants, peers):
+        for section in (against_baselines, other_work, adaptive_steps, variants, peers):
             if section.__name__ in sys.argv[1:] or not sys.argv[1:]:
                 section()

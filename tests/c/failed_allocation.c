@@ -73,6 +73,19 @@ static void exhaust_detect(dak_options options) {
     EXHAUST(dak_detect(&x, &options, out));
 }
 
+static void exhaust_adaptive(dak_matrix x, dak_options options) {
+    void *result, *out = &result;
+    dak_monitor *monitor;
+    dak_bytes *bytes;
+    options.method = DAK_METHOD_ADAPTIVE, options.arl = 50;
+    EXHAUST(dak_monitor_create(NULL, &options, &monitor));
+    EXHAUST(dak_monitor_run(monitor, &x, NULL, out));
+    EXHAUST(dak_monitor_describe(monitor, out));
+    EXHAUST(dak_monitor_scan(monitor, out));
+    EXHAUST(dak_monitor_serialize(monitor, &bytes));
+    EXHAUST(dak_monitor_deserialize(bytes->data, bytes->size, out));
+}
+
 int main(void) {
     EXAMPLE(x, 100, 9);
     void *result, *out = &result;
@@ -89,6 +102,7 @@ int main(void) {
     lagged = options, lagged.max_lag = 2;
 
     exhaust_detect(options);
+    exhaust_adaptive(x, options);
     EXHAUST(dak_test(&x, &lagged, out));
     EXHAUST(dak_segment(&x, &lagged, out));
     EXHAUST(dak_confidence_set(&x, &options, out));

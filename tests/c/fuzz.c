@@ -5,36 +5,18 @@
 #include <math.h>
 #include <sys/resource.h>
 
+#include "mutation.h"
+
 enum { SEEDS = 8, ROOM = 8192 };
 
-static uint64_t state = 88172645463325252u;
 static dak_matrix data;
 static dak_options either_route[2];
 static long loaded;
 
-static uint64_t draw(uint64_t bound) {
-    state ^= state << 13, state ^= state >> 7, state ^= state << 17;
-    return bound ? state % bound : state;
-}
-
-static void mend(uint8_t *bytes, int64_t size) {
-    int64_t length = size - 28;
-    uint32_t crc = ~0u;
-    memcpy(bytes + 16, &length, 8);
-    for (int64_t k = 0; k < size - 4; k++) {
-        crc ^= bytes[k];
-        for (int bit = 0; bit < 8; bit++) crc = (crc >> 1) ^ (0xEDB88320u & -(crc & 1));
-    }
-    crc = ~crc;
-    memcpy(bytes + size - 4, &crc, 4);
-}
-
 static int64_t mutate(uint8_t *bytes, int64_t size) {
-    const uint64_t edges[] = {0, 1, 2, 3, 4, 5, 129, 2000, 2001, 10000, 1u << 31, 1ull << 32, 100000000000u, INT64_MAX,
-                              1ull << 63, UINT64_MAX, 0x7FF0ull << 48, 0x7FF8ull << 48, 0x3FF1ull << 48};
     for (uint64_t edits = 1 + draw(3); edits > 0 && size >= 36; edits--) {
         uint64_t words = (uint64_t)(size - 28) / 8;
-        uint64_t word = draw(2) ? edges[draw(sizeof edges / 8)] : draw(0) >> draw(64);
+        uint64_t word = odd_word();
         switch (draw(8)) {
         case 0: size = (int64_t)draw(ROOM); break;
         case 1: size = 28 + 8 * (int64_t)draw(words + 9 < ROOM / 8 - 4 ? words + 9 : words); break;

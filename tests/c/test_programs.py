@@ -40,6 +40,11 @@ def test_first_call(compile_c, each_build):
     assert run(compile_c(HERE / "first_work.c"), FIRST_RELEASE / "monitor.dak", env=each_build, quiet=True) == ""
 
 
+def test_flat_memory_and_fuzz_of_an_adaptive_monitor(compile_c):
+    rounds = int(os.environ.get("DAK_FUZZ_ROUNDS", 100_000)) // 100
+    assert run(compile_c(HERE / "adaptive.c"), rounds, quiet=True, timeout=900 + rounds / 10) == ""
+
+
 def test_fuzz(compile_c):
     rounds = int(os.environ.get("DAK_FUZZ_ROUNDS", 100_000))
     loaded = int(run(compile_c(HERE / "fuzz.c"), rounds, quiet=True, timeout=900 + rounds / 1000))

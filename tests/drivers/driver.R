@@ -4,7 +4,7 @@ library(dakscan)
 codes <- c(midrank = 0, strict = 1, raise = 0, omit = 1, permutation = 1, hac = 2, whitened = 3, resample = 4,
            empirical = 5, independent = 1, dependent = 2, distribution = 0, level = 1, spread = 2,
            dependence = 3, few_columns = 4)
-skipped <- c("label", "labels", "names", "p.value", "data.name")
+skipped <- c("label", "labels", "start_label", "names", "p.value", "data.name")
 
 parse_word <- function(name, value) {
   if (name %in% c("x", "reference")) {
@@ -16,7 +16,7 @@ parse_word <- function(name, value) {
 
 lines_of <- function(path, value) {
   if (grepl("[.](events|changes)$", path)) return(unlist(lapply(value, function(item) fields_of(path, item))))
-  if (grepl("[.](outliers|changes.columns)$", path)) value <- value - 1
+  if (grepl("[.](outliers|(changes|events?).columns)$", path)) value <- value - 1
   if (is.null(value) || is.list(value)) return(fields_of(path, value))
   if (is.raw(value)) return(paste(path, paste(value, collapse = "")))
   numbers <- as.double(if (is.character(value)) codes[[value]] else t(value))

@@ -63,6 +63,8 @@ static void print_record(const char *path, const field *fields, const void *reco
         snprintf(inner, sizeof inner, "%s.%s", path, entry->name);
         if (entry->kind != NESTED) print_numbers(inner, entry->kind, first, count);
         else if (strcmp(entry->name, "description") == 0) print_record(path, entry->nested, first);
+        else if (strcmp(entry->name, "descriptions") == 0) for (int64_t k = 0; k < count; k++)
+            print_record("result.run.events", entry->nested, first + (size_t)k * entry->nested_size);
         else if (strcmp(entry->name, "event") == 0 && ((const dak_event *)first)->start == 0) continue;
         else for (int64_t k = 0; k < count; k++)
             print_record(inner, entry->nested, first + (size_t)k * entry->nested_size);
@@ -107,6 +109,10 @@ static void watch(dak_matrix x, const dak_options *options) {
     dak_matrix last = dak_rows((const double *)x.data + (x.rows - 1) * x.columns, 1, x.columns);
     check(dak_monitor_step(monitor, &last, &step));
     print_record("result.step", step_fields, &step);
+    dak_monitor_info *info;
+    check(dak_monitor_describe(monitor, &info));
+    if (step.alarm && info->description_count)
+        print_record("result.step.event", description_fields, info->descriptions);
     SHOW("result.scan", scan, dak_monitor_scan(monitor, &result));
     check(dak_monitor_serialize(monitor, &bytes));
     print_bytes(bytes);

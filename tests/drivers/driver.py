@@ -12,7 +12,7 @@ CODES = {"midrank": 0, "strict": 1, "raise": 0, "omit": 1,
          "independent": 1, "dependent": 2, "distribution": 0, "level": 1, "spread": 2,
          "dependence": 3, "few_columns": 4}
 SETTINGS = "method ties nan_policy window columns arl threshold sigma seed".split()
-SKIPPED = {"label", "labels", "names"}
+SKIPPED = {"label", "labels", "start_label", "names"}
 
 
 def parse(name, value):

@@ -9,6 +9,7 @@ import pytest
 from scipy.spatial.distance import cdist, pdist
 from scipy.stats import binom, wasserstein_distance
 
+import adaptive
 import crossed
 import detection
 import offline
@@ -199,6 +200,21 @@ def test_the_summary_hides_no_cell_that_a_method_misses():
         ["`dirichlet`", even, even, "**1.000** / 1.000 / 0.400"]]
 
 
+@pytest.mark.parametrize("noises, least, most", [
+    (list(adaptive.INDEPENDENT_ROWS), 400, 750), (["AR(1) 0.6", "random walk", "season"], 300, np.inf),
+    (["heavy tails", "trend", "slow factors"], 300, np.inf)])
+def test_the_adaptive_monitor_keeps_its_run_length(noises, least, most):
+    events, in_alarm = np.mean([repeat(adaptive.false_events, 4, noise, d, 500) for noise in noises for d in (10, 200)],
+                               axis=(0, 1))
+    assert 1 / most <= events / adaptive.ROWS <= 1 / least and in_alarm <= 0.03
+
+
+@pytest.mark.parametrize("change, most", list(zip(adaptive.CHANGES, (6, 18, 12, 10, 3, 5, 5, 5, 5))))
+def test_the_adaptive_monitor_is_prompt(change, most):
+    delays, found, alone, named = repeat(adaptive.first_event, 30, change).T
+    assert np.median(delays) <= most and found.mean() >= 0.9 and min(alone.mean(), named.mean()) >= 0.6
+
+
 def test_the_accuracy_page_is_its_template_filled_in():
     parts = string.Formatter().parse((ROOT / "studies/accuracy.md.in").read_text())
     figure = r"(?:(?:\|.*\n)*\|.*|.+?)"
@@ -207,9 +223,10 @@ def test_the_accuracy_page_is_its_template_filled_in():
 
 
 def test_image_stream_example(tmp_path):
-    output = run(sys.executable, ROOT / "examples/image_stream.py", cwd=tmp_path, quiet=True)
-    assert "Synthetic" in output and re.findall(r"(\d+) events", output) == ["2"]
-    assert set(re.findall(r"after row (\d+)", output)) == {"100", "200"}
+    output = run(sys.executable, ROOT / "examples/image_stream.py", cwd=tmp_path)
+    assert "Synthetic" in output and re.findall(r"after row (\d+)", output) == ["100", "200"]
+    papers, adaptives = map(int, re.findall(r"in alarm on (\d+)%", output))
+    assert papers >= 30 and adaptives <= 5
     frames = np.random.default_rng(0).poisson(20, (60, 30, 40))
     frames[35:, :15] += 9
     np.save(tmp_path / "own.npy", frames)

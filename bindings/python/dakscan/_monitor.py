@@ -133,9 +133,9 @@ class Monitor(_Configured):
     _kind = "monitor"
     _labels: dict[int, Any] | None = None
 
-    def __init__(self, calibration: Calibration | None = None, *, method: str | None = None, window: int | None = None,
-                 arl: float | None = None, alpha: float | None = None, seed: int = 0, ties: str = MIDRANK,
-                 nan_policy: str = RAISE) -> None:
+    def __init__(self, calibration: Calibration | None = None, *, window: int | None = None, arl: float | None = None,
+                 alpha: float | None = None, seed: int = 0, ties: str = MIDRANK, nan_policy: str = RAISE,
+                 method: str | None = None) -> None:
         if not isinstance(calibration, (Calibration, type(None))):
             raise DakTypeError(f"calibration must come from calibrate(reference), not be {type(calibration).__name__}")
         chosen = options(window=window, arl=arl, alpha=alpha, seed=seed, ties=ties, nan_policy=nan_policy)

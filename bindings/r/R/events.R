@@ -21,13 +21,12 @@ label_of_time <- function(monitor, labels, times, time) {
 # `labels` go with the rows at `times`. Only an adaptive monitor gives a description.
 present_event <- function(event, description, monitor, labels, times) {
   event$label <- label_of_time(monitor, labels, times, event$location + 1)
-  if (!is.null(description)) {
-    layout <- .subset2(monitor, "layout")
-    columns <- name_columns(description$columns, list(names = layout$names, row_shape = layout$shape))
-    event <- c(event, list(start_label = label_of_time(monitor, labels, times, event$start), kind = description$kind,
-                           size = description$size, columns = columns))
-  }
-  new_result(event, "event")
+  if (is.null(description)) return(new_result(event, "event"))
+  layout <- .subset2(monitor, "layout")
+  more <- list(start_label = label_of_time(monitor, labels, times, event$start), kind = description$kind,
+               size = description$size,
+               columns = name_columns(description$columns, list(names = layout$names, row_shape = layout$shape)))
+  new_result(c(event, more), c("adaptive_event", "event"))
 }
 
 latest_description <- function(handle) {

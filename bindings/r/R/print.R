@@ -95,8 +95,7 @@ described <- function(event) {
 }
 
 #' @export
-print.dak_event <- function(x, ...) {
-  if (is.null(x$kind)) return(NextMethod())
+print.dak_adaptive_event <- function(x, ...) {
   show_lines(x, paste("DAK event: alarms from row", x$start, "to", x$end), paste("change", described(x)),
              paste0("size ", number(x$size), ", statistic ", number(x$statistic)))
 }

@@ -23,19 +23,18 @@ internal readonly record struct AlarmRate(double Seen, double Expected, long Qui
     // The model counts as so many near misses, and the stream is remembered for so many run lengths.
     private const double Prior = 8, RunLengths = 20;
 
-    // Weak true changes count as events too, and must not make the monitor deaf.
+    // Weak true changes count as events too, and must not make the monitor deaf. Nor is a calm stream made to alarm.
     private const double Most = 1.5;
 
-    /// <summary>What is taken from the evidence. That of dependent rows is never raised.</summary>
-    public double Correction(bool independent) =>
-        Math.Clamp(PortableMath.Log((Seen + Prior) / (Expected + Prior)), independent ? -Most : 0, Most);
+    /// <summary>What is taken from the evidence.</summary>
+    public double Correction => Math.Clamp(PortableMath.Log((Seen + Prior) / (Expected + Prior)), -Most, Most);
 
     /// <param name="excess">The corrected evidence less the threshold.</param>
-    public AlarmRate After(double excess, double correction, double arl)
+    public AlarmRate After(double excess, double arl)
     {
         bool isNear = excess > -Margin;
         double kept = 1 - 1 / (RunLengths * arl);
-        double chance = (PerEvent + EventWeight) / arl * PortableMath.Exp(-correction);
+        double chance = (PerEvent + EventWeight) / arl * PortableMath.Exp(-Correction);
         return new AlarmRate(
             Seen * kept + (isNear && Quiet >= Apart ? 1 : 0), Expected * kept + chance, isNear ? 0 : Quiet + 1);
     }

@@ -25,7 +25,7 @@ internal readonly struct ColumnView
 
     private readonly ValueRows values;
     private readonly LoneSteps steps;
-    private readonly int firstScale;
+    private readonly Block<int> reaches;
     private readonly long scanned;
     private readonly double price;
 
@@ -35,46 +35,71 @@ internal readonly struct ColumnView
     {
         this.values = values;
         price = PortableMath.Log(values.Columns);
-        firstScale = scales.Start.Value;
-        ReadOnlySpan<int> reaches = Reaches.All[scales];
-        while (!reaches.IsEmpty && values.Rows - reaches[^1] < Math.Max(LeastKnown, 3 * reaches[^1] / 2))
-        {
-            reaches = reaches[..^1];
-        }
-
         int turns = (int)Math.Min(MostTurns, (values.Columns + ColumnsPerStep - 1) / ColumnsPerStep);
         long width = (values.Columns + turns * Lanes.Widest - 1) / (turns * Lanes.Widest) * Lanes.Widest;
         long first = turn % turns * width;
         scanned = Math.Min(width, values.Columns - first);
-        steps = reaches.IsEmpty ? default : new LoneSteps(call, values, first, first + scanned, reaches, Checked);
+        reaches = Usable(call, Reaches.All[scales], values.Rows, withThoseBetween: turns > 1);
+        if (reaches.Length > 0)
+        {
+            steps = new LoneSteps(call, values, first, first + scanned, reaches.Span, Checked);
+        }
     }
 
     /// <summary>As a standard normal score, and the column that has it. NaN at a reach that it left out.</summary>
     public (double Score, Suspect Leader) Strongest(int scale, bool alsoInSpread)
     {
-        if (scale < firstScale || scale - firstScale >= steps.Levels.Length)
+        if (!reaches.Span.Contains(Reaches.All[scale]))
         {
             return (double.NaN, default);
         }
 
-        int reach = Reaches.All[scale];
-        (double evidence, Suspect leader) = Among(steps.Levels[scale - firstScale], reach);
-        if (alsoInSpread && reach >= LeastReachForSpread)
+        // A scale stands for the reaches back to the scale before.
+        (double Evidence, Suspect Leader) best = default;
+        for (int k = reaches.Span.IndexOf(Reaches.All[scale]); k >= 0 && reaches[k] > Reaches.All[scale - 1]; k--)
         {
-            (double ofSpread, Suspect spreading) = Among(steps.Spreads[scale - firstScale], reach);
-            leader = ofSpread - SpreadPrice > evidence ? spreading : leader;
-            evidence = Math.Max(evidence, ofSpread - SpreadPrice);
+            best = Stronger(best, Among(steps.Levels[k], reaches[k]), 0);
+            if (alsoInSpread && reaches[k] >= LeastReachForSpread)
+            {
+                best = Stronger(best, Among(steps.Spreads[k], reaches[k]), SpreadPrice);
+            }
         }
 
         // The chance that any of many columns has so much is 1 - exp(-d p).
-        double surprise = evidence - price;
+        double surprise = best.Evidence - price;
         if (surprise < 10 && values.Columns > 1)
         {
             surprise = -PortableMath.Log(1 - PortableMath.Exp(-PortableMath.Exp(-surprise)));
         }
 
-        return (PortableMath.NormalScore(surprise), leader);
+        return (PortableMath.NormalScore(surprise), best.Leader);
     }
+
+    // A column that takes turns is not there when its change is exactly one scale old, so it needs the reaches between.
+    private static Block<int> Usable(Call call, ReadOnlySpan<int> scales, int rows, bool withThoseBetween)
+    {
+        while (!scales.IsEmpty && rows - scales[^1] < Math.Max(LeastKnown, 3 * scales[^1] / 2))
+        {
+            scales = scales[..^1];
+        }
+
+        if (scales.IsEmpty || !withThoseBetween)
+        {
+            return call.Scratch.Copy(scales);
+        }
+
+        Block<int> all = call.Scratch.Take<int>(scales[^1] - scales[0] + 1);
+        for (int k = 0; k < all.Length; k++)
+        {
+            all[k] = scales[0] + k;
+        }
+
+        return all;
+    }
+
+    private static (double Evidence, Suspect Leader) Stronger(
+        (double Evidence, Suspect Leader) best, (double Evidence, Suspect Leader) other, double price) =>
+        other.Evidence - price > best.Evidence ? (other.Evidence - price, other.Leader) : best;
 
     // Where many columns are far out, as in a moving picture, their law is wrong, and evidence is scaled down to match.
     private (double Evidence, Suspect Leader) Among(in Suspects suspects, int reach)

@@ -21,6 +21,9 @@ internal readonly struct Culprits
     private readonly Suspects levels;
     private readonly long columns;
 
+    // The most evidence of a shift.
+    private readonly double ofLevel;
+
     public Culprits(Call call, in ValueRows values, in LoneSteps steps, int reach)
     {
         columns = values.Columns;
@@ -30,8 +33,9 @@ internal readonly struct Culprits
         {
             foreach (Suspect suspect in sort.Leading.Items[..Math.Min(Checked, sort.Leading.Count)])
             {
-                double price = suspect.IsSpread ? SpreadPrice : 0;
-                both.Offer(suspect, SuspectCheck.Evidence(values, suspect, reach) - price);
+                double evidence = SuspectCheck.Evidence(values, suspect, reach);
+                both.Offer(suspect, evidence - (suspect.IsSpread ? SpreadPrice : 0));
+                ofLevel = suspect.IsSpread ? ofLevel : Math.Max(ofLevel, evidence);
             }
         }
 
@@ -49,7 +53,8 @@ internal readonly struct Culprits
     public ReadOnlySpan<Suspect> Leading =>
         checkedColumns.Items[..Math.Min(Description.MostColumns, checkedColumns.Count)];
 
-    public bool AreOfSpread => Leading is [{ IsSpread: true }, ..];
+    /// <summary>A ramp has large innovations too, so a spread must lead by far.</summary>
+    public bool AreOfSpread => checkedColumns.Strengths is [double most, ..] && most > 1.5 * ofLevel;
 
     /// <summary>How many carry the change by themselves: at most five, and a fifth of all. Otherwise 0.</summary>
     /// <param name="foundByColumn">If another view found it, the rest must be calm even by their z alone.</param>

@@ -12,6 +12,8 @@ internal readonly struct PairStep
     // A steady trend competes with a step. The step's squared score is at most so many times its lead, plus a price.
     private const double PerLead = 1.4, TrendPrice = 2;
 
+    private const int LeastNearby = 4;
+
     private readonly CentredPairs pairs;
     private readonly PairLaw law;
 
@@ -44,25 +46,42 @@ internal readonly struct PairStep
     public double Z(int reach)
     {
         int n = pairs.Rows, split = n - reach;
-        double within = 0;
-        for (int row = split + 1; row < n; row++)
-        {
-            within += Vectors.Sum(pairs[row][split..row]);
-        }
-
-        return pairs.Variance > 0 ? within * Math.Sqrt(NullCovariance.At(n, split, split) / pairs.Variance) : 0;
+        double weight = pairs.Variance > 0 ? NullCovariance.At(n, split, split) / pairs.Variance : 0;
+        return Within(split, n) * Math.Sqrt(weight);
     }
 
     /// <summary>Less what alike neighbours or far-flung rows would give it with no change.</summary>
-    public double Score(int scale)
+    /// <param name="independent">Otherwise the rows can turn away by degrees, so the step must also be abrupt.</param>
+    public double Score(int scale, bool independent)
     {
         int reach = Reaches.All[scale];
         double bias = Bias(scale), z = (Z(reach) - bias) / (1 + bias) / Math.Sqrt(Math.Sqrt(Stretching(reach)));
-        return law.ScoreOfStep(z, reach, pairs.Rows);
+        return law.ScoreOfStep(independent ? z : Math.Min(z, NearbyZ(reach)), reach, pairs.Rows);
     }
 
     /// <summary>The most that a step's score counts for, beside a trend.</summary>
     public double BesideTrend(double score) => Math.Sqrt(Math.Max(0, PerLead * (score * score - ofTrend) + TrendPrice));
+
+    // The sum of A over the pairs of a run of rows.
+    private double Within(int first, int end)
+    {
+        double sum = 0;
+        for (int row = first + 1; row < end; row++)
+        {
+            sum += Vectors.Sum(pairs[row][first..row]);
+        }
+
+        return sum;
+    }
+
+    // The paper's z again, against only the rows just before.
+    private double NearbyZ(int reach)
+    {
+        int nearby = Math.Max(reach, LeastNearby), end = pairs.Rows, split = end - reach, first = split - nearby;
+        double before = Within(first, split), after = Within(split, end), across = Within(first, end) - before - after;
+        double w = 2 * (before / (nearby * (nearby - 1)) + after / (reach * (reach - 1)) - across / (nearby * reach));
+        return pairs.Variance > 0 ? w / Math.Sqrt(pairs.Variance * NullCovariance.At(end - first, nearby, nearby)) : 0;
+    }
 
     private double TrendZ()
     {

@@ -29,6 +29,7 @@ internal readonly struct ShapeViews
 
     private readonly ValueRows values;
     private readonly PairStep? plain, damped, aligned;
+    private readonly int dampedReach;
     private readonly ColumnView shortSpreads, longSpreads;
 
     // Each row's mean share of the data that is lost. It is empty without gaps.
@@ -53,6 +54,12 @@ internal readonly struct ShapeViews
         if (columns > 1 && regime.History.Newest.HasLittleDrift())
         {
             damped = PairStep.Of(call, new DampedProducts(CappedSpectrum.ForShifts(gram, leading)));
+            dampedReach = Reaches.Longest;
+        }
+        else if (BesideFactors.Of(call, stretch, MostDirections, SpareSteps) is BesideFactors rest)
+        {
+            damped = PairStep.Of(call, rest);
+            dampedReach = BesideFactors.LongestReach;
         }
 
         Span<double> spreads = CappedSpectrum.OwnSpreads(call, gram, leading, columns).Span;
@@ -77,24 +84,26 @@ internal readonly struct ShapeViews
     {
         scores.Fill(double.NaN);
         int reach = Reaches.All[scale];
-        if (Spreads.Rows - reach < LeastBaseline)
+        if (Spreads.Rows - reach < Math.Max(reach, LeastBaseline))
         {
             return;
         }
 
-        scores[(int)Sense.Plain] = independent ? plain?.Score(scale) ?? double.NaN : double.NaN;
+        bool isShort = scale < Reaches.Long.Start.Value;
+        scores[(int)Sense.Plain] = Of(plain, independent);
         if (GapsStep(reach))
         {
             return;
         }
 
         // The directions of drifting rows turn by themselves, given time.
-        bool isShort = scale < Reaches.Long.Start.Value;
-        scores[(int)Sense.Damped] = damped?.Score(scale) ?? double.NaN;
-        scores[(int)Sense.Aligned] = independent || isShort ? aligned?.Score(scale) ?? double.NaN : double.NaN;
+        scores[(int)Sense.Damped] = Of(damped, reach <= dampedReach);
+        scores[(int)Sense.Aligned] = Of(aligned, independent || isShort);
         double spread = (isShort ? shortSpreads : longSpreads).Strongest(scale, alsoInSpread: false).Score;
         bool isInDoubt = !independent && spread > Unconfirmed && !ValuesConfirm(call, reach);
         scores[(int)Sense.Spread] = isInDoubt ? Unconfirmed : spread;
+
+        double Of(PairStep? scan, bool applies) => applies ? scan?.Score(scale, independent) ?? double.NaN : double.NaN;
     }
 
     /// <summary>The scan of a view of pairs, if it was taken.</summary>

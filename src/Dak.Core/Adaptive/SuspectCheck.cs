@@ -46,14 +46,15 @@ internal static class SuspectCheck
         }
 
         Vectors.Scale(series, Math.Sign(suspect.Z));
-        double z = suspect.Z, freedom = suspect.Known / 2;
+        double z = suspect.Z, freedom = suspect.Known / 2, persistence = Persistence(series, split);
         if (suspect.Memory >= Dependent)
         {
-            z *= Persistence(series, split);
+            z *= persistence;
             freedom = Math.Min(freedom, FreedomOfTails(innovations[..(split - 1)], suspect.Memory, reach));
         }
 
-        return Math.Min(OfZ(z, freedom), Math.Max(OfRanks(series, split), OfJump(series, split)));
+        double ofOrder = OfRanks(series, split) + (persistence == 1 ? OfClearance(series, split) : 0);
+        return Math.Min(OfZ(z, freedom), Math.Max(ofOrder, OfJump(series, split)));
     }
 
     private static double OfZ(double z, double freedom) =>
@@ -89,12 +90,23 @@ internal static class SuspectCheck
         return RankSumTail.SurpriseOfShortfall(series.Length, series.Length - split, shortfall) - TwoSides;
     }
 
+    // Ranks say no more once every new value is above all the earlier ones. Even in Cauchy tails, each is then so many
+    // times as far from the median as the largest was with a chance of one over that.
+    private static double OfClearance(ReadOnlySpan<double> series, int split)
+    {
+        Span<double> copy = stackalloc double[series.Length];
+        series.CopyTo(copy);
+        double median = Order.Median(copy[..split]), largest = Order.Largest(copy[..split], 1);
+        double times = (Order.Largest(copy[split..], series.Length - split) - median) / (largest - median);
+        return times is > 1 and < double.MaxValue ? (series.Length - split) * PortableMath.Log(times) : 0;
+    }
+
     // 1 for a step that holds or grows, and less for a shock that fades.
     private static double Persistence(ReadOnlySpan<double> series, int split)
     {
         double start = Sides.Mean(series[(split - JumpRows)..split]);
         double peak = series[split + Order.FirstMaximum(series[split..])];
-        double kept = (Sides.Mean(series[^((series.Length - split + 1) / 2)..]) - start) / (peak - start);
+        double kept = (Sides.Mean(series[^((series.Length - split + 2) / 3)..]) - start) / (peak - start);
         return kept > Faded ? Math.Min(1, (kept - Faded) / (CleanShare - Faded)) : 0;
     }
 

@@ -140,9 +140,8 @@ internal unsafe struct Watch
         Outlook outlook = default;
         if (lookout.Survey(call, Record) is Sighting sighting)
         {
-            double correction = Rate.Correction(History.Newest.IsWhite);
-            double evidence = Math.Max(0, sighting.Evidence + ShortTails / Math.Sqrt(sums.Columns) - correction);
-            Rate = Rate.After(evidence - threshold, correction, arl);
+            double evidence = Math.Max(0, sighting.Evidence + ShortTails / Math.Sqrt(sums.Columns) - Rate.Correction);
+            Rate = Rate.After(evidence - threshold, arl);
             outlook = evidence > threshold
                 ? Alarm(evidence, sighting.Sense, lookout.Locate(call, sighting))
                 : new Outlook(evidence, LocationAt(sighting.Reach), Alarms: false);

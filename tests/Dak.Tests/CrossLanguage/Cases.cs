@@ -51,6 +51,11 @@ public sealed class Cases : IDisposable
                     yield return $"blocks {x} method=whitened alpha=0.25";
                     yield return $"watch {x} window=5 arl=4";
                 }
+
+                if (rows == 23)
+                {
+                    yield return $"watch {x} method=adaptive arl=50";
+                }
             }
         }
 
@@ -68,6 +73,15 @@ public sealed class Cases : IDisposable
             started.Save(InFolder("state"));
         }
 
+        using (var started = new StreamMonitor(options: new() { Method = Method.Adaptive }))
+        {
+            started.Run(stream.Rows(0, 58));
+            started.Save(InFolder("learnt"));
+        }
+
+        string flare = Write("flare", Noise(45, 4200, 0, (i, k, value) => value + (i >= 40 && k < 900 ? 2 : 0)));
+        string cycle = Write("cycle", Noise(110, 30, 0, (i, k, value) =>
+            value + 2 * Math.Sin(i / 1.7 + k) + (i >= 100 ? 3 : 0)));
         string season = Write("season", Build(150, 3, (i, k) =>
             noise[i, k] / 4 + Math.Sin(i / 1.7 + k) + (k == 0 ? i / 9.0 : 0) + (i >= 97 ? 2 : 0) + (i == 40 ? 30 : 0)));
         string[] others =
@@ -98,7 +112,10 @@ public sealed class Cases : IDisposable
             $"contributions x={change} location=20",
             $"two_sample x={change} location=30",
             $"watch x={change} window=14", $"watch x={change} window=40 seed=7 alpha=0.0625",
-            $"watch x={change} state={InFolder("state")}",
+            $"watch x={change} state={InFolder("state")}", $"watch x={change} state={InFolder("learnt")}",
+            $"watch x={InFolder("kinds")} method=adaptive", $"watch x={InFolder("lone")} method=adaptive ties=strict",
+            $"watch x={offline} method=adaptive", $"watch x={flare} method=adaptive",
+            $"watch x={cycle} method=adaptive", $"watch x={trend} method=adaptive alpha=0.015625",
             $"watch x={change} reference={reference} arl=30",
             $"watch x={change} reference={reference} method=empirical window=12",
             $"watch x={change} reference={reference} method=hac window=10",
@@ -138,7 +155,7 @@ public sealed class Cases : IDisposable
             $"segment x={x} n_changes=70", $"confidence_set x={x} level=95", $"contributions x={x} location=1",
             $"two_sample x={x} location=1", $"detect x={x} serial=maybe", $"detect x={x} n_changes=70",
             $"blocks x={x} method=hac", $"watch x={x} window=8", $"watch x={x} reference={flat} method=whitened",
-            $"watch x={x} reference={flat}",
+            $"watch x={x} reference={flat}", $"watch x={x} method=adaptive window=30",
             $"watch x={flat} state={InFolder("state")}", $"watch x={x} state={x}", "critical_value n=3 alpha=0.5",
             "simulate example=normal n=4 d=4 location=2",
             "signal_factor change=cauchy_scale size=-1", "power n=40 location=39 delta=0.5 d=9",

@@ -53,6 +53,9 @@ internal sealed class ManagedDriver(string line)
         byte[] bytes => [$"{path} {Convert.ToHexStringLower(bytes)}"],
         IEnumerable<MonitorEvent> events => events.SelectMany(item => Lines(path, item)),
         IEnumerable<Change> changes => changes.SelectMany(item => Lines(path, item)),
+        MonitorEvent { Kind: null } =>
+            Fields(path, value)
+                .Where(line => line[path.Length..].Split(' ')[0] is not (".kind" or ".size" or ".columns")),
         DetectResult =>
             Fields(path, value).Where(line => !line.StartsWith($"{path}.locations", StringComparison.Ordinal)),
         IEnumerable numbers => [path + string.Concat(numbers.Cast<object?>().Select(Hex))],
