@@ -21,7 +21,7 @@ SIDE = 6
 
 
 def synthetic_frames() -> NDArray[Any]:
-    """Photon counts from a turning, mottled disc. One patch flares after frame 100, and another after frame 200."""
+    """Photon counts from a disc whose granules come and go. Patches flare after frames 100 and 200."""
     y, x = np.mgrid[:232, :292]
 
     def patch(row: int, column: int, radius: float) -> Any:
@@ -30,12 +30,13 @@ def synthetic_frames() -> NDArray[Any]:
     disc = 80 * np.sqrt(np.clip(1 - ((y - 116) ** 2 + (x - 146) ** 2) / 110 ** 2, 0, None))
     first, second = 50 * patch(80, 110, 12), 70 * patch(150, 195, 12)
 
-    def brightness(t: int) -> Any:
-        mottles = 0.3 * np.sin((x - t / 3) / 9) * np.sin(y / 13)
-        return 20 + disc * (1 + mottles + t / 600) + first * (t >= 100) + second * (t >= 200)
-
     rng = np.random.default_rng(0)
-    return np.array([rng.poisson(brightness(t)) for t in range(300)], dtype=np.uint16)
+    granules, frames = rng.standard_normal((116, 146)), []
+    for t in range(300):
+        granules = 0.98 * granules + 0.2 * rng.standard_normal(granules.shape)
+        background = 20 + disc * np.exp(0.15 * granules.repeat(2, 0).repeat(2, 1) + t / 300)
+        frames.append(rng.poisson(background + first * (t >= 100) + second * (t >= 200)))
+    return np.array(frames, dtype=np.uint16)
 
 
 def draw(frames: NDArray[Any], papers: dakscan.Run, adaptive: dakscan.Run, title: str) -> Any:

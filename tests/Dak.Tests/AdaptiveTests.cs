@@ -14,8 +14,8 @@ public class AdaptiveTests
 
     private static readonly DakOptions Omitting = Quiet with { NanPolicy = NanPolicy.Omit };
 
-    public static TheoryData<string, int> KindsAndWidths =>
-        [.. Kinds.SelectMany(kind => new[] { (kind, 1), (kind, 70) }), ("tied gaps", 4200)];
+    public static IEnumerable<object[]> KindsAndWidths =>
+        Kinds.SelectMany(kind => new object[][] { [kind, 1], [kind, 70] }).Append(["tied gaps", 4200]);
 
     [Fact]
     public void AStepsWeightsAreThoseOfGeneralizedLeastSquares() => InCall(new double[1, 1], (call, _) =>
@@ -80,6 +80,13 @@ public class AdaptiveTests
         [150],
         Events(Noise(200, 200, 0, (i, k, noise) => noise + 1.5 * Math.Sin(i / 1.8 + k) + (i < 150 ? 0 : k % 2 * 2 - 1)))
             .Select(item => item.Location));
+
+    // The fitted noise expects more energy than such rows have, by about as much as the patch adds.
+    [Fact]
+    public void ASmallPatchOnAMovingBackgroundIsFound() => Assert.Equal(
+        [90],
+        Events(Noise(110, 60_000, 0, (i, k, noise) =>
+            noise + 2 * Math.Sin((k - i / 3.0) / 9) + (i >= 90 && k < 1500 ? 3 : 0))).Select(item => item.Location));
 
     [Fact]
     public void AFewPixelsOfManyAreNamedWhicheverTurnIsTheirs() => Assert.All([3, 4500, 8999], pixel => Assert.Equal(
@@ -159,12 +166,12 @@ public class AdaptiveTests
     {
         using var monitor = new StreamMonitor(options: Quiet);
         byte[] fresh = monitor.ToBytes();
-        Refused(Status.InvalidData, "missing", () => monitor.Step<double>([1, double.NaN]));
+        Refused(Status.MissingValue, "missing", () => monitor.Step<double>([1, double.NaN]));
         Assert.Equal(fresh, monitor.ToBytes());
 
         monitor.Run(Noise(50, 3, 0));
         byte[] before = monitor.ToBytes();
-        Refused(Status.InvalidData, "missing", () => monitor.Run(Build(9, 3, (i, _) => i < 8 ? 0 : double.NaN)));
+        Refused(Status.MissingValue, "missing", () => monitor.Run(Build(9, 3, (i, _) => i < 8 ? 0 : double.NaN)));
         Refused(Status.InvalidData, "length 2", () => monitor.Step<double>([1, 2]));
         Assert.Equal(before, monitor.ToBytes());
         monitor.Reset();

@@ -25,7 +25,9 @@ public class ViewTests
         for (int t = 2; t <= rows - 2; t++)
         {
             Assert.Equal(curve.ZAt(t), scan.Z[t], 1e-9);
-            Assert.Equal(-curve.Pairs.Centred(t, 1) * curve.Pairs.Unit / 2, gram.OffDiagonal(t, 1), 1e-12);
+            double[] products = new double[2];
+            gram.OffDiagonal(t, products);
+            Assert.Equal(-curve.Pairs.Centred(t, 1) * curve.Pairs.Unit / 2, products[1], 1e-12);
         }
     });
 

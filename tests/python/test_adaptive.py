@@ -41,7 +41,8 @@ def test_pixels_are_named_by_their_place_and_frames_by_their_time():
     monitor = adaptive()
     given = last_event([monitor.step(frame, label=time) for frame, time in zip(frames, TIMES)])
     assert (given.label, given.columns) == (TIMES[100], [(1, 3)])
-    assert last_event(map(adaptive().step, xr.DataArray(frames, {"time": TIMES}, ["time", "y", "x"]))) == given
+    own = last_event(map(adaptive().step, xr.DataArray(frames, {"time": TIMES}, ["time", "y", "x"])))
+    assert own.to_dict() == given.to_dict()
     assert adaptive().run(frames).events[0].label is None
 
 

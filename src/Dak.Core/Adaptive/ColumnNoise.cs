@@ -31,7 +31,8 @@ internal readonly record struct ColumnNoise(
             squares += value * value;
             pairs += one & both;
             moves += move * move;
-            (last, had) = (value, has);
+            last = value;
+            had = has;
         }
 
         Vector<double> mean = sum / count, variance = Vector.Max(squares - sum * mean, zero) / (count - one);

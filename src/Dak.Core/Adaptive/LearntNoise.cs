@@ -1,5 +1,6 @@
 using Dak.Core.Data;
 using Dak.Core.Drift;
+using Dak.Core.Kernels;
 using Dak.Core.Numerics;
 using Dak.Core.Platform;
 
@@ -37,6 +38,9 @@ internal struct LearntNoise
     /// <summary>The variance of the log of a move about its neighbours', beyond what that law explains.</summary>
     public double Jitter;
 
+    /// <summary>The mean move if values were missing, and otherwise 0.</summary>
+    public double MoveWithGaps;
+
     public PerComponent Mixture;
 
     /// <summary>The law of a step's ratio at each reach.</summary>
@@ -44,13 +48,16 @@ internal struct LearntNoise
 
     public readonly bool IsWhite => Rows >= LeastRowsForWhite && Mixture[White] == Vectors.Sum(Mixture);
 
-    public static LearntNoise Fit(Call call, in TamedDistances distances, long columns, long taken, bool wasWhite)
+    public readonly bool IsDependent => Taken > 0 && !IsWhite;
+
+    public static LearntNoise Fit(Call call, in Stretch stretch, in TamedDistances distances, long taken, bool wasWhite)
     {
         using ScratchScope scope = call.Scope();
         int n = distances.Rows;
         var basis = new CosineBasis(call, n);
         var present = new PresentRows(call, call.Scratch.Take<bool>(n).Span);
-        var window = new PooledWindow(call, distances.Summed(call, columns), present, basis, first: 0, blockRows: 1);
+        PairSums sums = distances.Summed(call, stretch.Sums.Columns);
+        var window = new PooledWindow(call, sums, present, basis, first: 0, blockRows: 1);
         var none = new Matrix(call.Scratch, 0, basis.Frequencies);
         var noise = new LearntNoise { Taken = taken, Rows = n };
         Regression white = Regression.Of(call, window, none, basis.Spectra[White]);
@@ -71,6 +78,7 @@ internal struct LearntNoise
 
         noise.Variance = products.Variance(even);
         noise.Jitter = noise.IsWhite ? 0 : Math.Clamp(LogScatter(distances.Moves.Span) - noise.Variance, 0, MostJitter);
+        noise.MoveWithGaps = stretch.HasGaps ? Sides.Mean(distances.Moves.Span) : 0;
         noise.ReadLaws(products, fit, basis, even);
         return noise;
     }

@@ -27,17 +27,19 @@ internal readonly struct LevelRatio(
     private readonly LearntNoise noise = noise;
     private readonly StepContrasts contrasts = new(call, noise, stretch.Rows, longestReach);
 
-    /// <summary>The ratio as a standard normal score.</summary>
+    /// <summary>A ratio as a standard normal score, under the fitted noise.</summary>
     /// <param name="experience">The rows on which the fit rests.</param>
-    public double Score(int scale, long experience)
+    public double Score(double ratio, int scale, long experience)
     {
-        int reach = Reaches.All[scale];
-        double unseen = Unseen * reach / (experience * experience), variance = noise.Variances[scale] + noise.Jitter;
+        double unseen = Unseen * Reaches.All[scale] / (experience * experience);
+        double variance = noise.Variances[scale] + noise.Jitter;
         double third = noise.Thirds[scale] * Arithmetic.Square(variance / noise.Variances[scale]);
-        var law = new RatioLaw(variance + unseen * unseen, third + Math.Sqrt(8) * unseen * unseen * unseen);
-        double score = law.Score(Of(reach));
-        return score > Allowance ? Math.Min(score, AlongItsDirection(reach) + Allowance) : score;
+        return new RatioLaw(variance + unseen * unseen, third + Math.Sqrt(8) * unseen * unseen * unseen).Score(ratio);
     }
+
+    /// <summary>As much of a step's score as a second opinion bears out.</summary>
+    public double BorneOut(double score, int reach) =>
+        score > Allowance ? Math.Min(score, AlongItsDirection(reach) + Allowance) : score;
 
     public double Of(int reach)
     {
@@ -52,6 +54,9 @@ internal readonly struct LevelRatio(
         Span<double> weights = stackalloc double[moves.Length], contrast = stackalloc double[stretch.Rows];
         Contrast(reach, weights, contrast);
         double usual = Math.Max(total - moves[spike], LeastNoise * total) / (moves.Length - 1);
+
+        // Gaps add noise to drifting rows. When they leave the window the moves shrink, and the drift does not.
+        usual = Math.Max(usual, noise.MoveWithGaps);
         double busy = Math.Max(Busy(moves[Math.Max(0, spike - NearbyMoves)..spike]), Busy(moves[(spike + 1)..]));
         double expected = Math.Max(usual, busy) / contrasts.MoveVariance * (1 + FromHoles(weights));
         return (distances.Energy(contrast) - FromGaps(contrast)) / expected;

@@ -12,6 +12,9 @@ internal readonly struct LoneSteps
     /// <summary>The fewest values from which a column's noise is learnt.</summary>
     public const int LeastKnown = 5;
 
+    // A column with gaps needs half of the rows, or so many. Just back from a gap, it would hide its drift.
+    private const int Enough = 24;
+
     // A column that was constant departs by so many deviations, and no squared innovation counts for more than this.
     private const double Farthest = 1e6, MostSquare = 12;
 
@@ -26,12 +29,13 @@ internal readonly struct LoneSteps
     /// <param name="most">How many suspects are kept of each sort.</param>
     public LoneSteps(Call call, in ValueRows values, long first, long end, ReadOnlySpan<int> reaches, int most)
     {
+        int leastKnown = Math.Clamp((values.Rows - reaches[^1]) / 2, LeastKnown, Enough);
         Levels = call.Scratch.Take<Suspects>(reaches.Length);
         Spreads = call.Scratch.Take<Suspects>(reaches.Length);
         for (int scale = 0; scale < reaches.Length; scale++)
         {
-            Levels[scale] = new Suspects(call.Scratch, most, isSpread: false);
-            Spreads[scale] = new Suspects(call.Scratch, most, isSpread: true);
+            Levels[scale] = new Suspects(call.Scratch, most, isSpread: false, leastKnown);
+            Spreads[scale] = new Suspects(call.Scratch, most, isSpread: true, leastKnown);
         }
 
         Span<Innovation> newest = call.Scratch.Take<Innovation>(reaches[^1]).Span;

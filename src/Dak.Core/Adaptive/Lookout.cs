@@ -25,16 +25,19 @@ internal readonly struct Lookout
 
     private readonly Stretch stretch;
     private readonly Regime regime;
-    private readonly PlainView plain;
     private readonly ColumnView columns;
     private readonly ShapeViews shapes;
 
-    public Lookout(Call call, in Stretch stretch, in Regime regime)
+    // By scale, where the rows are dependent.
+    private readonly Block<double> plainScores;
+
+    public Lookout(Call call, in Stretch stretch, in Regime regime, RecentRatios recent)
     {
         this.stretch = stretch;
         this.regime = regime;
         Distances = new TamedDistances(call, stretch.Distances);
-        plain = new PlainView(call, stretch, Distances, regime);
+        plainScores = call.Scratch.Take<double>(Reaches.Count);
+        new PlainView(call, stretch, Distances, regime).Score(recent, plainScores.Span);
         columns = new ColumnView(call, stretch.Values, Reaches.Short, turn: regime.Taken);
         shapes = new ShapeViews(call, stretch, regime);
     }
@@ -86,7 +89,17 @@ internal readonly struct Lookout
         int room = Math.Min(Reaches.Longest, stretch.Rows - Math.Max(Regime.LeastBaseline, stretch.Rows / 3));
         int longest = Math.Min(2 * sighting.Reach, room);
         Span<double> strengths = stackalloc double[longest + 1], series = stackalloc double[stretch.Rows];
-        var level = new LevelRatio(call, stretch, Distances, regime.NoiseBefore(sighting.Reach) ?? default, longest);
+        LearntNoise noise = regime.NoiseBefore(sighting.Reach) ?? default;
+        var level = new LevelRatio(call, stretch, Distances, noise, longest);
+
+        // A step that stood out only among the recent ratios cannot be located by a model that misjudges them.
+        int scale = Reaches.All.IndexOf(sighting.Reach);
+        if (sighting.Sense == Sense.Plain && noise.IsDependent
+            && level.Score(level.Of(sighting.Reach), scale, regime.Experience(noise)) < plainScores[scale])
+        {
+            return sighting.Reach;
+        }
+
         bool ofColumn = sighting.Sense != Sense.Spread, ofSpread = ofColumn && sighting.Column.IsSpread;
         (ofColumn ? stretch.Values : shapes.Spreads).CopyColumn(ofColumn ? sighting.Column.Column : 0, series);
         ValueRows lone = ValueRows.Of(call, series);
@@ -119,7 +132,7 @@ internal readonly struct Lookout
     private Suspect Score(Call call, int scale, in LearntNoise noise, Span<double> scores)
     {
         shapes.Score(call, scale, noise.IsWhite, scores);
-        scores[(int)Sense.Plain] = double.MinNumber(scores[(int)Sense.Plain], plain.Scores[scale]);
+        scores[(int)Sense.Plain] = double.MinNumber(scores[(int)Sense.Plain], plainScores[scale]);
         (scores[(int)Sense.Column], Suspect leader) = columns.Strongest(scale, alsoInSpread: true);
         return leader;
     }

@@ -5,6 +5,9 @@ internal static class Reaches
 {
     public const int Count = 10, Shortest = 2, Longest = 48;
 
+    /// <summary>Their sum.</summary>
+    public const int Total = 155;
+
     public static ReadOnlySpan<int> All => [Shortest, 3, 4, 6, 8, 12, 16, 24, 32, Longest];
 
     /// <summary>Those of single series, which share a fit of their noise. Two values are too few to rank.</summary>
@@ -12,4 +15,16 @@ internal static class Reaches
 
     /// <inheritdoc cref="Short"/>
     public static Range Long => 7..Count;
+
+    /// <summary>The place of a row in rings that lie end to end, each as long as its reach.</summary>
+    public static long Slot(int scale, long taken)
+    {
+        long slot = taken % All[scale];
+        foreach (int reach in All[..scale])
+        {
+            slot += reach;
+        }
+
+        return slot;
+    }
 }

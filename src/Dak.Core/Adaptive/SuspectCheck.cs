@@ -15,6 +15,9 @@ internal static class SuspectCheck
     // With this memory or more, ranks no longer guard against heavy tails.
     private const double Dependent = 0.4;
 
+    // A drifting column can be anywhere after a longer gap.
+    private const int LongestGap = 4;
+
     // A jump is clean if so many values on each side lie apart by this share of their whole range.
     private const int JumpRows = 3;
     private const double CleanShare = 0.7;
@@ -30,6 +33,11 @@ internal static class SuspectCheck
         Span<double> series = stackalloc double[values.Rows], innovations = stackalloc double[values.Rows];
         values.CopyColumn(suspect.Column, series);
         int split = values.Rows - reach;
+        if (suspect.Memory >= Dependent && GapAt(series, split) + values.MissedInLast(reach) > LongestGap)
+        {
+            return 0;
+        }
+
         series = Sides.DropMissing(series, ref split);
         if (split < LoneSteps.LeastKnown || series.Length - split < Reaches.Shortest)
         {
@@ -59,6 +67,23 @@ internal static class SuspectCheck
 
     private static double OfZ(double z, double freedom) =>
         PortableMath.NormalSurprise(PortableMath.StudentScore(Math.Abs(z), freedom)) - TwoSides;
+
+    // The missing values in a row around a split.
+    private static int GapAt(ReadOnlySpan<double> series, int split)
+    {
+        int first = split, end = split;
+        while (first > 0 && double.IsNaN(series[first - 1]))
+        {
+            first--;
+        }
+
+        while (end < series.Length && double.IsNaN(series[end]))
+        {
+            end++;
+        }
+
+        return end - first;
+    }
 
     // About the earlier median, and in units that keep their fourth powers finite.
     private static void Innovate(ReadOnlySpan<double> series, int split, double correlation, Span<double> innovations)

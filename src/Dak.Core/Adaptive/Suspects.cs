@@ -9,7 +9,8 @@ namespace Dak.Core.Adaptive;
 internal readonly record struct Suspect(long Column, bool IsSpread, double Z, double Memory, double Known);
 
 /// <summary>The columns that depart most at one reach, in level or in spread, and how many depart far.</summary>
-internal struct Suspects(Allocator memory, int most, bool isSpread)
+/// <param name="leastKnown">A column whose noise rests on fewer values is passed over.</param>
+internal struct Suspects(Allocator memory, int most, bool isSpread, int leastKnown)
 {
     /// <summary>A normal score is so far out with this chance.</summary>
     public const double FarChance = 1e-3;
@@ -38,7 +39,7 @@ internal struct Suspects(Allocator memory, int most, bool isSpread)
         for (int lane = 0; lane < lanes; lane++)
         {
             double size = Math.Abs(z[lane]);
-            if (size > bar && noise.Count[lane] >= LoneSteps.LeastKnown)
+            if (size > bar && noise.Count[lane] >= leastKnown)
             {
                 FarCount += size > Far ? 1 : 0;
                 var suspect = new Suspect(first + lane, isSpread, z[lane], noise.Memory[lane], noise.Count[lane]);

@@ -21,10 +21,7 @@ internal readonly struct TrackRecord(Allocator memory)
 {
     public const int Senses = (int)Sense.Column + 1;
 
-    public const int WaitingScores = Senses * WaitingPerSense, RecordCount = 2 * Senses * Reaches.Count;
-
-    // The sum of the reaches.
-    private const int WaitingPerSense = 155;
+    public const int WaitingScores = Senses * Reaches.Total, RecordCount = 2 * Senses * Reaches.Count;
 
     // The rows that the two records remember. Those of the regime grow with the reach, as scores then overlap.
     private const double RegimeRows = 64, StreamRows = 2000;
@@ -46,7 +43,7 @@ internal readonly struct TrackRecord(Allocator memory)
         int reach = Reaches.All[scale], channel = (int)sense * Reaches.Count + scale;
         ref Record regime = ref Records[channel];
         ref Record stream = ref Records[Senses * Reaches.Count + channel];
-        ref double waiting = ref Waiting[(int)sense * WaitingPerSense + Offset(scale) + taken % reach];
+        ref double waiting = ref Waiting[(int)sense * Reaches.Total + Reaches.Slot(scale, taken)];
         if (!double.IsNaN(waiting))
         {
             regime = regime.With(waiting, RegimeRows * Math.Max(1, reach / 8.0));
@@ -80,17 +77,6 @@ internal readonly struct TrackRecord(Allocator memory)
     {
         Waiting.Span.Fill(double.NaN);
         Records.Span[..(Senses * Reaches.Count)].Clear();
-    }
-
-    private static int Offset(int scale)
-    {
-        int offset = 0;
-        foreach (int reach in Reaches.All[..scale])
-        {
-            offset += reach;
-        }
-
-        return offset;
     }
 
     /// <param name="Upper">Twice the mean square of what scores had above both their mean and 0.</param>

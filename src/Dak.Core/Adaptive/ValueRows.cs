@@ -48,6 +48,9 @@ internal readonly unsafe struct ValueRows(Block<nint> starts, long columns, Bloc
     /// <summary>The time from the row before to this one. It is more than 1 after rows that had no value.</summary>
     public long Span(int row) => times.Length == 0 ? 1 : times[row] - times[row - 1];
 
+    /// <summary>The rows without any value since the row before the newest few.</summary>
+    public long MissedInLast(int rows) => times.Length == 0 ? 0 : times[Rows - 1] - times[Rows - 1 - rows] - rows;
+
     /// <summary>Asks for the columns that come soon. A processor does not follow so many rows by itself.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Prefetch(int row, long column) => Lanes.Prefetch((double*)starts[row] + column + 2 * Padding);

@@ -39,6 +39,7 @@ internal unsafe struct Watch
 
     public readonly NoiseHistory History;
     public readonly TrackRecord Record;
+    public readonly RecentRatios Ratios;
 
     /// <summary>When each of the window's rows came, oldest first. They fill it from the end.</summary>
     public readonly Block<long> Times;
@@ -61,11 +62,13 @@ internal unsafe struct Watch
         this.threshold = threshold;
         History = new NoiseHistory(memory);
         Record = new TrackRecord(memory);
+        Ratios = new RecentRatios(memory);
         Times = memory.Take<long>(window);
         reserve = memory.Take<byte>(ReserveBytes);
         if (!call.Failed)
         {
             Record.Restart();
+            Ratios.Restart();
         }
     }
 
@@ -136,7 +139,7 @@ internal unsafe struct Watch
     {
         using ScratchScope scope = call.Scope();
         Stretch stretch = Since(call, window, sums, RegimeStart);
-        var lookout = new Lookout(call, stretch, new Regime(History, Taken, stretch.Rows));
+        var lookout = new Lookout(call, stretch, new Regime(History, Taken, stretch.Rows), Ratios);
         Outlook outlook = default;
         if (lookout.Survey(call, Record) is Sighting sighting)
         {
@@ -153,7 +156,7 @@ internal unsafe struct Watch
         }
         else if (History.IsStale(Taken))
         {
-            History.Add(LearntNoise.Fit(call, lookout.Distances, sums.Columns, Taken, History.Newest.IsWhite));
+            History.Add(LearntNoise.Fit(call, stretch, lookout.Distances, Taken, History.Newest.IsWhite));
         }
 
         return outlook;
@@ -185,6 +188,7 @@ internal unsafe struct Watch
         RegimeStart = Episode.Split;
         History.Restart(RegimeStart);
         Record.Restart();
+        Ratios.Restart();
         Rate = Episode.Peak > threshold + BeyondDoubt ? Rate.WithoutLast() : Rate;
     }
 

@@ -8,11 +8,11 @@ internal static class WatchFormat
 {
     // The counts, the rate, the episode and its description; and then a fit.
     private const int LeadingWords = 2 + 3 + 8 + 3 + Description.MostColumns;
-    private const int FitWords = 4 + LearntNoise.Components + 2 * Reaches.Count;
+    private const int FitWords = 5 + LearntNoise.Components + 2 * Reaches.Count;
 
     public static long Words(long window) =>
         LeadingWords + NoiseHistory.Capacity * FitWords
-        + TrackRecord.WaitingScores + 3 * TrackRecord.RecordCount + window;
+        + TrackRecord.WaitingScores + 3 * TrackRecord.RecordCount + RecentRatios.Scales * RecentRatios.Length + window;
 
     public static void Write(ref Payload payload, in Watch watch)
     {
@@ -29,7 +29,7 @@ internal static class WatchFormat
         foreach (ref readonly LearntNoise fit in watch.History.Fits.Span)
         {
             payload.Write([fit.Taken, fit.Rows]);
-            payload.Write([fit.Variance, fit.Jitter]);
+            payload.Write([fit.Variance, fit.Jitter, fit.MoveWithGaps]);
             payload.Write(fit.Mixture);
             payload.Write(fit.Variances);
             payload.Write(fit.Thirds);
@@ -41,6 +41,7 @@ internal static class WatchFormat
             payload.Write([record.Count, record.Mean, record.Upper]);
         }
 
+        payload.Write(watch.Ratios.Logs.Span);
         payload.Write(watch.Times.Span);
     }
 
@@ -82,6 +83,7 @@ internal static class WatchFormat
             possible &= AreSizes([record.Count, Math.Abs(record.Mean), record.Upper]);
         }
 
+        payload.Read(watch.Ratios.Logs.Span);
         payload.Read(watch.Times.Span);
         ReadOnlySpan<long> times = watch.Times.Span;
         return possible && times[0] >= 0 && AreInOrder(times) && times[^1] <= time;
@@ -95,6 +97,7 @@ internal static class WatchFormat
             Rows = payload.ReadInteger(),
             Variance = payload.ReadReal(),
             Jitter = payload.ReadReal(),
+            MoveWithGaps = payload.ReadReal(),
         };
         payload.Read(fit.Mixture);
         payload.Read(fit.Variances);
@@ -128,8 +131,9 @@ internal static class WatchFormat
     }
 
     private static bool IsPossible(in LearntNoise fit, long taken, long window) =>
-        AreInOrder([0, fit.Rows, fit.Taken, taken]) && fit.Rows <= window && AreSizes([fit.Variance, fit.Jitter])
-        && AreSizes(fit.Mixture) && AreSizes(fit.Variances) && AreSizes(fit.Thirds);
+        AreInOrder([0, fit.Rows, fit.Taken, taken]) && fit.Rows <= window
+        && AreSizes([fit.Variance, fit.Jitter, fit.MoveWithGaps]) && AreSizes(fit.Mixture)
+        && AreSizes(fit.Variances) && AreSizes(fit.Thirds);
 
     private static bool AreInOrder(ReadOnlySpan<long> counts)
     {
