@@ -85,7 +85,7 @@ def adaptive_false_events(runs: int) -> Table:
 
 
 def adaptive_other_run_lengths(runs: int) -> Table:
-    cells = {arl: repeat(false_events, runs, "independent", 50, arl) for arl in (50, 200, 2000, 5000)}
+    cells = {arl: repeat(false_events, runs, "independent", 50, arl) for arl in (100, 200, 2000, 5000)}
     return Table(["`arl`", *map(str, cells)], [["measured", *(rows_between(cell[:, 0]) for cell in cells.values())]])
 
 

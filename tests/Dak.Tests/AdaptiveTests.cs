@@ -122,7 +122,7 @@ public class AdaptiveTests
     public void SteppingThroughSavesEqualsRunning(string kind, int columns)
     {
         double[,] raw = Make(kind, 130, columns);
-        DakOptions options = For(kind, TieRules[columns % 2]) with { Method = Method.Adaptive, Arl = 50 };
+        DakOptions options = For(kind, TieRules[columns % 2]) with { Method = Method.Adaptive, Arl = 100 };
         double[,] x = Build(130, columns, (i, k) =>
             options.NanPolicy == NanPolicy.Omit && i % 41 == 0 ? double.NaN
             : i < 60 ? raw[i, k] : 9 + Math.Abs(raw[i, k]));
@@ -147,6 +147,20 @@ public class AdaptiveTests
             strict: true);
         Assert.Equal(running.ToBytes(), stepping.ToBytes());
         stepping.Dispose();
+    }
+
+    // A short run length gives events of every history: fleeting, moved, confirmed and overtaken.
+    [Fact]
+    public void EveryStateThatItReachesOpens()
+    {
+        double[,] x = Noise(3000, 4, 0, (i, _, noise) => noise + i / 37 % 2);
+        using var monitor = new StreamMonitor(options: Quiet with { Arl = 100 });
+        for (int i = 0; i < 3000; i++)
+        {
+            monitor.Step<double>(x.Rows(i, 1).Flat());
+            using var copy = StreamMonitor.FromBytes(monitor.ToBytes());
+            Assert.Equal(i + 1, copy.Time);
+        }
     }
 
     [Theory]
@@ -183,7 +197,7 @@ public class AdaptiveTests
     {
         using var calibration = Calibration.FromReference(Noise(20, 9, 0), new() { Method = Method.Whitened });
         Refused(Status.InvalidArgument, "no window", () => _ = new StreamMonitor(options: Quiet with { Window = 30 }));
-        Refused(Status.InvalidArgument, "at least 50", () => _ = new StreamMonitor(options: Quiet with { Arl = 9 }));
+        Refused(Status.InvalidArgument, "at least 100", () => _ = new StreamMonitor(options: Quiet with { Arl = 9 }));
         Refused(Status.InvalidArgument, "no calibration", () => _ = new StreamMonitor(calibration, Quiet));
         Refused(Status.InvalidArgument, "need none", () => Calibration.FromReference(Noise(200, 9, 0), Quiet));
         Refused(Status.InvalidArgument, "for a test", () => ChangePoints.Test(Noise(20, 9, 0), Quiet));

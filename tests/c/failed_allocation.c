@@ -77,7 +77,7 @@ static void exhaust_adaptive(dak_matrix x, dak_options options) {
     void *result, *out = &result;
     dak_monitor *monitor;
     dak_bytes *bytes;
-    options.method = DAK_METHOD_ADAPTIVE, options.arl = 50;
+    options.method = DAK_METHOD_ADAPTIVE, options.arl = 100;
     EXHAUST(dak_monitor_create(NULL, &options, &monitor));
     EXHAUST(dak_monitor_run(monitor, &x, NULL, out));
     EXHAUST(dak_monitor_describe(monitor, out));

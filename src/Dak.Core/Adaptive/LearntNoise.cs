@@ -15,13 +15,14 @@ internal struct LearntNoise
     private const int White = 1;
 
     // Rows count as independent unless a mixture gains this much log likelihood, and there are enough to tell.
-    private const double LeastGain = 2.5, GainToLeaveWhite = 4;
+    private const double LeastGain = 2.5, GainToLeaveWhite = 6;
     private const int LeastRowsForWhite = 24;
 
     // The twice-summed spectrum has no autocovariance. It is taken as moves with this memory.
     private const double TrendMemory = 0.99;
 
-    private const double MostJitter = 0.05;
+    // A jump that raised no event must not hide the next, so no square counts for more than so many upper quartiles.
+    private const double MostJitter = 0.05, MostOverQuartile = 5;
 
     private const int FarApart = 16;
     private const double LittleDrift = 1.1;
@@ -123,13 +124,21 @@ internal struct LearntNoise
 
     private static double LogScatter(ReadOnlySpan<double> moves)
     {
-        double least = 1e-3 * Vectors.Sum(moves) / moves.Length + 1e-300, squares = 0;
-        for (int i = 1; i < moves.Length; i++)
+        double least = 1e-3 * Sides.Mean(moves) + 1e-300;
+        Span<double> squares = stackalloc double[moves.Length - 1];
+        for (int i = 0; i < squares.Length; i++)
         {
-            squares += Arithmetic.Square(PortableMath.Log(Math.Max(moves[i], least) / Math.Max(moves[i - 1], least)));
+            double ratio = Math.Max(moves[i + 1], least) / Math.Max(moves[i], least);
+            squares[i] = Arithmetic.Square(PortableMath.Log(ratio));
         }
 
-        return squares / (2 * (moves.Length - 1));
+        double most = MostOverQuartile * Order.Quantile(squares, 0.75), total = 0;
+        foreach (double square in squares)
+        {
+            total += Math.Min(square, most);
+        }
+
+        return total / (2 * squares.Length);
     }
 
     // In white noise all frequencies have one law. Otherwise a long reach rests on the low ones, where drift lives.

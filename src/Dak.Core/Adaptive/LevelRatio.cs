@@ -33,7 +33,9 @@ internal readonly struct LevelRatio(
     {
         double unseen = Unseen * Reaches.All[scale] / (experience * experience);
         double variance = noise.Variances[scale] + noise.Jitter;
-        double third = noise.Thirds[scale] * Arithmetic.Square(variance / noise.Variances[scale]);
+
+        // The jitter multiplies a ratio by a lognormal, whose third moment is about three squared variances.
+        double third = noise.Thirds[scale] + 3 * (variance * variance - Arithmetic.Square(noise.Variances[scale]));
         return new RatioLaw(variance + unseen * unseen, third + Math.Sqrt(8) * unseen * unseen * unseen).Score(ratio);
     }
 

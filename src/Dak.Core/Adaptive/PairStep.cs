@@ -142,11 +142,11 @@ internal readonly struct PairStep
         }
     }
 
-    // As a z, less one standard error.
+    // As a z, less one and a half standard errors.
     private double Bias(int scale)
     {
         int reach = Reaches.All[scale];
         double z = pairs.Variance > 0 ? fromLikeness[scale] / Math.Sqrt(pairs.Variance * reach * (reach - 1) / 2) : 0;
-        return Math.Max(0, z - Math.Sqrt(2.0 * reach / (3 * (pairs.Rows - reach))));
+        return Math.Max(0, z - 1.5 * Math.Sqrt(2.0 * reach / (3 * (pairs.Rows - reach))));
     }
 }

@@ -21,15 +21,15 @@ internal unsafe struct Watch
     // A step costs the columns times the square of the window, and many columns show a change in few rows.
     private const int LongWindow = 96, ShortWindow = 40, MostColumnsForLong = 4096;
 
-    // Looking at many reaches, row after row, costs this much evidence.
-    private const double LookingPrice = 0.45;
+    // Looking at many reaches, row after row, costs this much evidence, and more over a short run length.
+    private const double LookingPrice = 0.5, OverRunLength = 25;
 
     // The ranks of d columns have shorter tails than their laws allow for, by about this much evidence over sqrt(d).
-    private const double ShortTails = 1.3;
+    private const double ShortTails = 1.5;
 
     // A second alarm so far over the threshold ends the regime, so one that fades costs no history. One still further
     // over it is not counted among the false ones.
-    private const double Confirming = 2, BeyondDoubt = 5;
+    private const double Confirming = 3, BeyondDoubt = 5;
 
     // A confirmed event stays in alarm until it has so many rows, from which its kind and columns are read.
     private const int Settled = 8;
@@ -81,7 +81,7 @@ internal unsafe struct Watch
 
     public static int WindowFor(long columns) => columns <= MostColumnsForLong ? LongWindow : ShortWindow;
 
-    public static double Threshold(double arl) => PortableMath.Log(arl) + LookingPrice;
+    public static double Threshold(double arl) => PortableMath.Log(arl) + LookingPrice + OverRunLength / arl;
 
     /// <summary>Takes in the window's incoming row. It cannot fail, so a row is never half taken.</summary>
     public Outlook Advance(ref SlidingRanks window, long time)

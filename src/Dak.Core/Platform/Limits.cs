@@ -20,7 +20,7 @@ internal static class Limits
     public const double RunLength = 1e15;
 
     /// <summary>With events more often than this, an adaptive monitor would have no rows to learn from.</summary>
-    public const double LeastAdaptiveRunLength = 50;
+    public const double LeastAdaptiveRunLength = 100;
 
     /// <summary>A step that alarms takes work of about arl x window^2, and cannot be interrupted.</summary>
     public static double SelfCalibratedRunLength(long window) => 1e10 / (window * window);

@@ -108,7 +108,7 @@ internal static class WatchFormat
     private static bool HasPossibleCounts(in Watch watch, long time)
     {
         Episode episode = watch.Episode;
-        bool hasRows = episode.First == 0 || episode.Split <= episode.First - Reaches.Shortest;
+        bool hasRows = episode.First == 0 || episode.Split < episode.First;
         return AreInOrder([0, watch.RegimeStart, watch.Taken, time]) && AreInOrder([0, watch.Rate.Quiet, time])
             && AreInOrder([0, episode.Baseline, episode.Split, episode.First, episode.Last, watch.Taken]) && hasRows
             && AreInOrder([0, episode.Location, time]) && episode.Finder is >= Sense.Plain and <= Sense.Column

@@ -54,7 +54,7 @@ public sealed class Cases : IDisposable
 
                 if (rows == 23)
                 {
-                    yield return $"watch {x} method=adaptive arl=50";
+                    yield return $"watch {x} method=adaptive arl=100";
                 }
             }
         }
@@ -115,7 +115,7 @@ public sealed class Cases : IDisposable
             $"watch x={change} state={InFolder("state")}", $"watch x={change} state={InFolder("learnt")}",
             $"watch x={InFolder("kinds")} method=adaptive", $"watch x={InFolder("lone")} method=adaptive ties=strict",
             $"watch x={offline} method=adaptive", $"watch x={flare} method=adaptive",
-            $"watch x={cycle} method=adaptive", $"watch x={trend} method=adaptive alpha=0.015625",
+            $"watch x={cycle} method=adaptive", $"watch x={trend} method=adaptive alpha=0.0078125",
             $"watch x={change} reference={reference} arl=30",
             $"watch x={change} reference={reference} method=empirical window=12",
             $"watch x={change} reference={reference} method=hac window=10",
