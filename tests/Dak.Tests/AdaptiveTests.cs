@@ -94,6 +94,11 @@ public class AdaptiveTests
         Assert.Single(Events(Noise(80, 9000, 0, (i, k, noise) => noise + (i >= 60 && k == pixel ? 30 : 0)))).Columns));
 
     [Fact]
+    public void ColumnsThatWereConstantDoNotOutrankLargeSteps() => Assert.All(
+        Assert.Single(Events(Walk(80, 300, (i, k, value) => k < 100 ? i / 60 : value + i / 60 * 40))).Columns,
+        column => Assert.InRange(column, 100, 299));
+
+    [Fact]
     public void AWildRowIsNoEvent()
     {
         Assert.Empty(Events(Walk(120, 300, (i, _, value) => value + (i == 70 ? 30 : 0))));

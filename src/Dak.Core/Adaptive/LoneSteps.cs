@@ -15,8 +15,11 @@ internal readonly struct LoneSteps
     // A column with gaps needs half of the rows, or so many. Just back from a gap, it would hide its drift.
     private const int Enough = 24;
 
-    // A column that was constant departs by so many deviations, and no squared innovation counts for more than this.
+    // No value departs by more deviations than this, and no squared innovation counts for more than that.
     private const double Farthest = 1e6, MostSquare = 12;
+
+    // A column that was constant departs by so many. It may only have flickered, and must not outrank real steps.
+    private const double FromConstant = 6;
 
     // After so many rows without a value, nothing of the last one is left.
     private const int Forgotten = 256;
@@ -62,12 +65,14 @@ internal readonly struct LoneSteps
         Vector<double> one = Vector<double>.One, last = default, carried = default;
         Vector<double> perDeviation = one / noise.Deviation, perInnovation = one / noise.Innovation;
         Vector<double> unexplained = one - noise.Memory * noise.Memory;
+        Vector<double> farthest = Vector.ConditionalSelect(
+            ColumnNoise.Is(noise.Deviation, default), new Vector<double>(FromConstant), new Vector<double>(Farthest));
         for (int k = -1; k < newest.Length; k++)
         {
             int row = values.Rows - newest.Length + k;
             values.Prefetch(row, column);
             Vector<double> raw = values.InLanes(row, column), has = ColumnNoise.Is(raw, raw);
-            Vector<double> value = ColumnNoise.Within((raw - noise.Mean) * perDeviation, new Vector<double>(Farthest));
+            Vector<double> value = ColumnNoise.Within((raw - noise.Mean) * perDeviation, farthest);
             value &= ColumnNoise.Is(value, value);
             if (k >= 0)
             {
