@@ -211,7 +211,7 @@ public class MonitorTests
         Refused(Status.InvalidArgument, "a calibration fixes", () =>
             new StreamMonitor(Calibration.FromReference(Reference, new() { Arl = 50 }), new() { Window = 9 })
                 .Dispose());
-        foreach (Method method in Enum.GetValues<Method>().Where(method => method > Method.Permutation))
+        foreach (Method method in new[] { Method.Hac, Method.Whitened, Method.Resample, Method.Empirical })
         {
             var options = new DakOptions { Method = method, Window = 10, Arl = 50 };
             Refused(Status.Degenerate, "no variation", () => Calibration.FromReference(new double[60, 3], options));
