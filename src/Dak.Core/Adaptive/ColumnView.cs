@@ -6,6 +6,9 @@ namespace Dak.Core.Adaptive;
 /// <summary>The strongest single column at some reaches, priced for the columns' number. In scratch memory.</summary>
 internal readonly struct ColumnView
 {
+    /// <summary>A shift widens the innovations too, so a spread pays this much more than a level.</summary>
+    public const double SpreadPrice = 1;
+
     // The fewest rows from which the columns' noise is learnt.
     private const int LeastKnown = 16;
 
@@ -19,9 +22,8 @@ internal readonly struct ColumnView
     // So many columns may be far out together, and their law still be believed.
     private const int Believable = 50;
 
-    // A spread takes this reach to show, and pays this much more than a level.
+    // A spread takes this reach to show.
     private const int LeastReachForSpread = 6;
-    private const double SpreadPrice = 1;
 
     private readonly ValueRows values;
     private readonly LoneSteps steps;
@@ -49,14 +51,15 @@ internal readonly struct ColumnView
     /// <summary>As a standard normal score, and the column that has it. NaN at a reach that it left out.</summary>
     public (double Score, Suspect Leader) Strongest(int scale, bool alsoInSpread)
     {
-        if (!reaches.Span.Contains(Reaches.All[scale]))
+        int place = reaches.Span.IndexOf(Reaches.All[scale]);
+        if (place < 0)
         {
             return (double.NaN, default);
         }
 
         // A scale stands for the reaches back to the scale before.
         (double Evidence, Suspect Leader) best = default;
-        for (int k = reaches.Span.IndexOf(Reaches.All[scale]); k >= 0 && reaches[k] > Reaches.All[scale - 1]; k--)
+        for (int k = place; k >= 0 && reaches[k] > Reaches.All[scale - 1]; k--)
         {
             best = Stronger(best, Among(steps.Levels[k], reaches[k]), 0);
             if (alsoInSpread && reaches[k] >= LeastReachForSpread)

@@ -1,20 +1,17 @@
+using Dak.Core.Detection;
 using Dak.Core.Numerics;
 using Dak.Core.Platform;
+using Dak.Core.Views;
 
 namespace Dak.Core.Adaptive;
 
 /// <summary>The columns with the most evidence of their own at a change, strongest first. In scratch memory.</summary>
 internal readonly struct Culprits
 {
-    // The suspects of each sort that are checked. A shift widens the innovations too, so a spread pays a price.
+    // The suspects of each sort that are checked.
     private const int Checked = 16;
-    private const double SpreadPrice = 1;
 
-    // A column is named if it has this share of the strongest one's evidence.
-    private const double LeastShare = 0.25;
-
-    // Few columns can only stand out among many, and the first must be this far beyond chance.
-    private const int LeastMany = 10;
+    // For few columns to stand out, the first must be this far beyond chance.
     private const double BeyondChance = 3;
 
     private readonly Leaders<Suspect> checkedColumns;
@@ -34,12 +31,12 @@ internal readonly struct Culprits
             foreach (Suspect suspect in sort.Leading.Items[..Math.Min(Checked, sort.Leading.Count)])
             {
                 double evidence = SuspectCheck.Evidence(values, suspect, reach);
-                both.Offer(suspect, evidence - (suspect.IsSpread ? SpreadPrice : 0));
+                both.Offer(suspect, evidence - (suspect.IsSpread ? ColumnView.SpreadPrice : 0));
                 ofLevel = suspect.IsSpread ? ofLevel : Math.Max(ofLevel, evidence);
             }
         }
 
-        both.KeepWithin(LeastShare);
+        both.KeepWithin(Carriers.LeastShare);
         checkedColumns = new Leaders<Suspect>(call.Scratch, Description.MostColumns + 1);
         for (int place = 0; place < both.Count; place++)
         {
@@ -62,7 +59,7 @@ internal readonly struct Culprits
     {
         ReadOnlySpan<double> evidence = checkedColumns.Strengths;
         double chance = PortableMath.Log(columns);
-        if (columns < LeastMany || evidence.IsEmpty || evidence[0] < chance + BeyondChance)
+        if (columns < ColumnsAtSplit.LeastMany || evidence.IsEmpty || evidence[0] < chance + BeyondChance)
         {
             return 0;
         }

@@ -9,7 +9,7 @@ namespace Dak.Core.Adaptive;
 /// <summary>What changed, how much and in which columns, in the terms of <c>detect</c>.</summary>
 internal struct Description
 {
-    public const int MostColumns = 5;
+    public const int MostColumns = Carriers.Most;
 
     // The most columns that are ranked to find the carriers, or correlated.
     private const int Candidates = 256;

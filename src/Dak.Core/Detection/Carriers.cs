@@ -10,10 +10,11 @@ namespace Dak.Core.Detection;
 /// <param name="Size">From 0 to 1, or NaN if there are no columns.</param>
 internal readonly record struct Carriers(Block<long> Columns, ChangeKind Kind, double Size)
 {
-    private const int Most = 5;
+    /// <summary>The most that are named.</summary>
+    public const int Most = 5;
 
-    // A column is named if it has this share of the strongest one's strength.
-    private const double LeastShare = 0.25;
+    /// <summary>A column is named if it has this share of the strongest one's strength.</summary>
+    public const double LeastShare = 0.25;
 
     // The share of the carriers' strength that makes a change in distribution one of level or of spread.
     private const double Dominant = 2.0 / 3;
