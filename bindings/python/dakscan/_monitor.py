@@ -2,6 +2,7 @@
 
 import ctypes
 import math
+from functools import cached_property
 from itertools import zip_longest
 from typing import Any
 
@@ -167,11 +168,12 @@ class Monitor(_Configured):
             call("dak_monitor_step", self._handle, view(values), ctypes.byref(raw))
         self._remember(table)
         event = None
-        if raw.alarm or label is not None or table.labels is not None:
-            own = table.labels if table.labels is not None and self.method == "adaptive" else None
-            labels = self._recent(own if label is None else [label], raw.time - 1)
+        given = [label] if label is not None else table.labels if self._is_adaptive else None
+        if raw.alarm or given is not None:
+            labels = self._recent(given, raw.time - 1)
             if raw.alarm:
-                event = self._event(read(raw.event), next(iter(self._describe()["descriptions"]), None), labels)
+                descriptions = self._describe()["descriptions"] if self._is_adaptive else []
+                event = self._event(read(raw.event), next(iter(descriptions), None), labels)
             labels.keep_last()
         # Field by field, as the layout is final and a step must be quick.
         return Step(raw.time, bool(raw.ready), raw.statistic, raw.p_value, bool(raw.alarm),
@@ -190,7 +192,7 @@ class Monitor(_Configured):
             self._remember(table)
             labels = self._recent(table.labels, int(fields["time"][0]) - 1)
             fields["events"] = [self._event(*both, labels) for both in zip_longest(fields["events"], descriptions)]
-            if table.labels is not None and self.method == "adaptive":
+            if self._is_adaptive:
                 labels.keep_last()
         return Run(**fields)
 
@@ -213,6 +215,10 @@ class Monitor(_Configured):
 
     def _describe(self) -> Any:
         return produce("dak_monitor_describe", _structs.MonitorInfo, self._handle)
+
+    @cached_property
+    def _is_adaptive(self) -> bool:
+        return self.method == "adaptive"
 
     def _recent(self, batch: Names, rows_before: int) -> RecentLabels:
         # A new dict, as a copy of the monitor may share the old one.
