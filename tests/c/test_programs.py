@@ -50,3 +50,7 @@ def test_fuzz(compile_c):
     loaded = int(run(compile_c(HERE / "fuzz.c"), rounds, quiet=True, timeout=900 + rounds / 1000))
     print(f"{loaded} of {rounds} mutated states loaded and were used")
     assert rounds / 20 < loaded < rounds / 2
+
+
+def test_a_save_syncs_the_file_and_then_its_folder(compile_c, tmp_path):
+    assert run(compile_c(HERE / "synced_save.c"), cwd=tmp_path).split() == ["file", "folder"]

@@ -10,6 +10,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#define MOST_LINKS 40
+
 const char *host_error_text(int error) {
     const char *text = strerrordesc_np(error);
     return text ? text : "unknown error";
@@ -24,15 +26,48 @@ static int write_all(int file, const char *data, int64_t size) {
     return fsync(file) == 0 ? 0 : errno;
 }
 
+/* The length of a path's folder with its slash, which is 0 for a bare name. */
+static size_t folder_length(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? (size_t)(slash - path) + 1 : 0;
+}
+
+/* Unlike realpath, this also follows a link to a file that does not exist yet. */
+static int follow_links(const char *path, char target[PATH_MAX]) {
+    char link[PATH_MAX];
+    if (strlen(path) >= PATH_MAX) return ENAMETOOLONG;
+    strcpy(target, path);
+    for (int hops = 0; hops < MOST_LINKS; hops++) {
+        ssize_t length = readlink(target, link, sizeof link);
+        if (length <= 0) return 0;
+        size_t kept = link[0] == '/' ? 0 : folder_length(target);
+        if (kept + (size_t)length >= PATH_MAX) return ENAMETOOLONG;
+        memcpy(target + kept, link, (size_t)length);
+        target[kept + (size_t)length] = 0;
+    }
+    return ELOOP;
+}
+
+/* A rename outlasts a power cut only once its folder is on disk. Some folders cannot be opened, and some file systems
+ * cannot sync one, which is no reason to fail a save. */
+static int sync_folder(char *path) {
+    strcpy(path + folder_length(path), ".");
+    int folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (folder < 0) return 0;
+    int error = fsync(folder) == 0 || errno == EINVAL || errno == ENOTSUP || errno == EBADF ? 0 : errno;
+    close(folder);
+    return error;
+}
+
 /* Writes beside the target and renames, so the target is always whole. A link is followed and a mode is kept. */
 int host_replace_file(const char *path, const void *data, int64_t size) {
-    char resolved[PATH_MAX], temporary[PATH_MAX + 64];
-    const char *target = realpath(path, resolved) ? resolved : path;
+    char target[PATH_MAX], temporary[PATH_MAX + 64];
     struct stat old;
-    int exists = stat(target, &old) == 0, file, error, attempt = 0;
+    int file, attempt = 0, error = follow_links(path, target);
+    if (error) return error;
 
+    int exists = stat(target, &old) == 0;
     if (exists && !S_ISREG(old.st_mode)) return S_ISDIR(old.st_mode) ? EISDIR : EINVAL;
-    if (strlen(target) >= PATH_MAX) return ENAMETOOLONG;
     do {
         snprintf(temporary, sizeof temporary, "%s.%ld-%d.tmp", target, (long)getpid(), attempt++);
         file = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, exists ? 0600 : 0666);
@@ -45,7 +80,7 @@ int host_replace_file(const char *path, const void *data, int64_t size) {
     if (close(file) != 0 && !error) error = errno;
     if (!error && rename(temporary, target) != 0) error = errno;
     if (error) unlink(temporary);
-    return error;
+    return error ? error : sync_folder(target);
 }
 
 int host_open_file(const char *path, int *file, int64_t *size) {
