@@ -8,7 +8,8 @@ build="gcc libc6-dev zlib1g-dev python3-venv python3-numpy python3-setuptools py
 develop="$cross cmake flake8 g++ gdb git libopenblas0-pthread libpython3-dev mypy pkg-config qemu-user
     python3-build python3-dask python3-distributed python3-h5py python3-matplotlib python3-pandas python3-pytest
     python3-scipy python3-sklearn python3-threadpoolctl python3-xarray python3-zarr r-cran-cyclocomp r-cran-lintr
-    r-cran-matrix r-cran-remotes r-cran-roxygen2 r-cran-testthat r-cran-tibble r-cran-xts r-cran-zoo"
+    r-cran-matrix r-cran-remotes r-cran-roxygen2 r-cran-testthat r-cran-tibble r-cran-xts r-cran-zoo
+    python3-anndata python3-netcdf4 r-bioc-summarizedexperiment r-cran-data.table r-cran-haven r-cran-repr r-cran-tidyr"
 
 missing=
 for group in "$@"; do

@@ -1,6 +1,7 @@
 using Dak.Core.Inference;
 using Dak.Core.Layouts;
 using Dak.Core.Methods;
+using Dak.Core.Platform;
 using Dak.Core.Scan;
 using static Dak.Native.Arguments;
 using static Dak.Native.Boundary;
@@ -13,6 +14,10 @@ internal static unsafe class OfflineExports
     [UnmanagedCallersOnly(EntryPoint = "dak_detect")]
     public static Status Detect(MatrixLayout* x, Options* options, DetectLayout** result) =>
         Produce(options, result, new Source(View(x)), &DetectMethod.Perform);
+
+    [UnmanagedCallersOnly(EntryPoint = "dak_detect_replicates")]
+    public static Status DetectReplicates(MatrixLayout* x, long* times, Options* options, DetectLayout** result) =>
+        Produce(options, result, (View(x), new Block<long>(times, View(x).Rows)), &ReplicatesMethod.Perform);
 
     [UnmanagedCallersOnly(EntryPoint = "dak_describe_changes")]
     public static Status DescribeChanges(

@@ -26,6 +26,16 @@ public unsafe class CancellationTests
         ["detect"] = (call, x) => DetectMethod.Perform(call, Plain, new Source(x)),
         ["three detected"] = (call, x) =>
             DetectMethod.Perform(call, Plain with { Serial = Serial.Dependent, NChanges = 3 }, new Source(x)),
+        ["replicates"] = (call, x) =>
+        {
+            Block<long> times = call.Scratch.Take<long>(x.Rows);
+            for (int row = 0; row < times.Length; row++)
+            {
+                times[row] = row < 20 ? -row : row / 3;
+            }
+
+            ReplicatesMethod.Perform(call, Plain, (x, times));
+        },
         ["test"] = (call, x) => TestMethod.Perform(call, Plain, new Source(x)),
         ["lagged test"] = (call, x) => TestMethod.Perform(call, Plain with { MaxLag = 2 }, new Source(x)),
         ["whitened"] = (call, x) => TestMethod.Perform(call, Plain with { Method = Method.Whitened }, new Source(x)),

@@ -23,6 +23,16 @@ public class DetectTests
     }
 
     [Fact]
+    public void TheTopColumnsAreSharedAmongTheChanges()
+    {
+        double[,] x = Noise(90, 3000, 0, (i, k, noise) => noise + (k < 40 && i >= 30 || k >= 2960 && i >= 60 ? 4 : 0));
+        DetectResult found = ChangePoints.Detect(x, new() { NChanges = 2 });
+        Assert.Equal(30, found.TopColumns.Distinct().Count());
+        Assert.All(found.TopColumns.Take(15), column => Assert.InRange(column, 0, 39));
+        Assert.All(found.TopColumns.Skip(15), column => Assert.InRange(column, 2960, 2999));
+    }
+
+    [Fact]
     public void IndependentRowsGetPValuesBetweenTheNeighbours()
     {
         double[,] x = Noise(90, 300, 0, (i, _, noise) => noise + (i >= 30 ? 1 : 0) + (i >= 60 ? 0.25 : 0));

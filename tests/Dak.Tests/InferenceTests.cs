@@ -4,6 +4,19 @@ public class InferenceTests
 {
     private static readonly double[,] Small = Make("continuous", 12, 6);
 
+    [Theory]
+    [InlineData(0, 4, 1)]
+    [InlineData(0, 0.25, -1)]
+    [InlineData(0.5, 4, 1)]
+    [InlineData(3, 1, 0)]
+    [InlineData(30, 1, 0)]
+    [InlineData(0, 1, 0)]
+    public void ContributionsTellWhenASpreadChanged(double shift, double scale, long expected)
+    {
+        double[,] x = Noise(200, 300, 0, (i, _, noise) => i < 70 ? noise : shift + scale * noise);
+        Assert.InRange(ChangePoints.Contributions(x, 70).Spread.Count(spread => spread == expected), 270, 300);
+    }
+
     [Fact]
     public void TwoChangesEmptyTheConfidenceSet()
     {

@@ -42,6 +42,7 @@ int main(void) {
     const int64_t rising[] = {10, 20}, falling[] = {10, 5}, kinds[] = {DAK_KIND_LEVEL, DAK_KIND_SPREAD};
     OK(dak_options_init(&options));
     REFUSED(dak_describe_changes(&x, rising, kinds, 1, &options, &described), DAK_INVALID_ARGUMENT, "serial must");
+    REFUSED(dak_detect_replicates(&x, NULL, NULL, &detection), DAK_INVALID_ARGUMENT, "times are null");
     options.serial = 3;
     REFUSED(dak_detect(&x, &options, &detection), DAK_INVALID_ARGUMENT, "serial");
     options.serial = DAK_SERIAL_DEPENDENT, options.max_lag = 1;

@@ -30,6 +30,9 @@ int main(int count, char **arguments) {
     FIRST(dak_options_choose(&options, "ties", "strict"));
     FIRST(dak_study_init(&study));
     FIRST(dak_detect(&x, NULL, out));
+    static int64_t times[1000];
+    for (int64_t row = 0; row < x.rows; row++) times[row] = row < 8 ? -row : row / 2;
+    FIRST(dak_detect_replicates(&x, times, NULL, out));
     options.serial = DAK_SERIAL_DEPENDENT;
     FIRST(dak_describe_changes(&x, &options.location, &(int64_t){DAK_KIND_LEVEL}, 1, &options, out));
     FIRST(dak_choose_columns(&x, 5000, NULL, out));

@@ -16,7 +16,7 @@ parse_word <- function(name, value) {
 
 lines_of <- function(path, value) {
   if (grepl("[.](events|changes)$", path)) return(unlist(lapply(value, function(item) fields_of(path, item))))
-  if (grepl("[.](outliers|(changes|events?).columns)$", path)) value <- value - 1
+  if (grepl("[.](outliers|top_columns|(changes|events?).columns)$", path)) value <- value - 1
   if (is.null(value) || is.list(value)) return(fields_of(path, value))
   if (is.raw(value)) return(paste(path, paste(value, collapse = "")))
   numbers <- as.double(if (is.character(value)) codes[[value]] else t(value))
@@ -32,6 +32,11 @@ detect <- function(x, ...) replace(as.list(dak_detect(x, ...)), "locations", NUL
 
 operations <- list(
   detect = detect,
+  replicates = function(x, singles, ...) {
+    rows <- seq_len(nrow(x)) - 1
+    rownames(x) <- format(as.Date("2024-01-01") + ifelse(rows < singles, rows, rows %/% 3 * 3))
+    detect(x, ...)
+  },
   watch = function(x, reference = NULL, state = NULL, ...) {
     results <- list()
     monitor <- if (!is.null(state)) {

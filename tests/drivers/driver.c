@@ -152,10 +152,18 @@ static void overrule(dak_matrix x, const dak_options *options) {
     SHOW("result.unnamed", scan, dak_accumulator_scan(sums, NULL, &result));
 }
 
+static void replicates(dak_matrix x, const dak_options *options) {
+    int64_t *times = calloc((size_t)x.rows, sizeof *times);
+    for (int64_t row = 0; row < x.rows; row++) times[row] = row < whole("singles", 0) ? row : row / 3 * 3;
+    SHOW("result", detect, dak_detect_replicates(&x, times, options, &result));
+    free(times);
+}
+
 #define IS(literal) (strcmp(operation, literal) == 0)
 
 static void run_on_data(const char *operation, dak_matrix x, const dak_options *options) {
     if (IS("detect")) SHOW("result", detect, dak_detect(&x, options, &result));
+    if (IS("replicates")) replicates(x, options);
     if (IS("scan")) SHOW("result", scan, dak_scan(&x, options, &result));
     if (IS("test")) SHOW("result", test, dak_test(&x, options, &result));
     if (IS("segment")) SHOW("result", segment, dak_segment(&x, options, &result));

@@ -4,6 +4,7 @@ import struct
 import warnings
 
 import numpy as np
+import pandas as pd
 
 import dakscan
 
@@ -43,6 +44,11 @@ def lines(path, value):
 
 def detect(x, **options):
     return {name: value for name, value in dakscan.detect(x, **options).to_dict().items() if name != "locations"}
+
+
+def replicates(x, singles, **options):
+    rows = np.arange(len(x))
+    return detect(pd.DataFrame(x, pd.Index(np.where(rows < singles, rows, rows // 3 * 3), name="time")), **options)
 
 
 def watch(x, reference=None, state=None, **options):

@@ -17,4 +17,5 @@ results <- list(
 )
 for (result in results) cat("fields", class(result)[1], names(result), "\n")
 
-cat("warnings all", paste0(c(asNamespace("dakscan")$warning_kinds, "time_order"), "_warning"), "\n")
+kinds <- c(asNamespace("dakscan")$warning_kinds, "time_order", "repeated_times", "misread_table")
+cat("warnings all", paste0(kinds, "_warning"), "\n")

@@ -33,7 +33,7 @@ def test_an_event_has_the_streams_labels_and_names_however_it_is_fed():
         assert other.run(FRAME[101:]).events == [whole]
     for rows in ((row for _, row in FRAME.iterrows()), (FRAME[i:i + 1] for i in range(160))):
         assert last_event(map(adaptive().step, rows)) == whole
-    assert "(next row: 2024-06-09 00:00:00), few_columns in h" in repr(adaptive().run(FRAME))
+    assert "(next row: 2024-06-09), few_columns in h" in repr(adaptive().run(FRAME))
 
 
 def test_pixels_are_named_by_their_place_and_frames_by_their_time():

@@ -25,7 +25,8 @@ def test_the_printout_is_a_table_in_the_users_own_terms():
     assert repr(found).splitlines() == [
         f"DAK detection on 60 x 4: 1 change (p = {found.p_value:.2g})",
         "  after row  next row  95% interval  p        kind   size  columns",
-        f"  30         1990      {change.low} to {change.high}      {change.p_value:.2g}  level  {change.size:.2f}  c",
+        f"  30         1990      {1960 + change.low} to {1960 + change.high}  {change.p_value:.2g}  level  "
+        f"{change.size:.2f}  c",
         "  rows are independent, so p-values are exact",
         "  outlying rows, counting from 0: 10"]
     assert found.to_frame().to_dict("records") == [change.to_dict()]

@@ -1,4 +1,5 @@
 import copy
+import errno
 import os
 import pickle
 from functools import partial
@@ -115,6 +116,19 @@ def test_files(tmp_path):
     assert (tmp_path / "real").read_bytes() == monitor.to_bytes()
     assert (tmp_path / "real").stat().st_mode & 0o777 == 0o640
     assert sorted(os.listdir(tmp_path)) == ["link", "pipe", "real"]
+
+
+def test_a_link_to_no_file_is_followed(tmp_path):
+    (tmp_path / "folder").mkdir()
+    for link, target in (("first", "folder/second"), ("folder/second", "../real"), ("loop", "loop")):
+        (tmp_path / link).symlink_to(target)
+    monitor = dakscan.Monitor()
+    monitor.save(tmp_path / "first")
+    assert (tmp_path / "first").is_symlink() and (tmp_path / "real").read_bytes() == monitor.to_bytes()
+    for path, number in (("loop", errno.ELOOP), ("no/folder", errno.ENOENT), ("folder", errno.EISDIR)):
+        with pytest.raises(OSError) as caught:
+            monitor.save(tmp_path / path)
+        assert caught.value.errno == number
 
 
 def test_closed_and_wrong_objects():

@@ -66,8 +66,8 @@ test_that("contributions have the shape of an image", {
 })
 
 test_that("what is not a measurement is named", {
-  expect_error(dak_scan(data.frame(x, when = dates)), "'when'.*index", class = "dak_error")
-  expect_error(dak_scan(data.frame(x, when = as.POSIXct(dates))), "'when'.*index")
+  expect_error(dak_scan(data.frame(x, when = dates, end = dates)), "'when'.*index", class = "dak_error")
+  expect_error(dak_scan(data.frame(x, lag = dates - dates[1])), "'lag'.*durations")
   expect_error(dak_scan(data.frame(x, who = "Ann")), "'who'.*index")
   expect_error(dak_scan(data.frame(x, arm = factor(1:20))), "'arm'.*unordered.*index")
   expect_error(dak_scan(as.matrix(data.frame(x, who = "Ann"))), "'who'.*index")

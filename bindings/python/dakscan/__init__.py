@@ -5,9 +5,10 @@ is the data before it. Start with :func:`detect`, :func:`test` or :class:`Monito
 """
 
 from ._accumulator import Accumulator
+from ._contributions import Contributions
 from ._detect import detect
 from ._detection import Change, Detection
-from ._errors import DakError, DakWarning, TimeOrderWarning
+from ._errors import DakError, DakWarning, MisreadTableWarning, RepeatedTimesWarning, TimeOrderWarning
 from ._estimator import Segmenter
 from ._library import VERSION as __version__
 from ._monitor import Calibration, Monitor, calibrate
@@ -27,7 +28,7 @@ from ._planning import (
     signal_factor,
     simulate,
 )
-from ._results import ChangeTest, ConfidenceSet, Contributions, Scan, Segmentation, TwoSample
+from ._results import ChangeTest, ConfidenceSet, Scan, Segmentation, TwoSample
 # Begin of generated text, which `make generate` writes.
 from ._warnings import (
     AutocorrelationWarning, DependentCoordinatesWarning, EmptyConfidenceSetWarning, FewPermutationsWarning,
@@ -44,11 +45,11 @@ __all__ = [
 
 __all__ += [
     "Accumulator", "AdaptiveEvent", "BuildInfo", "Calibration", "Change", "ChangeTest", "ConfidenceSet",
-    "Contributions", "DakError", "DakWarning", "Detection", "Event", "ExpectedScan", "Monitor", "MonitorBounds",
-    "Power", "Run", "Scan", "Segmentation", "Segmenter", "Step", "TimeOrderWarning", "TwoSample", "__version__",
-    "build_info", "calibrate", "confidence_set", "contributions", "critical_value", "detect", "dimension_needed",
-    "expected_scan", "monitor_bounds", "null_covariance", "power", "scan", "segment", "signal_factor", "simulate",
-    "test", "two_sample",
+    "Contributions", "DakError", "DakWarning", "Detection", "Event", "ExpectedScan", "MisreadTableWarning", "Monitor",
+    "MonitorBounds", "Power", "RepeatedTimesWarning", "Run", "Scan", "Segmentation", "Segmenter", "Step",
+    "TimeOrderWarning", "TwoSample", "__version__", "build_info", "calibrate", "confidence_set", "contributions",
+    "critical_value", "detect", "dimension_needed", "expected_scan", "monitor_bounds", "null_covariance", "power",
+    "scan", "segment", "signal_factor", "simulate", "test", "two_sample",
 ]
 
 # Pickles and tracebacks then name the public path, which leaves the private modules free to move.

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from . import _structs
+from ._alignment import check_same_rows
 from ._arrays import view
 from ._dask import reduce_blocks
 from ._errors import DakError, DakTypeError
@@ -25,6 +26,7 @@ class Accumulator(Stored):
     """
 
     _kind = "accumulator"
+    _labels: list[Any] | None = None
 
     def __init__(self, *, ties: str = "midrank", nan_policy: str = "raise") -> None:
         self._open = Handle(self._kind, "dak_accumulator_create", options(ties=ties, nan_policy=nan_policy))
@@ -46,19 +48,27 @@ class Accumulator(Stored):
         return str(self._describe()["nan_policy"])
 
     def add(self, block: Any, *, threads: int | None = None) -> "Accumulator":
-        """Add columns that hold all the rows, and return self. A refused block changes nothing."""
+        """Add columns that hold all the rows, and return self. A refused block changes nothing.
+
+        Rows are matched by place. Labels that show them to be in another order are refused.
+        """
         with read_table(block) as table:
+            labels = check_same_rows(table.labels, self._labels)
             if table.lazy:
                 check_blocks("scan", table, options(threads=threads), self._handle)
-                return self.merge(accumulate(table, self.ties, self.nan_policy, threads))
-            call("dak_accumulator_add", self._handle, view(table.values), options(threads=threads))
+                self.merge(accumulate(table, self.ties, self.nan_policy, threads))
+            else:
+                call("dak_accumulator_add", self._handle, view(table.values), options(threads=threads))
+        self._labels = labels
         return self
 
     def merge(self, other: "Accumulator") -> "Accumulator":
         """Add another accumulator's columns, and return self."""
         if not isinstance(other, Accumulator):
             raise DakTypeError(f"other must be an Accumulator, not {type(other).__name__}")
+        labels = check_same_rows(other._labels, self._labels)
         call("dak_accumulator_merge", self._handle, other._handle)
+        self._labels = labels
         return self
 
     def __repr__(self) -> str:

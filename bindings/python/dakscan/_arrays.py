@@ -4,7 +4,6 @@ import ctypes
 import decimal
 import math
 import numbers
-import re
 import sys
 from typing import Any
 
@@ -13,8 +12,9 @@ from numpy.typing import NDArray
 
 from . import _structs
 from ._errors import DakError, DakTypeError
-from ._names import Names, column_title
-from ._raw import Frame
+from ._names import Names, builtin, column_title
+from ._raw import Frame, Kind
+from ._refusals import not_numeric, wrong_kind
 
 _CODES = {np.dtype(name): code for code, name in _structs.TYPE.items() if name in np.sctypeDict}
 _CODES[np.dtype(bool)] = _CODES[np.dtype("u1")]
@@ -36,19 +36,21 @@ def flatten(values: NDArray[Any], names: Names = None, stream: bool = False) -> 
     return readable(values.reshape(len(values), math.prod(values.shape[1:])), names, stream)
 
 
-def join_groups(frame: Frame, stream: bool) -> NDArray[Any]:
+def join_groups(frame: Frame, names: Names, stream: bool) -> NDArray[Any]:
     """A frame as one readable matrix. Columns that all share a readable type are not copied."""
+    for group in frame.groups:
+        if group.kind in (Kind.UNORDERED, Kind.DATES, Kind.DURATIONS):
+            raise wrong_kind(group.kind, group.positions[0] if names is None else builtin(names[group.positions[0]]))
     if len(frame.groups) == 1:
-        cells, names = frame.read_group(frame.groups[0])
-        return readable(cells, names, stream)
+        return readable(frame.read_cells(frame.groups[0].positions), names, stream)
 
-    values = np.empty(frame.shape, order="F")
-    for positions in frame.groups:
-        cells, names = frame.read_group(positions)
+    values, titles = np.empty(frame.shape, order="F"), list(range(frame.shape[1]) if names is None else names)
+    for group in frame.groups:
+        cells = frame.read_cells(group.positions)
         if cells.dtype.kind in "iu" and cells.size and max(int(cells.max()), -int(cells.min())) > 2 ** 53:
             # Readable as they are, they would be rounded on the way into a matrix of float64.
             cells = cells.astype(object)
-        values[:, positions] = readable(cells, names, stream)
+        values[:, group.positions] = readable(cells, [titles[position] for position in group.positions], stream)
     return values
 
 
@@ -113,21 +115,5 @@ def _numbers(cells: NDArray[Any], names: Names) -> NDArray[Any]:
         elif isinstance(cell, (np.integer, np.floating, np.bool_)) and not isinstance(cell, np.timedelta64):
             cells[row, column] = cell.item()
         elif isinstance(cell, np.generic) or not isinstance(cell, (numbers.Real, decimal.Decimal)):
-            raise _not_numeric(column_title(names, column), list(cells[:, column]), cell)
+            raise not_numeric(column_title(names, column), list(cells[:, column]), cell)
     return cells
-
-
-def _not_numeric(title: str, column: list[Any], first: Any) -> DakTypeError:
-    texts = [cell for cell in column if isinstance(cell, str)]
-    words = [cell for cell in texts if not re.fullmatch(r"\s*[-+]?[\d.]+([eE][-+]?\d+)?\s*", cell)]
-    culprit = words[0] if words else first
-    if any(";" in cell or "\t" in cell for cell in words):
-        advice = "the file seems to use another separator: read it with sep=';' (and decimal=',') or sep='\\t'"
-    elif words and all(re.fullmatch(r"\s*[-+]?[\d.]*,\d+\s*", cell) for cell in words):
-        advice = "it seems to have decimal commas: read the file with decimal=','"
-    elif texts and len(words) < len(texts):
-        advice = ("convert it with pandas.to_numeric; skip a title row with skiprows, "
-                  "and name marks for missing values with na_values")
-    else:
-        advice = "if it labels the rows, make it the index with set_index or index_col, and otherwise drop it"
-    return DakTypeError(f"{title} holds {culprit!r}, which is not a real number; {advice}")

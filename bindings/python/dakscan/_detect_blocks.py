@@ -26,7 +26,7 @@ _Pick = Callable[[NDArray[Any]], NDArray[np.int64]]
 
 
 @dataclass(frozen=True)
-class _Picked:
+class Picked:
     """Some of `width` columns."""
 
     places: NDArray[np.int64]
@@ -34,15 +34,17 @@ class _Picked:
     width: int
 
 
-def detect_in_blocks(table: Table, given: Fields) -> Fields:
+def detect_in_blocks(table: Table, given: Fields) -> tuple[Fields, Picked]:
+    """The result, and some columns, among which are all that it names."""
     chosen = options(**given)
     check_blocks("detect", table, chosen)
     sums = accumulate(table, given["ties"], given["nan_policy"], given["threads"])
     kept = _pick_in_blocks(table, partial(_choose, total=math.prod(table.row_shape)))
     fields: Fields = produce("dak_accumulator_detect_with", _structs.Detect, sums._handle, view(kept.values), chosen)
     changes = fields["changes"]
+    fields["top_columns"] = kept.places[fields["top_columns"]]
     if len(kept.places) == kept.width or not changes:
-        return fields
+        return fields, kept
 
     describe = partial(_describe, locations=[change["location"] for change in changes], serial=fields["serial"],
                        kinds=[_KINDS[change["description"]["kind"]] for change in changes])
@@ -50,23 +52,24 @@ def detect_in_blocks(table: Table, given: Fields) -> Fields:
     for change, description in zip(changes, describe(named.values)):
         own, among = (description, named) if len(description["columns"]) else (change["description"], kept)
         change["description"] = own | {"columns": among.places[own["columns"]]}
-    return fields
+    places, firsts = np.unique(np.concatenate([kept.places, named.places]), return_index=True)
+    return fields, Picked(places, np.hstack([kept.values, named.values])[:, firsts], kept.width)
 
 
-def _pick_in_blocks(table: Table, pick: _Pick) -> _Picked:
+def _pick_in_blocks(table: Table, pick: _Pick) -> Picked:
     return fold_blocks(table, partial(_pick_from, pick), partial(_merge, pick))
 
 
-def _pick_from(pick: _Pick, block: NDArray[Any]) -> _Picked:
+def _pick_from(pick: _Pick, block: NDArray[Any]) -> Picked:
     places = pick(block)
-    return _Picked(places, block[:, places], block.shape[1])
+    return Picked(places, block[:, places], block.shape[1])
 
 
-def _merge(pick: _Pick, *parts: _Picked) -> _Picked:
+def _merge(pick: _Pick, *parts: Picked) -> Picked:
     starts = np.cumsum([0, *(part.width for part in parts)])
     places = np.concatenate([start + part.places for start, part in zip(starts, parts)])
     winners = _pick_from(pick, np.hstack([part.values for part in parts]))
-    return _Picked(places[winners.places], winners.values, int(starts[-1]))
+    return Picked(places[winners.places], winners.values, int(starts[-1]))
 
 
 # The sums have already refused any gap that was not allowed.

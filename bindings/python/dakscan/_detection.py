@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _plots
-from ._record import Record, listed
-
-_MOST_SHOWN = 20
+from . import _data_plots, _plots
+from ._display import Display, listed, table_of_places
+from ._names import plain
+from ._record import Record
+from ._time_axis import TimeAxis
+from ._times import times_of
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -32,6 +34,10 @@ class Change(Record):
     size: float
     columns: list[Any]
 
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the change on its own columns, on a matplotlib Axes, and return it."""
+        return _draw(_plots.axes(ax), self._context, self._context.get("rows", self.high + 1), [self])
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Detection(Record):
@@ -39,7 +45,10 @@ class Detection(Record):
 
     `p_value` is that of no change at all. `serial` says whether the rows were taken as "independent" or "dependent",
     and `drifts` whether they move slowly apart from the changes. `outliers` are lone wild rows, counting from 0.
-    `distances` is the pair matrix D, averaged down to 512 x 512 for longer data.
+    `top_columns` are up to 30 that changed most, change by change.
+
+    Rows that share a time are taken together. `times` counts the distinct ones, and `rows_used` is less than `rows` if
+    their numbers had to be evened out. `distances` is the pair matrix D of the times, averaged down to 512 x 512.
     """
 
     rows: int
@@ -51,43 +60,69 @@ class Detection(Record):
     serial: str
     drifts: bool
     outliers: list[int]
+    times: int
+    rows_used: int
+    top_columns: list[Any]
     distances: NDArray[np.float64]
 
     def plot(self, ax: Any = None) -> Any:
-        """Draw the segments over a heat map of D on a matplotlib Axes, and return it."""
-        return _plots.segments(ax, self.distances, [0, *self.locations, self.rows])
+        """Draw the data with its changes and their intervals on a matplotlib Axes, and return it.
+
+        Up to ten columns are drawn as series, and of more, those that changed most as a heat map. An accumulator has
+        no columns, so its segments are drawn over D.
+        """
+        ax = _plots.axes(ax)
+        if "values" not in self._context:
+            return _plots.segments(ax, TimeAxis(None, self.rows), self.distances, self.locations)
+        return _draw(ax, self._context, self.rows, self.changes, self.columns)
 
     def _columns(self) -> dict[str, Any]:
         return {field.name: [getattr(change, field.name) for change in self.changes] for field in fields(Change)}
 
     def __repr__(self) -> str:
+        return self._display().text()
+
+    def _display(self) -> Display:
         count = len(self.changes)
         found = f"{count} change{'s' * (count > 1)}" if count else "no abrupt change"
         law = "exact" if self.serial == "independent" else "approximate"
-        lines = [f"DAK detection on {self.rows} x {self.columns}: {found} (p = {self.p_value:.2g})",
-                 *self._table(), f"rows are {self.serial}, so p-values are {law}"]
+        notes = [f"rows are {self.serial}, so p-values are {law}"]
+        if self.times < self.rows:
+            notes.append(f"rows that share a time are taken together, which leaves {self.times}")
+        if self.rows_used < self.rows:
+            notes.append(f"only {self.rows_used} rows are used, as the number at a time changes and would look like a "
+                         "change of spread")
         if self.drifts:
-            lines.append("the rows drift, and gradual movement is not counted as a change")
+            notes.append("the rows drift, and gradual movement is not counted as a change")
         if self.outliers:
-            lines.append(f"outlying rows, counting from 0: {listed(self.outliers)}")
+            notes.append(f"outlying rows, counting from 0: {listed(self.outliers)}")
         if count and not any(change.columns for change in self.changes):
-            lines.append("sizes, columns and changes in a few columns are left out, as an accumulator keeps no columns")
-        return "\n  ".join(lines)
+            notes.append("sizes, columns and changes in a few columns are left out, as an accumulator keeps no columns")
+        return Display(f"DAK detection on {self.rows} x {self.columns}: {found} (p = {self.p_value:.2g})",
+                       self._table(), notes)
 
-    def _table(self) -> list[str]:
-        shown = self.changes[:_MOST_SHOWN]
-        if not shown:
-            return []
-        table = {"after row": [str(change.location) for change in shown]}
-        if self.labels is not None:
-            table["next row"] = [str(change.label) for change in shown]
-        table["95% interval"] = [f"{change.low} to {change.high}" for change in shown]
-        table["p"] = [f"{change.p_value:.2g}" for change in shown]
-        table["kind"] = [change.kind for change in shown]
-        if any(change.columns for change in shown):
-            table["size"] = [f"{change.size:.2f}" for change in shown]
-            table["columns"] = [listed(change.columns) for change in shown]
-        padded = [[cell.ljust(max(map(len, [title, *cells]))) for cell in [title, *cells]]
-                  for title, cells in table.items()]
-        lines = ["  ".join(cells).rstrip() for cells in zip(*padded)]
-        return lines + [f"... and {len(self.changes) - len(shown)} more"] * (len(self.changes) > len(shown))
+    def _table(self) -> dict[str, list[str]]:
+        labels = self._context.get("labels")
+        ends = range(self.rows) if labels is None or times_of(labels) is None else labels
+        table = table_of_places(self.locations, self.labels)
+        table["95% interval"] = [f"{plain(ends[change.low])} to {plain(ends[change.high])}" for change in self.changes]
+        table["p"] = [f"{change.p_value:.2g}" for change in self.changes]
+        table["kind"] = [change.kind for change in self.changes]
+        if any(change.columns for change in self.changes):
+            table["size"] = [f"{change.size:.2f}" for change in self.changes]
+            table["columns"] = [listed(change.columns) for change in self.changes]
+        return table
+
+
+def _draw(ax: Any, context: dict[str, Any], rows: int, changes: list[Change], columns: int = 0) -> Any:
+    time, is_heat_map = TimeAxis(context.get("labels"), rows), columns > _data_plots.MOST_SERIES
+    if is_heat_map:
+        names = context["names"]
+        title = "the columns that changed most" if changes else f"{len(names)} of {columns} columns"
+        _data_plots.heat_map(ax, time, context["values"], names, title)
+    elif "values" in context:
+        _data_plots.series(ax, time, context["values"], context["names"])
+    else:
+        ax.set(xlim=(0, rows), yticks=[])
+    _data_plots.mark_changes(ax, time, [(change.location, change.low, change.high) for change in changes], is_heat_map)
+    return ax

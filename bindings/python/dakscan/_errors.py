@@ -25,7 +25,15 @@ class DakWarning(UserWarning):
 
 
 class TimeOrderWarning(DakWarning):
-    """The time index is out of order."""
+    """The time index is out of order, or starts again."""
+
+
+class RepeatedTimesWarning(DakWarning):
+    """Rows share a time, and are taken as if they did not."""
+
+
+class MisreadTableWarning(DakWarning):
+    """A part of the table is likely not what it is read as."""
 
 
 def error_for(status: str, message: str, info: Any) -> Exception:

@@ -38,6 +38,13 @@ class Segmenter:
         vars(self).update(params)
         return self
 
+    def __sklearn_tags__(self) -> Any:
+        """Only scikit-learn asks for these, from its version 1.6."""
+        from sklearn.utils import InputTags, Tags, TargetTags
+
+        return Tags(estimator_type=None, target_tags=TargetTags(required=False),
+                    input_tags=InputTags(one_d_array=True, sparse=True, allow_nan=self.nan_policy == "omit"))
+
     def fit(self, X: Any, y: Any = None) -> "Segmenter":
         self.result_ = segment(X, **self.get_params())
         self.locations_ = np.array(self.result_.locations, dtype=np.int64)

@@ -1,56 +1,64 @@
 """What the labels and names give away: rows out of order, a table on its side, a file that was misread."""
 
+import re
 from typing import Any
 
-from ._errors import DakError, TimeOrderWarning, warn
-from ._raw import Frame, Raw
+from ._errors import DakError, MisreadTableWarning, RepeatedTimesWarning, TimeOrderWarning, warn
+from ._long_format import pivot_advice
+from ._names import plain
+from ._raw import Frame, Kind, Raw
+from ._separators import separator_advice
+from ._times import Times, ends_with_total, times_of
 from ._warnings import TransposedWarning
 
 
-def check_labels(raw: Raw, stream: bool) -> None:
-    if raw.labels is not None:
-        _warn_if_unordered(raw.labels)
-    if isinstance(raw.values, Frame):
-        if not stream:
-            _warn_if_turned(raw.values, raw.labels, raw.names)
-        _refuse_misread_file(raw.values, raw.labels, raw.names)
+def warn_of_order(times: Times, labels: Any, as_read: Raw) -> None:
+    if not (times.steps < 0).any():
+        return
+    if times.restart is not None:
+        advice = pivot_advice(as_read) or "if the table is in long format, pivot it to one row for each time"
+        message = (f"time starts again after row {times.restart}, at {plain(labels[times.restart])}, and series that "
+                   f"are stacked look like changes; {advice}")
+    else:
+        how = "" if (times.steps > 0).any() else " (newest first)"
+        message = (f"the time index is out of order{how}, and rows are read as they stand; sort them by time first, "
+                   "as with sort_index() once they are dates and not text")
+    warn(message, TimeOrderWarning)
 
 
-def _warn_if_unordered(labels: Any) -> None:
-    if _is_dated(labels) and not labels.is_monotonic_increasing:
-        warn("the time index is out of order, and rows are read as they stand; sort them first, as with sort_index()",
-             TimeOrderWarning)
+def warn_of_repeats(times: Times, as_read: Raw) -> None:
+    if times.repeat:
+        advice = pivot_advice(as_read)
+        warn("time labels repeat, and rows that share a time are often alike, so changes will be found too readily, "
+             "even within one time; use detect, which takes such replicates together, or average them"
+             + (f"; or else {advice}" if advice else ""), RepeatedTimesWarning)
 
 
-def _warn_if_turned(frame: Frame, labels: Any, names: Any) -> None:
-    if frame.shape[1] > 1 and _is_dated(names) and not _is_dated(labels):
+def warn_of_total(labels: Any) -> None:
+    if ends_with_total(labels):
+        warn(f"the last row is labelled {plain(labels[-1])!r}, and a total is read as one more observation; drop it",
+             MisreadTableWarning)
+
+
+def warn_if_turned(names: Any, row_times: Times | None) -> None:
+    # The first columns may name the series.
+    if row_times is None and names is not None and times_of(names[min(2, len(names) // 3):]) is not None:
         warn("the columns are labelled by time and the rows are not; rows must be observations in time order, "
              "so transpose the data", TransposedWarning)
 
 
-def _refuse_misread_file(frame: Frame, labels: Any, names: Any) -> None:
-    """Catch the two misreads that leave numbers behind."""
+def refuse_misread_file(frame: Frame, labels: Any, names: Any) -> None:
+    """Catch the misreads that leave numbers behind, or nothing."""
     rows, columns = frame.shape
-    if columns == 0 or rows < 2:
+    header = names[0] if columns else getattr(labels, "name", None)
+    if rows < 2 or not isinstance(header, str):
         return
-    name = names[0]
-    if not isinstance(name, str):
-        return
-    if ";" in name or "\t" in name:
-        first_label = "" if labels is None else str(labels[0])
-        if columns == 1 or any(mark in first_label for mark in (";", "\\t", "\t")):
-            raise DakError(
-                f"column {name!r} looks like a whole header line, so the cells are shifted; "
-                "read the file with sep=';' (and decimal=',') or sep='\\t'")
-    if name == "Unnamed: 0" and frame.starts_with_numbers:
-        raise DakError(f"column {name!r} looks like a saved index; read the file with index_col=0, or rename it")
-
-
-def _is_dated(index: Any) -> bool:
-    """Whether this is a pandas index of times. Other labels, and none, are taken not to be times."""
-    kind = getattr(index, "inferred_type", "")
-    if kind == "string":
-        return bool(index.str.match(r"\d{4}-\d\d-\d\d").all())
-    if kind in ("integer", "floating"):
-        return str(index.name).lower() in ("time", "year", "day", "date")
-    return bool(kind.startswith(("date", "time", "period")))
+    first_label = "" if labels is None else plain(labels[0])
+    marks = [mark for mark in ";\t|" if mark in header and (columns <= 1 or mark in first_label)]
+    if columns == 0 and not marks:
+        marks = re.findall("[, ]", header) if re.search(r"\d[, ]-?\d", first_label) else []
+    if marks:
+        raise DakError(f"column {header!r} looks like a whole header line, so the cells are shifted; "
+                       + separator_advice(marks[0]))
+    if header == "Unnamed: 0" and any(group.kind is Kind.NUMBERS and 0 in group.positions for group in frame.groups):
+        raise DakError(f"column {header!r} looks like a saved index; read the file with index_col=0, or rename it")

@@ -2,17 +2,20 @@
 
 import ctypes
 import math
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import zip_longest
 from typing import Any
 
 from . import _structs
+from ._alignment import check_same_axes
 from ._arrays import view
 from ._errors import DakError, DakTypeError
 from ._layout import read
+from ._levels import Levels, check_new_levels
 from ._library import call, produce
 from ._monitor_results import AdaptiveEvent, Event, Run, Step
-from ._names import Names, builtin, column_names
+from ._names import Axes, Names, builtin, column_names
 from ._offline import labelled_scan
 from ._options import MIDRANK, RAISE, choose, options
 from ._recent_labels import RecentLabels
@@ -20,12 +23,16 @@ from ._results import Scan
 from ._stored import Handle, Stored
 from ._table import Table, read_row, read_table
 
+_NO_COLUMN = object()
+
 
 class _Configured(Stored):
-    """Settings, and what the rows looked like: enough to catch reordered columns or a transposed frame."""
+    """Settings, and what the rows looked like: enough to catch reordered columns, turned frames and other levels."""
 
     _names: list[Any] | None = None
     _row_shape: tuple[int, ...] = ()
+    _axes: Axes = None
+    _levels: Levels | None = None  # None until a table is seen, and in what an older release pickled.
 
     @property
     def method(self) -> str:
@@ -76,6 +83,9 @@ class _Configured(Stored):
             self._names = list(table.names)
         if len(self._row_shape) < 2:
             self._row_shape = _squeezed(table.row_shape)
+        self._axes = self._axes or table.axes
+        if table.names is not None:
+            self._levels = table.levels
 
     def __repr__(self) -> str:
         if self._open is None:
@@ -147,6 +157,7 @@ class Monitor(_Configured):
         self._open = Handle(self._kind, "dak_monitor_create", calibration and calibration._handle, chosen)
         if calibration is not None:
             self._names, self._row_shape = calibration._names, calibration._row_shape
+            self._axes, self._levels = calibration._axes, calibration._levels
 
     @property
     def time(self) -> int:
@@ -154,12 +165,13 @@ class Monitor(_Configured):
         return int(self._describe()["time"])
 
     def step(self, row: Any, *, label: Any = None) -> Step:
-        """Take one observation, which may be an image. A refused row leaves the monitor as it was.
+        """Take one observation, which may be an image or a dict. A refused row leaves the monitor as it was.
 
-        `label` names the row in events, as a time stamp does. An adaptive monitor also reads the row's own.
+        `label` names the row in events, as a time stamp does. So does a date among the row's cells, and an adaptive
+        monitor also reads the name of a Series.
         """
         raw = _structs.Step()
-        with read_row(row) as table:
+        with read_row(self._in_order(row), self._levels) as table:
             values, shape = table.values, table.row_shape
             if len(shape) > 1 and shape[0] > 1 and math.prod(shape[1:]) == self.columns:
                 # Shown to the library as the batch that it is, to be refused in its words.
@@ -168,7 +180,8 @@ class Monitor(_Configured):
             call("dak_monitor_step", self._handle, view(values), ctypes.byref(raw))
         self._remember(table)
         event = None
-        given = [label] if label is not None else table.labels if self._is_adaptive else None
+        has_own = self._is_adaptive or table.date_column is not None
+        given = [label] if label is not None else table.labels if has_own else None
         if raw.alarm or given is not None:
             labels = self._recent(given, raw.time - 1)
             if raw.alarm:
@@ -184,7 +197,9 @@ class Monitor(_Configured):
 
         After Ctrl-C, `time` tells how many rows were taken.
         """
-        with read_table(rows, whole=True, stream=True) as table:
+        if isinstance(rows, (list, tuple)):
+            rows = [self._in_order(row) for row in rows]
+        with read_table(rows, whole=True, stream=True, levels=self._levels) as table:
             self._check_layout(table)
             fields = produce("dak_monitor_run", _structs.Run, self._handle, view(table.values), options())
         descriptions = fields.pop("descriptions")
@@ -192,9 +207,9 @@ class Monitor(_Configured):
             self._remember(table)
             labels = self._recent(table.labels, int(fields["time"][0]) - 1)
             fields["events"] = [self._event(*both, labels) for both in zip_longest(fields["events"], descriptions)]
-            if self._is_adaptive:
+            if self._is_adaptive or table.date_column is not None:
                 labels.keep_last()
-        return Run(**fields)
+        return Run(**fields)._with(labels=table.labels)
 
     def scan(self) -> Scan:
         """The scan of the current window."""
@@ -205,7 +220,7 @@ class Monitor(_Configured):
         call("dak_monitor_reset", self._handle)
         self._labels = None
         if not self.columns:
-            self._names, self._row_shape = None, ()
+            self._names, self._row_shape, self._axes, self._levels = None, (), None, None
 
     def __repr__(self) -> str:
         return super().__repr__() + ("" if self._open is None else f"; {self.time} rows seen")
@@ -233,13 +248,27 @@ class Monitor(_Configured):
         return AdaptiveEvent(**fields, label=label, start_label=labels.at(fields["start"]), kind=description["kind"],
                              size=description["size"], columns=column_names(self._names, shape, places))
 
+    def _in_order(self, row: Any) -> Any:
+        """A dict's order says nothing, so it is given that of the columns."""
+        if self._names is None or not isinstance(row, dict):
+            return row
+        return {name: row[name] for name in self._names if name in row} | row
+
     def _check_layout(self, table: Table) -> None:
-        """Refuse rows of the right length and the wrong order. A wrong length is the library's to refuse."""
+        """Refuse rows whose labels or shape show another order. A wrong length is the library's to refuse."""
         shape, known = _squeezed(table.row_shape), self._row_shape
         if len(shape) > 1 and len(known) > 1 and shape != known and math.prod(shape) == math.prod(known):
             raise DakError(f"a frame has shape {shape}, and the monitor's frames have shape {known}")
-        if self._names is not None and table.names is not None and len(table.names) == len(self._names):
-            for given, expected in zip(table.names, self._names):
-                if given != expected and repr(given) != repr(expected):
-                    raise DakError(f"found column {builtin(given)!r} where the monitor has {builtin(expected)!r}; "
-                                   "give the same columns in the same order")
+        check_same_axes(table.axes, self._axes)
+        if self._names is not None and table.names is not None:
+            _check_names(table.names, self._names)
+        if table.levels and table.levels.keys() != (self._levels or {}).keys() and self.time:
+            check_new_levels(table.levels, self._levels or {}, table.names, were_named=self._levels is not None)
+
+
+def _check_names(names: Sequence[Any], known: list[Any]) -> None:
+    for given, expected in zip_longest(names, known, fillvalue=_NO_COLUMN):
+        if given != expected and repr(given) != repr(expected):
+            found, own = ("no column" if name is _NO_COLUMN else repr(builtin(name)) for name in (given, expected))
+            raise DakError(f"found {'column ' * (given is not _NO_COLUMN)}{found} where the monitor has {own}; "
+                           "give the same columns in the same order")

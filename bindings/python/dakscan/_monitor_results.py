@@ -7,7 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _plots
-from ._record import Record, listed
+from ._display import Display, listed, place, table_of_places
+from ._names import are_row_numbers, plain
+from ._record import Record
+from ._time_axis import TimeAxis
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -24,6 +27,15 @@ class Event(Record):
     location: int
     statistic: float
     label: Any
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the estimated change and the alarms that followed on a matplotlib Axes, and return it."""
+        ax = _plots.axes(ax)
+        ax.set(yticks=[])
+        return _plots.events(ax, TimeAxis(None, 1, 0.5), [self._marks(0)])
+
+    def _marks(self, rows_before: int) -> tuple[int, int, int]:
+        return self.location - rows_before, self.start - 1 - rows_before, self.end - rows_before
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -56,6 +68,12 @@ class Step(Record):
     location: int | None
     event: Event | None
 
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the event so far, or else the statistic, on a matplotlib Axes, and return it."""
+        if self.event is not None:
+            return self.event.plot(ax)
+        return _plots.numbers(_plots.axes(ax), f"no alarm at row {self.time}", {"statistic": self.statistic})
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Run(Record):
@@ -74,26 +92,49 @@ class Run(Record):
     arl: float
 
     def plot(self, ax: Any = None) -> Any:
-        """Draw the path with its threshold and shaded events on a matplotlib Axes, and return it."""
-        bands = [(event.start, event.end, event.peak) for event in self.events]
-        if not np.isnan(self.threshold):
-            return _plots.path(ax, self.time, self.statistic, "statistic", self.threshold, bands)
-        ax = _plots.path(ax, self.time, 1 / self.p_value, "1 / p-value", self.arl, bands)
-        ax.set_yscale("log")
-        return ax
+        """Draw the path with its threshold, alarms and estimated changes on a matplotlib Axes, and return it."""
+        ax = _plots.axes(ax)
+        time = TimeAxis(self._context.get("labels"), len(self.time), self._rows_before + 0.5)
+        if np.isnan(self.threshold):
+            _plots.path(ax, time, 1 / self.p_value, "1 / p-value", self.arl).set_yscale("log")
+        else:
+            _plots.path(ax, time, self.statistic, "statistic", self.threshold)
+        return _plots.events(ax, time, [event._marks(self._rows_before) for event in self.events])
+
+    @property
+    def _rows_before(self) -> int:
+        return int(self.time[0]) - 1 if len(self.time) else 0
 
     def _columns(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in ("time", "statistic", "p_value", "alarm", "location")}
 
     def __repr__(self) -> str:
-        lines = [f"\n  {_summary(event)}" for event in self.events[:8]]
-        return (f"DAK monitor run of {len(self.time)} rows, {len(self.events)} event{'s' * (len(self.events) != 1)}"
-                + "".join(lines) + "\n  ..." * (len(self.events) > 8))
+        lines = [f"alarms from {self._alarms(event)}: change {place(event.location, event.label)}{_described(event)}"
+                 for event in self.events[:8]]
+        return "\n  ".join([self._title(), *lines, *["..."] * (len(self.events) > 8)])
+
+    def _display(self) -> Display:
+        labels = ["" if event.label is None else plain(event.label) for event in self.events]
+        table = {"alarms": [self._alarms(event) for event in self.events]}
+        table |= table_of_places([event.location for event in self.events], labels if any(labels) else None)
+        if adaptive := [event for event in self.events if isinstance(event, AdaptiveEvent)]:
+            table["kind"] = [event.kind for event in adaptive]
+            table["size"] = [f"{event.size:.2f}" for event in adaptive]
+            table["columns"] = [listed(event.columns) for event in adaptive]
+        return Display(self._title(), table, [])
+
+    def _title(self) -> str:
+        return f"DAK monitor run of {len(self.time)} rows, {len(self.events)} event{'s' * (len(self.events) != 1)}"
+
+    def _alarms(self, event: Event) -> str:
+        rows, labels = f"row {event.start} to {event.end}", self._context.get("labels")
+        first, last = event.start - 1 - self._rows_before, event.end - 1 - self._rows_before
+        if labels is None or are_row_numbers(labels) or last < 0:
+            return rows
+        return f"{rows} ({f'{plain(labels[first])} to' if first >= 0 else 'until'} {plain(labels[last])})"
 
 
-def _summary(event: Event) -> str:
-    line = f"alarms from row {event.start} to {event.end}: change after row {event.location}"
+def _described(event: Event) -> str:
     if not isinstance(event, AdaptiveEvent):
-        return line
-    next_row = "" if event.label is None else f" (next row: {event.label})"
-    return f"{line}{next_row}, {event.kind}" + (f" in {listed(event.columns)}" if event.columns else "")
+        return ""
+    return f", {event.kind}" + (f" in {listed(event.columns)}" if event.columns else "")

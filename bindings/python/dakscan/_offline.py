@@ -9,13 +9,16 @@ from numpy.typing import NDArray
 
 from . import _structs
 from ._accumulator import Accumulator, accumulate, check_blocks
+from ._alignment import check_same_axes
 from ._arrays import readable, view
+from ._contributions import Contributions
 from ._dask import map_blocks
 from ._errors import DakError, DakTypeError
+from ._levels import check_new_levels
 from ._library import call, produce
 from ._options import MIDRANK, RAISE, options, real, whole
-from ._results import ChangeTest, ConfidenceSet, Contributions, Scan, Segmentation, TwoSample
-from ._table import Table, read_table
+from ._results import ChangeTest, ConfidenceSet, Scan, Segmentation, TwoSample
+from ._table import Table, Use, read_table
 
 UNLABELLED = Table(None, ())
 
@@ -23,7 +26,7 @@ Fields = dict[str, Any]
 
 
 def labelled_scan(fields: Fields, table: Table = UNLABELLED) -> Scan:
-    return Scan(**fields, label=table.label(fields["location"]))
+    return Scan(**fields, label=table.label(fields["location"]))._with(labels=table.labels)
 
 
 def with_labels(fields: Fields, table: Table) -> Fields:
@@ -38,6 +41,8 @@ def run_offline(name: str, struct: Any, x: Any, **given: Any) -> tuple[Fields, T
     if isinstance(x, Accumulator):
         return produce(f"dak_accumulator_{name}", struct, x._handle, chosen), UNLABELLED
     with x if isinstance(x, Table) else read_table(x) as table:
+        if table.reader is not None and table.reader.store.may_load and _needs_the_columns(name, given):
+            table = table.loaded()
         if not table.lazy:
             return produce(f"dak_{name}", struct, view(table.values), chosen), table
         check_blocks(name, table, chosen)
@@ -45,12 +50,18 @@ def run_offline(name: str, struct: Any, x: Any, **given: Any) -> tuple[Fields, T
         return produce(f"dak_accumulator_{name}", struct, sums._handle, chosen), table
 
 
+def _needs_the_columns(name: str, given: Fields) -> bool:
+    """Whether sums over blocks would be refused, or could give another result."""
+    return given.get("method") == "hac" or (name in ("segment", "confidence_set") and given["nan_policy"] == "omit")
+
+
 def scan(x: Any, *, ties: str = MIDRANK, nan_policy: str = RAISE, threads: int | None = None) -> Scan:
     """Scan every split of `x` for a change in the distributions of its columns.
 
     Args:
-        x: Observations in rows, in time order: an array, list, data frame, DataArray, stack of images, sparse
-            matrix, HDF5, Zarr or Dask array, or an :class:`Accumulator`.
+        x: Observations in rows, in time order: an array, list, data frame, DataArray, AnnData, stack of images,
+            sparse matrix, HDF5, netCDF, Zarr or Dask array, or an :class:`Accumulator`. A table's one column of dates
+            labels its rows.
         ties: "midrank", or "strict" for the paper's literal kernel, which is blind on heavily tied data.
         nan_policy: "raise", or "omit" to use the observed values of each column.
         threads: The most threads to use. By default DAK_NUM_THREADS, or the processors available.
@@ -105,7 +116,7 @@ def segment(x: Any, *, n_changes: int | None = None, alpha: float = 0.05, min_si
     fields, table = run_offline("segment", _structs.Segment, x, n_changes=n_changes, alpha=alpha, min_size=min_size,
                                 max_lag=max_lag, permutations=permutations, seed=seed, ties=ties, nan_policy=nan_policy,
                                 threads=threads)
-    return Segmentation(**with_labels(fields, table))
+    return Segmentation(**with_labels(fields, table))._with(labels=table.labels)
 
 
 def confidence_set(x: Any, *, level: float = 0.95, max_lag: int = 0, permutations: int = 999, seed: int = 0,
@@ -116,7 +127,8 @@ def confidence_set(x: Any, *, level: float = 0.95, max_lag: int = 0, permutation
     """
     fields, table = run_offline("confidence_set", _structs.ConfidenceSet, x, level=level, max_lag=max_lag,
                                 permutations=permutations, seed=seed, ties=ties, nan_policy=nan_policy, threads=threads)
-    return ConfidenceSet(**with_labels(fields, table))
+    rows = x.rows if isinstance(x, Accumulator) else table.values.shape[0]
+    return ConfidenceSet(**with_labels(fields, table))._with(labels=table.labels, rows=rows)
 
 
 def contributions(x: Any, location: int | None = None, *, ties: str = "midrank", nan_policy: str = "raise",
@@ -134,7 +146,7 @@ def contributions(x: Any, location: int | None = None, *, ties: str = "midrank",
     found = fields.pop("location")
     shaped = {name: columns.reshape(table.row_shape) for name, columns in fields.items()}
     names = None if table.names is None else list(table.names)
-    return Contributions(location=found, names=names, label=table.label(found), **shaped)
+    return Contributions(location=found, names=names, label=table.label(found), **shaped)._with(axes=table.axes)
 
 
 def _contribute(block: NDArray[Any], quiet: bool, **given: Any) -> Fields:
@@ -157,12 +169,15 @@ def two_sample(x: Any, y: Any, *, alpha: float = 0.05, permutations: int = 999, 
                nan_policy: str = "raise", threads: int | None = None) -> TwoSample:
     """Compare two groups of rows that have the same columns. Other arguments are those of :func:`test`."""
     # Values recoded by their order within one group would not compare across the two, so they are read as a stream.
-    first, second = read_table(x, whole=True, stream=True), read_table(y, whole=True, stream=True)
+    first = read_table(x, whole=True, stream=True, use=Use.GROUP)
+    second = read_table(y, whole=True, stream=True, use=Use.GROUP, levels=first.levels)
     if first.row_shape != second.row_shape:
         raise DakError(f"x and y must have the same columns, and their rows have shapes {first.row_shape} "
                        f"and {second.row_shape}")
     if first.names is not None and second.names is not None and list(first.names) != list(second.names):
         raise DakError("x and y must have the same columns in the same order, and their names differ")
+    check_same_axes(second.axes, first.axes)
+    check_new_levels(second.levels, first.levels, second.names, were_named=first.names is not None)
     groups = [first.values, second.values]
     if first.values.dtype != second.values.dtype and any(g.dtype.kind in "iu" and g.itemsize == 8 for g in groups):
         groups = [group.astype(object) for group in groups]

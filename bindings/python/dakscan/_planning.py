@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _structs
+from . import _plots, _structs
 from ._errors import DakTypeError
 from ._layout import UNSET
 from ._library import call, produce
 from ._options import options, real, text, whole
 from ._record import Record
+from ._time_axis import TimeAxis
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -33,6 +34,12 @@ class ExpectedScan(Record):
     shape: NDArray[np.float64]
     mean: NDArray[np.float64]
     gap: float
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the mean of W on a matplotlib Axes, and return it."""
+        peak = ("peak", int(self.splits[self.shape.argmax()]))
+        time = TimeAxis(None, int(self.splits[-1]) + 2)
+        return _plots.curve(_plots.axes(ax), time, self.splits, self.mean, "expected W", peak)
 
     def _columns(self) -> dict[str, Any]:
         return {"split": self.splits, "shape": self.shape, "mean": self.mean}
@@ -55,6 +62,11 @@ class Power(Record):
     localization_bound: float
     sigma: float
 
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the power and the two bounds on a matplotlib Axes, and return it."""
+        names = ("power", "power_bound", "localization_bound")
+        return _plots.numbers(_plots.axes(ax), "probability", {name: getattr(self, name) for name in names})
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MonitorBounds(Record):
@@ -69,6 +81,11 @@ class MonitorBounds(Record):
     worst_delay_lower: float
     worst_delay_upper: float
     exceedance: float
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the bounds on a matplotlib Axes, and return it."""
+        bounds = {name: value for name, value in vars(self).items() if name != "exceedance"}
+        return _plots.numbers(_plots.axes(ax), "rows", bounds)
 
 
 def _array(name: str, *arguments: Any) -> NDArray[np.float64]:

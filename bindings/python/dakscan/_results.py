@@ -7,16 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _plots
-from ._errors import DakError
-from ._names import column_names
-from ._options import whole
-from ._record import Record, listed
-
-
-def _place(location: int | None, label: Any) -> str:
-    if location is None:
-        return "none, as the data has nothing to find"
-    return f"after row {location}" + ("" if label is None else f" (next row: {label})")
+from ._display import Display, listed, place, table_of_places
+from ._record import Record
+from ._time_axis import TimeAxis
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -41,14 +34,20 @@ class Scan(Record):
 
     def plot(self, ax: Any = None) -> Any:
         """Draw z and the location on a matplotlib Axes, and return it."""
-        return _plots.curve(ax, self.splits, self.z, "standardized scan z", self.location)
+        return self._draw(ax, self.z, "standardized scan z", ("best split", self.location))
+
+    def _draw(self, ax: Any, values: NDArray[Any], title: str, mark: tuple[str, int | None],
+              threshold: float = np.nan) -> Any:
+        ax = _plots.axes(ax)
+        time = TimeAxis(self._context.get("labels"), self.rows)
+        return _plots.curve(ax, time, self.splits, values, title, mark, threshold)
 
     def _columns(self) -> dict[str, Any]:
         return {"split": self.splits, "statistic": self.statistic, "z": self.z}
 
     def __repr__(self) -> str:
         return (f"DAK scan of {self.rows} x {self.columns}\n"
-                f"  best split: {_place(self.location, self.label)}\n"
+                f"  best split: {place(self.location, self.label)}\n"
                 f"  z = {self.z.max():.4g}, W = {self.delta:.4g}")
 
 
@@ -71,20 +70,19 @@ class ChangeTest(Record):
     label: Any
 
     def plot(self, ax: Any = None) -> Any:
-        """Draw the scan with its threshold and location on a matplotlib Axes, and return it."""
-        scan = self.scan
+        """Draw the scan with its threshold, and the change if there is one, on a matplotlib Axes, and return it."""
+        scan, mark = self.scan, ("change", self.location if self.reject else None)
         if self.method != "permutation":
             scaled = scan.statistic * np.sqrt(scan.columns) / (self.sigma or 1)
-            return _plots.curve(ax, scan.splits, scaled, "studentized scan", self.location, self.critical_value)
+            return scan._draw(ax, scaled, "studentized scan", mark, self.critical_value)
         # With max_lag the threshold belongs to the scan of blocks, not to this curve.
-        threshold = np.nan if self.max_lag else self.critical_value
-        return _plots.curve(ax, scan.splits, scan.z, "standardized scan z", self.location, threshold)
+        return scan._draw(ax, scan.z, "standardized scan z", mark, np.nan if self.max_lag else self.critical_value)
 
     def __repr__(self) -> str:
         return (f"DAK {self.method} test on {self.scan.rows} x {self.scan.columns}\n"
                 f"  {'change' if self.reject else 'no change'} at alpha = {self.alpha:g}: p = {self.p_value:.4g}\n"
                 f"  statistic = {self.statistic:.4g}, critical value = {self.critical_value:.4g}\n"
-                f"  best split: {_place(self.location, self.label)}")
+                f"  best split: {place(self.location, self.label)}")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -98,7 +96,11 @@ class Segmentation(Record):
 
     def plot(self, ax: Any = None) -> Any:
         """Draw the segments over a heat map of D on a matplotlib Axes, and return it."""
-        return _plots.segments(ax, self.distances, [0, *self.locations, self.rows])
+        ax = _plots.axes(ax)
+        return _plots.segments(ax, TimeAxis(self._context.get("labels"), self.rows), self.distances, self.locations)
+
+    def _display(self) -> Display:
+        return _display_places(self, self.locations, self.labels)
 
     def _columns(self) -> dict[str, Any]:
         return {"location": self.locations, "label": self.labels}
@@ -117,57 +119,24 @@ class ConfidenceSet(Record):
     level: float
     labels: list[Any] | None
 
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the splits along the whole series on a matplotlib Axes, and return it."""
+        ax = _plots.axes(ax)
+        time = TimeAxis(self._context.get("labels"), self._context.get("rows", max(self.locations, default=0) + 2))
+        title = f"{100 * self.level:g}% confidence set" + " (empty)" * (not self.locations)
+        return _plots.splits(ax, time, self.locations, title)
+
+    def _display(self) -> Display:
+        return _display_places(self, self.locations, self.labels)
+
     def _columns(self) -> dict[str, Any]:
         return {"location": self.locations, "label": self.labels}
 
     def __repr__(self) -> str:
         found = (f"after rows {listed(self.locations)}" if self.locations
                  else "empty: one change does not explain the data")
-        return f"DAK {100 * self.level:g}% confidence set for the change\n  {found}"
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Contributions(Record):
-    """Each column's own statistic at `location`, in the shape of one observation. Their mean is W.
-
-    `shift` is P(after > before) - P(after < before), and `direction` is its sign.
-    """
-
-    location: int | None
-    values: NDArray[np.float64]
-    shift: NDArray[np.float64]
-    direction: NDArray[np.int64]
-    names: list[Any] | None
-    label: Any
-
-    def top(self, k: int = 10) -> "Contributions":
-        """The k largest, in order. Columns without names are named by their index."""
-        if whole("k", k).value < 0:
-            raise DakError(f"k must be at least 0, not {k}")
-        order = np.argsort(-self.values.ravel(), kind="stable")[:int(k)]
-        values, shift, direction = self.values.ravel()[order], self.shift.ravel()[order], self.direction.ravel()[order]
-        return Contributions(self.location, values, shift, direction, self._names(order), self.label)
-
-    def plot(self, ax: Any = None, k: int = 10) -> Any:
-        """Draw the k largest as bars on a matplotlib Axes, and return it."""
-        top = self.top(k)
-        return _plots.bars(ax, [str(name) for name in top.names or []], top.values, top.direction)
-
-    def _names(self, columns: NDArray[np.intp]) -> list[Any]:
-        return column_names(self.names, self.values.shape, columns)
-
-    def _columns(self) -> dict[str, Any]:
-        return {"name": self._names(np.arange(self.values.size)), "value": self.values.ravel(),
-                "shift": self.shift.ravel(), "direction": self.direction.ravel()}
-
-    def __len__(self) -> int:
-        return self.values.size
-
-    def __repr__(self) -> str:
-        top = self.top(10 if len(self) <= 10 else 5)
-        rows = [f"\n  {name}: {value:.4g} ({('down', 'no shift', 'up')[direction + 1]})"
-                for name, value, direction in zip(top.names or [], top.values, top.direction)]
-        return f"DAK contributions of {len(self)} columns, {_place(self.location, self.label)}" + "".join(rows)
+        return (f"DAK {100 * self.level:g}% confidence set for the change\n  {found}"
+                + (f"\n  next rows: {listed(self.labels)}" if self.labels else ""))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -182,7 +151,17 @@ class TwoSample(Record):
     alpha: float
     permutations: int
 
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the statistic beside its critical value on a matplotlib Axes, and return it."""
+        values = {"observed": self.statistic, "critical value": self.critical_value}
+        return _plots.numbers(_plots.axes(ax), f"z (p = {self.p_value:.4g})", values)
+
     def __repr__(self) -> str:
         return (f"DAK two-sample test\n"
                 f"  {'the groups differ' if self.reject else 'no difference'} at alpha = {self.alpha:g}: "
                 f"p = {self.p_value:.4g}\n  discrepancy = {self.discrepancy:.4g}, z = {self.statistic:.4g}")
+
+
+def _display_places(result: Record, locations: list[int], labels: list[Any] | None) -> Display:
+    title, *notes = repr(result).split("\n  ")
+    return Display(title, table_of_places(locations, labels), [] if locations else notes)

@@ -65,6 +65,10 @@ Detect = layout(
     Field("changes", Change, length=["count"]),
     Field("outlier_count", "whole", only_in_c=True),
     Field("outliers", "whole", length=["outlier_count"]),
+    Field("times", "whole"),
+    Field("rows_used", "whole"),
+    Field("top_count", "whole", only_in_c=True),
+    Field("top_columns", "whole", length=["top_count"]),
     Field("side", "whole", only_in_c=True),
     Field("distances", "real", length=["side", "side"]),
 )
@@ -222,6 +226,7 @@ Contributions = layout(
     Field("values", "real", length=["count"]),
     Field("shift", "real", length=["count"]),
     Field("direction", "whole", length=["count"]),
+    Field("spread", "whole", length=["count"]),
 )
 
 TwoSample = layout(

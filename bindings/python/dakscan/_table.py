@@ -1,24 +1,35 @@
 """Users' data, as a matrix or as blocks of columns, with its labels.
 
 All of it takes one road, and no stage calls an earlier one: `_readers` recognises the kind of object and gives raw
-values and labels, `_label_checks` judges the labels, and `_arrays` makes the values readable by the library.
+values and labels, `_label_checks` judges the labels, `_levels` and `_arrays` make the values readable by the library,
+and `_value_checks` judges those.
 """
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from enum import Enum
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _label_checks, _value_checks
 from ._arrays import flatten, join_groups, readable
-from ._blocks import columns_per_block
+from ._block_reader import BlockReader
+from ._date_column import take_date_column
 from ._errors import DakError, DakTypeError
-from ._label_checks import check_labels
-from ._names import Names, builtin, column_title
-from ._progress import Meter
-from ._raw import Frame, Need, Store, Wrapped
+from ._levels import Levels, recode_cells, recode_frame
+from ._long_format import pivot_advice
+from ._names import Axes, Names, builtin, column_title
+from ._raw import Frame, Need, Raw, Store, Wrapped
 from ._readers import recognise
+from ._times import Times, times_of
+
+
+class Use(Enum):
+    SERIES = "rows in time order, each taken by itself"
+    POOLED = "rows in time order, of which those that share a time will be taken together"
+    GROUP = "one of two groups, whose columns may well be times"
 
 
 @dataclass(frozen=True)
@@ -29,11 +40,15 @@ class Table:
     row_shape: tuple[int, ...]
     labels: Names = None
     names: Names = None
-    read_columns: Callable[[Any, int, int], NDArray[Any]] | None = None
+    axes: Axes = None
+    date_column: int | None = None
+    times: Times | None = None
+    levels: Levels = field(default_factory=dict)
+    reader: BlockReader | None = None
 
     @property
     def lazy(self) -> bool:
-        return self.read_columns is not None
+        return self.reader is not None
 
     def __enter__(self) -> "Table":
         return self
@@ -42,51 +57,79 @@ class Table:
         """Add the column's name to an error that has its number."""
         if isinstance(error, DakError) and error.column is not None and self.names is not None and not self.lazy:
             error.args = (f"{error} (that is {column_title(self.names, error.column)})",)
+            error.column += self.date_column is not None and self.date_column <= error.column
 
     def label(self, location: int | None) -> Any:
         return None if self.labels is None or location is None else builtin(self.labels[location])
 
     def blocks(self) -> Iterator[NDArray[Any]]:
         """A lazy table's columns in order, a readable block at a time."""
-        assert self.read_columns is not None
-        width, step = self.values.shape[1], columns_per_block(self.values)
-        meter = Meter("dakscan: reading")
-        try:
-            for start in range(0, width, step):
-                yield flatten(self.read_columns(self.values, start, min(start + step, width)))
-                meter.show(min(1, (start + step) / width))
-        finally:
-            meter.clear()
+        assert self.reader is not None
+        return map(flatten, self.reader.blocks())
+
+    def loaded(self) -> "Table":
+        return self if self.reader is None else replace(self, values=flatten(self.reader.whole()), reader=None)
 
 
-def read_table(x: Any, *, whole: bool = False, stream: bool = False) -> Table:
-    """Read observations. With `whole`, the result is never lazy."""
-    if type(x) is np.ndarray and x.ndim == 2:
+def read_table(x: Any, *, whole: bool = False, stream: bool = False, use: Use = Use.SERIES,
+               levels: Levels | None = None) -> Table:
+    """Read observations. With `whole`, the result is never lazy. `levels` are those of earlier rows."""
+    if type(x) is np.ndarray and x.ndim == 2 and not levels:
         # The commonest input has nothing to recognise and no labels to check.
         return Table(readable(x, stream=stream), x.shape[1:])
-    return _read(x, Need.WHOLE if whole else Need.BLOCKS, stream)
+    need = Need.WHOLE if whole else Need.BLOCKS
+    as_read = recognise(x, need)
+    raw = take_date_column(as_read)
+    times = times_of(raw.labels)
+    _check_labels(raw, times, use, as_read)
+    try:
+        table = _convert(x, raw, need, stream, levels or {}, times)
+    except DakTypeError as error:
+        if advice := pivot_advice(as_read):
+            error.args = (f"{error}; but {advice}",)
+        raise
+    if table.names is not None and not table.lazy:
+        if columns := _value_checks.columns_like_time(table.values, table.names):
+            _value_checks.warn_of_columns_like_time(columns, table.names, pivot_advice(as_read))
+    return table
 
 
-def read_row(row: Any) -> Table:
+def read_row(row: Any, levels: Levels | None = None) -> Table:
     """Read one observation of any shape. A data frame is taken as rows, so that a batch can be refused."""
-    return _read(row, Need.ROW, stream=True)
+    return _convert(row, take_date_column(recognise(row, Need.ROW)), Need.ROW, True, levels or {}, None)
 
 
-def _read(x: Any, need: Need, stream: bool) -> Table:
-    raw = recognise(x, need)
-    check_labels(raw, stream)
+def _check_labels(raw: Raw, times: Times | None, use: Use, as_read: Raw) -> None:
+    if isinstance(raw.values, Frame):
+        _label_checks.refuse_misread_file(raw.values, raw.labels, raw.names)
+    _label_checks.warn_of_total(raw.labels)
+    if times is not None:
+        _label_checks.warn_of_order(times, raw.labels, as_read)
+        if use is not Use.POOLED:
+            _label_checks.warn_of_repeats(times, as_read)
+    if use is not Use.GROUP:
+        _label_checks.warn_if_turned(raw.names, times)
 
-    values, labels, names = raw
-    names_in_errors = names
+
+def _convert(x: Any, raw: Raw, need: Need, stream: bool, levels: Levels, times: Times | None) -> Table:
+    values, names, fill_values, reader = raw.values, raw.names, raw.fill_values, None
     while isinstance(values, Wrapped):
-        values, _, names_in_errors = recognise(values.open(), need)
+        inner = recognise(values.open(), need)
+        values, fill_values = inner.values, fill_values + inner.fill_values
 
     if isinstance(values, Store):
-        return Table(values.array, values.row_shape, labels, names, values.read_columns)
-    if isinstance(values, Frame):
-        return Table(join_groups(values, stream), values.shape[1:], labels, names)
-    if need is Need.ROW:
-        return Table(readable(values.reshape(1, -1), names_in_errors, stream), values.shape or (1,), labels, names)
-    if values.ndim == 0:
+        matrix, shape, reader = values.array, tuple(values.array.shape[1:]), BlockReader(values, fill_values)
+    elif isinstance(values, Frame):
+        frame, levels = recode_frame(values, names, levels)
+        matrix, shape = join_groups(frame, names, stream), values.shape[1:]
+    elif values.ndim == 0 and need is not Need.ROW:
         raise DakTypeError(f"the data must be an array or table with observations in rows, not {type(x).__name__}")
-    return Table(flatten(values, names_in_errors, stream), values.shape[1:] or (1,), labels, names)
+    else:
+        _value_checks.warn_of_fill_values(values, fill_values)
+        rows = values[None] if need is Need.ROW else values
+        shape = rows.shape[1:] or (1,)
+        if levels and len(rows):
+            rows = rows.reshape(len(rows), -1)
+            rows = recode_cells(rows, range(rows.shape[1]), names, levels)
+        matrix = flatten(rows, names, stream)
+    return Table(matrix, shape, raw.labels, names, raw.axes, raw.date_column, times, levels, reader)

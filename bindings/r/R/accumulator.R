@@ -7,7 +7,8 @@
 #'
 #' @inheritParams dak_scan
 #' @param accumulator,other Accumulators.
-#' @param block Columns that hold all the rows. A refused block changes nothing.
+#' @param block Columns that hold all the rows. They are matched by place, and row names that show another order are
+#'   refused. A refused block changes nothing.
 #' @return The accumulator.
 #' @seealso [dak_accumulator_save()]
 #' @examples
@@ -25,11 +26,15 @@ dak_accumulator <- function(ties = "midrank", nan_policy = "raise") {
 dak_accumulator_add <- function(accumulator, block, threads = NULL) {
   handle <- handle_of(accumulator, "accumulator")
   table <- read_table(block)
+  own <- if (is.null(table$labels) && is.data.frame(block)) row.names(block) else table$labels
+  labels <- check_same_rows(own, .subset2(accumulator, "labels"))
   if (table$lazy) {
     check_blocks("scan", table, options_of(threads = threads), handle)
-    return(dak_accumulator_merge(accumulator, accumulate(table, c(as.list(accumulator), threads = threads))))
+    dak_accumulator_merge(accumulator, accumulate(table, c(as.list(accumulator), threads = threads)))
+  } else {
+    settle(.Call(call_handle, "add", handle, table$values, options_of(threads = threads)), table)
   }
-  settle(.Call(call_handle, "add", handle, table$values, options_of(threads = threads)), table$names)
+  assign("labels", labels, envir = accumulator)
   invisible(accumulator)
 }
 
@@ -37,7 +42,10 @@ dak_accumulator_add <- function(accumulator, block, threads = NULL) {
 #' @export
 dak_accumulator_merge <- function(accumulator, other) {
   handle <- handle_of(accumulator, "accumulator")
-  settle(.Call(call_handle, "merge", handle, handle_of(other, "accumulator", "other"), NULL))
+  other_handle <- handle_of(other, "accumulator", "other")
+  labels <- check_same_rows(.subset2(other, "labels"), .subset2(accumulator, "labels"))
+  settle(.Call(call_handle, "merge", handle, other_handle, NULL))
+  assign("labels", labels, envir = accumulator)
   invisible(accumulator)
 }
 
@@ -52,7 +60,7 @@ accumulate <- function(table, options) {
     error$column <- error$column + total$columns
     stop(error)
   }
-  tryCatch(map_blocks(table, function(block) dak_accumulator_add(total, block, options$threads)),
+  tryCatch(map_blocks(table, function(block) dak_accumulator_add(total, unname(block), options$threads)),
            dak_missing_value_error = place_in_whole)
   total
 }

@@ -8,20 +8,22 @@ doubt <- function(message, kind) {
 }
 
 # Signals what a native call reported, and returns its value.
-settle <- function(outcome, names = NULL, quiet = FALSE) {
-  if (outcome$status != 0) raise(outcome, names)
+settle <- function(outcome, table = NULL, quiet = FALSE) {
+  if (outcome$status != 0) raise(outcome, table)
   for (k in which(!quiet & nzchar(outcome$warnings))) doubt(outcome$warnings[k], warning_kinds[k])
   outcome$value
 }
 
-raise <- function(outcome, names) {
+raise <- function(outcome, table) {
   kind <- error_kinds[min(outcome$status, length(error_kinds))]
+  if (!is.null(outcome$interruption)) stop(outcome$interruption)
   if (kind == "cancelled") {
     signalCondition(structure(list(message = "interrupted", call = NULL), class = c("interrupt", "condition")))
     invokeRestart("abort")
   }
   info <- lapply(outcome$info, function(fact) if (fact == 0) NA else fact)
-  name <- if (is.null(names) || is.na(info$column)) NA else names[info$column]
+  name <- if (is.null(table$names) || is.na(info$column)) NA else table$names[info$column]
+  if (isTRUE(table$date_column <= info$column)) info$column <- info$column + 1L
   refuse(outcome$message, if (!is.na(name)) paste0(" (that is column '", name, "')"), kind = kind,
          row = info$row, column = info$column, errno = info$system_error)
 }

@@ -9,7 +9,8 @@
 #' @param contributions A result of `dak_contributions`.
 #' @param k How many to keep.
 #' @return `values`, `shift` (the chance that a later value is greater than an earlier one, less the reverse) and its
-#'   sign, `direction`, each in the shape of one observation; the columns' `names`; `location` and `label`.
+#'   sign, `direction`, and `spread` (1 where it clearly grew, -1 where it clearly shrank, and otherwise 0), each in the
+#'   shape of one observation; the columns' `names`; `location` and `label`.
 #' @examples
 #' contributions <- dak_contributions(dak_simulate("sparse_mean"))
 #' dak_contributions_top(contributions, 5)
@@ -24,13 +25,14 @@ dak_contributions <- function(x, location = NULL, ties = "midrank", nan_policy =
   fields <- if (table$lazy) {
     contributions_in_blocks(table, options)
   } else {
-    settle(.Call(call_offline, "contributions", table$values, options), table$names)
+    settle(.Call(call_offline, "contributions", table$values, options), table)
   }
   fields[column_fields] <- lapply(fields[column_fields], unflatten, table$row_shape)
-  new_result(c(fields, list(names = table$names, label = label_at(table, fields$location))), "contributions")
+  more <- list(names = table$names, label = label_at(table, fields$location))
+  with_context(new_result(c(fields, more), "contributions"), table["frequency"], axes = table$axes)
 }
 
-column_fields <- c("values", "shift", "direction")
+column_fields <- c("values", "shift", "direction", "spread")
 
 contributions_in_blocks <- function(table, options) {
   check_blocks("contributions", table, options)
@@ -61,6 +63,8 @@ dak_contributions_top <- function(contributions, k = 10) {
   if (is.array(contributions$values)) columns <- c(aperm(array(columns, dim(contributions$values))))
   columns <- utils::head(columns[order(-contributions$values[columns])], k)
   contributions["names"] <- list(column_names(contributions, columns))
+  # A result that the first release saved has no spread.
+  if (is.null(contributions$spread)) contributions$spread <- 0L * contributions$direction
   contributions[column_fields] <- lapply(contributions[column_fields], `[`, columns)
   contributions
 }

@@ -1,7 +1,7 @@
 #' @export
 as.list.dak_result <- function(x, ...) {
-  plain <- function(value) if (is.list(value)) lapply(unclass(value), plain) else value
-  plain(x)
+  bare <- function(value) if (is.list(value)) lapply(unclass(value), bare) else value
+  bare(x)
 }
 
 columns_of_changes <- function(changes, labels) {
@@ -23,7 +23,7 @@ as.data.frame.dak_result <- function(x, ...) {
     dak_detection = columns_of_changes(x$changes, labels),
     dak_change = columns_of_changes(list(x), x$label),
     dak_contributions = list(name = column_names(x, seq_along(x$values)), value = c(x$values), shift = c(x$shift),
-                             direction = c(x$direction)),
+                             direction = c(x$direction), spread = c(x$spread, 0L * x$direction)[seq_along(x$values)]),
     dak_adaptive_event = replace(unclass(x), "columns", list(I(list(x$columns)))),
     dak_run = unclass(x)[c("time", "statistic", "p_value", "alarm", "location")],
     unclass(x)[setdiff(names(x), c("scan", "event", "p.value", "data.name"))]

@@ -7,6 +7,7 @@ detect_in_blocks <- function(table, options) {
   lenient <- list(nan_policy = "omit", progress = FALSE)
   kept <- pick_in_blocks(table, function(values) settle(.Call(call_choose, values, total, lenient))$columns)
   fields <- settle(.Call(call_handle, "detect_with", sums, read_columns(table, kept + 1), options))
+  fields$top_columns <- kept[fields$top_columns + 1]
   if (length(kept) < total && length(fields$changes) > 0) {
     fields$changes <- describe_in_blocks(table, fields$changes, kept, c(lenient, serial = fields$serial))
   }

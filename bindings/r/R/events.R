@@ -18,15 +18,16 @@ label_of_time <- function(monitor, labels, times, time) {
   if (time %in% kept$times) kept$labels[[match(time, kept$times)]] else NA
 }
 
-# `labels` go with the rows at `times`. Only an adaptive monitor gives a description.
-present_event <- function(event, description, monitor, labels, times) {
+# The table's labels go with the rows at `times`. Only an adaptive monitor gives a description.
+present_event <- function(event, description, monitor, table, times) {
+  labels <- table$labels
   event$label <- label_of_time(monitor, labels, times, event$location + 1)
-  if (is.null(description)) return(new_result(event, "event"))
+  if (is.null(description)) return(with_context(new_result(event, "event"), table["frequency"]))
   layout <- .subset2(monitor, "layout")
   more <- list(start_label = label_of_time(monitor, labels, times, event$start), kind = description$kind,
                size = description$size,
                columns = name_columns(description$columns, list(names = layout$names, row_shape = layout$shape)))
-  new_result(c(event, more), c("adaptive_event", "event"))
+  with_context(new_result(c(event, more), c("adaptive_event", "event")), table["frequency"])
 }
 
 latest_description <- function(handle) {
@@ -40,3 +41,5 @@ label_of_row <- function(row, table) {
   if (NROW(row) != 1) return(NULL)
   if (inherits(row, "zoo")) zoo::index(row) else if (is.matrix(row)) rownames(row)
 }
+
+reads_labels <- function(monitor, table) !is.null(table$date_column) || monitor$method == "adaptive"

@@ -1,41 +1,58 @@
 # What the labels and names give away: a file that was misread, rows out of order, a table on its side.
 
-# The two misreads that leave numbers behind.
+# The misreads that leave numbers behind, or nothing.
 refuse_misread_file <- function(raw) {
-  if (raw$form != "columns" || length(raw$columns) == 0 || raw$rows < 2) return(invisible())
-  name <- names(raw$columns)[1]
-  first <- raw$columns[[1]]
-  alone <- length(raw$columns) == 1
-  if (alone && !is.null(raw$labels) && all(grepl("[;\t]", utils::head(raw$labels), useBytes = TRUE))) {
-    refuse("column '", name, "' looks like a whole header line, so the cells are shifted; ",
-           "read the file with read.csv2() or read.delim()", kind = "invalid_data")
+  if (raw$form != "columns" || raw$rows < 2) return(invisible())
+  name <- c(names(raw$columns), "")[1]
+  marks <- if (length(raw$columns) == 0) "[;\t|]|[0-9][, ]-?[0-9]" else "[;\t|]"
+  are_lines <- is.character(raw$labels) && all(grepl(marks, utils::head(raw$labels), useBytes = TRUE))
+  if (length(raw$columns) <= 1 && are_lines) {
+    refuse(if (nzchar(name)) paste0("column '", name, "' looks like a whole header line, so the cells are shifted; "),
+           separator_advice(regmatches(raw$labels[1], regexpr("[;\t|]|[, ](?!.*[;\t|])", raw$labels[1], perl = TRUE))),
+           kind = "invalid_data")
   }
-  if (name %in% c("X", "...1", "") && !alone && is.numeric(first) && isTRUE(all(diff(first) == 1))) {
+  first <- if (length(raw$columns) > 1 && !is.null(names(raw$columns))) raw$columns[[1]]
+  if (name %in% c("X", "...1", "") && is.numeric(first) && isTRUE(all(diff(first) == 1))) {
     refuse("column '", name, "' looks like saved row numbers; read the file with row.names = 1, or rename it",
            kind = "invalid_data")
   }
 }
 
-doubt_labels <- function(table, need) {
-  warn_if_unordered(table$labels)
-  if (need != "whole" && nrow(table$values) > 1) warn_if_turned(table$names, table$labels)
+# `use` is as in read_table(), and `as_read` is the table with any column of dates still in it.
+doubt_labels <- function(raw, times, use, as_read) {
+  if (ends_with_total(raw$labels)) {
+    doubt(paste0("the last row is labelled '", raw$labels[length(raw$labels)], "', and a total is read as one more ",
+                 "observation; drop it"), "misread_table")
+  }
+  if (!is.null(times)) warn_of_order(times, raw$labels, as_read)
+  if (use != "pooled" && times_repeat(times)) {
+    advice <- pivot_advice(as_read)
+    doubt(paste0("time labels repeat, and rows that share a time are often alike, so changes will be found too ",
+                 "readily, even within one time; use dak_detect, which takes such replicates together, or average them",
+                 if (!is.null(advice)) "; or else ", advice), "repeated_times")
+  }
+  if (use != "group" && is.null(times)) warn_if_turned(if (raw$form == "columns") names(raw$columns) else raw$names)
 }
 
-are_dates <- function(labels, pattern = "^[0-9]{4}-[0-9]{2}-[0-9]{2}") {
-  is.character(labels) && all(grepl(pattern, labels))
+warn_of_order <- function(times, labels, as_read) {
+  steps <- steps_of(times)
+  if (!any(steps < 0)) return(invisible())
+  restart <- restart_of(times)
+  doubt(kind = "time_order", if (is.null(restart)) {
+    paste0("the time index is out of order", if (!any(steps > 0)) " (newest first)",
+           ", and rows are read as they stand; sort them by time first")
+  } else {
+    paste0("time starts again after row ", restart, ", at ", plain(labels[restart + 1]), ", and series that are ",
+           "stacked look like changes; ",
+           c(pivot_advice(as_read), "if the table is in long format, pivot it to one row for each time")[1])
+  })
 }
 
-# read.csv() turns the name 2024-03-18 into X2024.03.18. Labels that are not text come from a time series.
-warn_if_turned <- function(names, labels) {
-  timed_rows <- are_dates(labels) || !(is.null(labels) || is.character(labels))
-  if (length(names) > 1 && are_dates(names, "^X?[0-9]{4}[-.][0-9]{2}[-.][0-9]{2}") && !timed_rows) {
+# read.csv() turns the name 2024-03-18 into X2024.03.18. The first columns may name the series.
+warn_if_turned <- function(names) {
+  last <- utils::tail(names, length(names) - min(2, length(names) %/% 3))
+  if (!is.null(times_of(sub("^X(?=[0-9])", "", last, perl = TRUE, useBytes = TRUE)))) {
     doubt(paste("the columns are labelled by time and the rows are not; rows must be observations in time order,",
                 "so transpose the data"), "transposed")
-  }
-}
-
-warn_if_unordered <- function(labels) {
-  if (are_dates(labels) && is.unsorted(order(labels, method = "radix"))) {
-    doubt("the time index is out of order, and rows are read as they stand; sort them first", "time_order")
   }
 }

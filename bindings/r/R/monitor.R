@@ -16,7 +16,7 @@ dak_calibrate <- function(reference, window = NULL, arl = NULL, alpha = NULL, me
   options <- options_of(window = window, arl = arl, alpha = alpha, method = method, seed = seed, bandwidth = bandwidth,
                         ties = ties, nan_policy = nan_policy, threads = threads)
   table <- read_table(reference, whole = TRUE)
-  handle <- settle(.Call(call_create, "calibration", table$values, options), table$names)
+  handle <- settle(.Call(call_create, "calibration", table$values, options), table)
   remember_layout(new_stored("calibration", handle), table)
 }
 
@@ -38,8 +38,9 @@ dak_calibrate <- function(reference, window = NULL, arl = NULL, alpha = NULL, me
 #' @param window The rows scanned at each step, by default 30.
 #' @param method Without a calibration, `"permutation"` (the default) or `"adaptive"`.
 #' @param monitor A monitor.
-#' @param label Names the row in events, as a time stamp does. An adaptive monitor also reads the row's own.
-#' @param row One observation, which may be an image.
+#' @param label Names the row in events, as a time stamp does. So does a date among the row's cells, and an adaptive
+#'   monitor also reads the row's name.
+#' @param row One observation, which may be an image or a named list.
 #' @param rows A batch of observations.
 #' @return A step has `time`, `ready`, `statistic`, `p_value`, `alarm`, `location` (the rows of the stream before the
 #'   window's best split) and, with an alarm, the `event` so far. A run has these for each row, and a list of `events`.
@@ -70,19 +71,20 @@ dak_monitor <- function(calibration = NULL, window = NULL, arl = NULL, alpha = N
 dak_monitor_step <- function(monitor, row, label = NULL) {
   handle <- handle_of(monitor, "monitor")
   if (!is.null(label) && length(label) != 1) refuse("label must be one value, not ", shown(label))
-  table <- read_row(row)
+  known <- .subset2(monitor, "layout")
+  table <- read_row(in_order(row, known$names), known$levels)
   shape <- table$row_shape
   if (length(shape) > 1 && shape[1] > 1 && prod(shape[-1]) == monitor$columns) {
     # Shown to the library as the batch that it is, to be refused in its words.
     dim(table$values) <- c(shape[1], prod(shape[-1]))
   }
   check_layout(monitor, table)
-  step <- settle(.Call(call_handle, "step", handle, table$values, NULL), table$names)
+  step <- settle(.Call(call_handle, "step", handle, table$values, NULL), table)
   remember_layout(monitor, table)
   own <- label_of_row(row, table)
-  if (is.null(label) && !is.null(own) && monitor$method == "adaptive") label <- own
+  if (is.null(label) && !is.null(own) && reads_labels(monitor, table)) label <- own
   step["event"] <- list(
-    if (step$alarm) present_event(step$event, latest_description(handle), monitor, label, step$time)
+    if (step$alarm) present_event(step$event, latest_description(handle), monitor, list(labels = label), step$time)
   )
   keep_labels(monitor, label, step$time)
   new_result(step, "step")
@@ -92,16 +94,16 @@ dak_monitor_step <- function(monitor, row, label = NULL) {
 #' @export
 dak_monitor_run <- function(monitor, rows) {
   handle <- handle_of(monitor, "monitor")
-  table <- read_table(rows, whole = TRUE)
+  table <- read_table(rows, whole = TRUE, levels = .subset2(monitor, "layout")$levels)
   check_layout(monitor, table)
-  run <- settle(.Call(call_handle, "run", handle, table$values, options_of()), table$names)
+  run <- settle(.Call(call_handle, "run", handle, table$values, options_of()), table)
   if (length(run$time) > 0) remember_layout(monitor, table)
   run$events <- lapply(seq_along(run$events), function(k) {
-    present_event(run$events[[k]], run$descriptions[k][[1]], monitor, table$labels, run$time)
+    present_event(run$events[[k]], run$descriptions[k][[1]], monitor, table, run$time)
   })
   run$descriptions <- NULL
-  if (!is.null(table$labels) && monitor$method == "adaptive") keep_labels(monitor, table$labels, run$time)
-  new_result(run, "run")
+  if (!is.null(table$labels) && reads_labels(monitor, table)) keep_labels(monitor, table$labels, run$time)
+  with_context(new_result(run, "run"), table)
 }
 
 #' @rdname dak_monitor
@@ -117,31 +119,4 @@ dak_monitor_reset <- function(monitor) {
   assign("recent", NULL, envir = monitor)
   if (monitor$columns == 0) assign("layout", NULL, envir = monitor)
   invisible(monitor)
-}
-
-squeezed <- function(table) table$row_shape[table$row_shape != 1]
-
-# What the rows looked like: enough to catch reordered columns or a transposed frame.
-remember_layout <- function(object, table) {
-  known <- .subset2(object, "layout")
-  layout <- list(names = if (is.null(known$names)) table$names else known$names,
-                 shape = if (length(known$shape) < 2) squeezed(table) else known$shape)
-  assign("layout", layout, envir = object)
-  object
-}
-
-# A wrong length is the library's to refuse.
-check_layout <- function(monitor, table) {
-  known <- .subset2(monitor, "layout")
-  shape <- squeezed(table)
-  frames <- min(length(shape), length(known$shape)) > 1
-  if (frames && prod(shape) == prod(known$shape) && !identical(shape, known$shape)) {
-    refuse("a frame is ", paste(shape, collapse = " x "), ", and the monitor's frames are ",
-           paste(known$shape, collapse = " x "), kind = "invalid_data")
-  }
-  moved <- if (length(table$names) == length(known$names)) which(table$names != known$names)
-  if (length(moved) > 0) {
-    refuse("found column '", table$names[moved[1]], "' where the monitor has '", known$names[moved[1]],
-           "'; give the same columns in the same order", kind = "invalid_data")
-  }
 }

@@ -1,6 +1,8 @@
 new_result <- function(fields, kind, ...) structure(fields, class = c(paste0("dak_", kind), ..., "dak_result"))
 
-new_scan <- function(fields, table = NULL) new_result(c(fields, list(label = label_at(table, fields$location))), "scan")
+new_scan <- function(fields, table = NULL) {
+  with_context(new_result(c(fields, list(label = label_at(table, fields$location))), "scan"), table)
+}
 
 # Runs a method on a matrix, on an accumulator, or on a large sparse matrix through one. The table comes back too.
 run_offline <- function(name, x, options) {
@@ -15,7 +17,7 @@ run_on_table <- function(name, table, options) {
     check_blocks(name, table, options)
     run_offline(name, accumulate(table, options), options)$fields
   } else {
-    settle(.Call(call_offline, name, table$values, options), table$names)
+    settle(.Call(call_offline, name, table$values, options), table)
   }
   list(fields = fields, table = table)
 }
@@ -25,8 +27,9 @@ with_heat_map <- function(run) {
   run
 }
 
-with_labels <- function(run, kind) {
-  new_result(c(run$fields, list(labels = run$table$labels[run$fields$locations + 1])), kind)
+with_labels <- function(run, kind, ...) {
+  result <- new_result(c(run$fields, list(labels = run$table$labels[run$fields$locations + 1])), kind)
+  with_context(result, run$table, ...)
 }
 
 #' Scan every split for a change
@@ -34,7 +37,8 @@ with_labels <- function(run, kind) {
 #' Computes the dimension-averaged angular kernel scan, which sees changes in the distributions of the columns.
 #'
 #' @param x Observations in rows, in time order: a matrix, array of images (time first), data frame, `ts`, `zoo`,
-#'   `xts` or `Matrix`, or a [dak_accumulator()].
+#'   `xts`, `Matrix`, `SummarizedExperiment` or `ExpressionSet`, or a [dak_accumulator()]. A table's one column of
+#'   dates labels its rows.
 #' @param ties `"midrank"`, or `"strict"` for the paper's literal kernel, which is blind on heavily tied data.
 #' @param nan_policy `"raise"`, or `"omit"` to use the observed values of each column. `NA` and `NaN` are missing.
 #' @param threads The most threads to use. By default `DAK_NUM_THREADS`, or the processors available.
@@ -78,7 +82,7 @@ dak_test <- function(x, method = "permutation", alpha = 0.05, permutations = 999
   fields$scan <- new_scan(fields$scan, run$table)
   extra <- list(label = label_at(run$table, fields$location), p.value = fields$p_value,
                 data.name = shown(substitute(x)))
-  new_result(c(fields, extra), "test", "htest")
+  with_context(new_result(c(fields, extra), "test", "htest"), run$table)
 }
 
 #' Find several changes
@@ -116,10 +120,11 @@ dak_segment <- function(x, n_changes = NULL, alpha = 0.05, min_size = 2, max_lag
 #' @export
 dak_confidence_set <- function(x, level = 0.95, max_lag = 0, permutations = 999, seed = 0, ties = "midrank",
                                nan_policy = "raise", threads = NULL) {
-  with_labels(run_offline("confidence_set", x, options_of(
+  run <- run_offline("confidence_set", x, options_of(
     level = level, max_lag = max_lag, permutations = permutations, seed = seed, ties = ties, nan_policy = nan_policy,
     threads = threads
-  )), "confidence_set")
+  ))
+  with_labels(run, "confidence_set", rows = if (is.null(run$table)) x$rows else nrow(run$table$values))
 }
 
 #' Compare two groups of rows
@@ -133,14 +138,16 @@ dak_confidence_set <- function(x, level = 0.95, max_lag = 0, permutations = 999,
 #' @export
 dak_two_sample <- function(x, y, alpha = 0.05, permutations = 999, seed = 0, ties = "midrank", nan_policy = "raise",
                            threads = NULL) {
-  first <- read_table(x, whole = TRUE)
-  second <- read_table(y, whole = TRUE)
+  first <- read_table(x, whole = TRUE, use = "group")
+  second <- read_table(y, whole = TRUE, use = "group", levels = first$levels)
   named <- !is.null(first$names) && !is.null(second$names)
   if (!identical(first$row_shape, second$row_shape) || (named && !identical(first$names, second$names))) {
     refuse("x and y must have the same columns in the same order", kind = "invalid_data")
   }
+  check_same_axes(second$axes, first$axes)
+  check_new_levels(second, first$levels, were_named = !is.null(first$names))
   options <- options_of(location = nrow(first$values), alpha = alpha, permutations = permutations, seed = seed,
                         ties = ties, nan_policy = nan_policy, threads = threads)
   pooled <- rbind(unclass(first$values), unclass(second$values))
-  new_result(settle(.Call(call_offline, "two_sample", pooled, options), first$names), "two_sample")
+  new_result(settle(.Call(call_offline, "two_sample", pooled, options), first), "two_sample")
 }

@@ -1,49 +1,51 @@
-blue <- "#1f5fa8"
-red <- "#c8402f"
-grey <- "#555555"
-
-# Calls a plotting function with defaults that the user's arguments override.
-draw <- function(action, defaults, ...) do.call(action, utils::modifyList(defaults, list(...)))
-
-plot_curve <- function(splits, values, title, location, threshold, ...) {
-  draw(graphics::plot, list(
-    x = splits, y = values, type = if (length(splits) < 80) "o" else "l", pch = 20, col = blue,
-    ylim = range(values, threshold, finite = TRUE), xlab = "rows before the split", ylab = title
-  ), ...)
-  if (is.finite(threshold)) graphics::abline(h = threshold, lty = 2, col = grey)
-  if (!is.na(location)) {
-    graphics::abline(v = location, lty = 3, col = red, lwd = 2)
-    graphics::mtext(paste("after row", location), at = location, col = red, cex = 0.9)
-  }
+# `location` is drawn unless it is NA.
+plot_curve <- function(time, splits, values, title, word, location, threshold, ...) {
+  draw(graphics::plot, c(time_defaults(time, "rows before the split"), list(
+    x = axis_at(time, splits), y = values, type = if (length(splits) < 80) "o" else "l", pch = 20, col = blue,
+    ylim = range(values, threshold, finite = TRUE), ylab = title
+  )), ...)
+  add_time_axis(time, ...)
+  is_drawn <- c(is.finite(threshold), !is.na(location))
+  if (is_drawn[1]) graphics::abline(h = threshold, lty = 2, col = grey)
+  if (is_drawn[2]) graphics::abline(v = axis_at(time, location), lty = 3, col = red, lwd = 2)
+  legend_above(c("threshold", paste(word, if (is_drawn[2]) describe_location(time, location)))[is_drawn],
+               lty = c(2, 3)[is_drawn], lwd = c(1, 2)[is_drawn], col = c(grey, red)[is_drawn])
 }
 
 #' Pictures of results
 #'
-#' A scan with its location, a test with its threshold too, segments over a heat map of the pair matrix, the largest
-#' contributions, and a monitor's path with its threshold and shaded events.
+#' Every result has one, on the data's own dates or labels.
+#'
+#' A detection shows the data with its changes and their intervals: up to ten columns as series, and of more, those that
+#' changed most as a heat map. A test shows its scan and threshold, and the change if it found one. Segments lie over a
+#' heat map of the pair matrix. Contributions are an image if the rows were, and otherwise bars. A monitor's run shows
+#' its path, its threshold, its alarms and the estimated changes.
 #'
 #' @param x A result.
-#' @param k How many contributions to show.
+#' @param k How many contributions to show as bars.
 #' @param ... Graphical parameters.
 #' @return `x`, invisibly.
 #' @examples
+#' plot(dak_detect(Nile))
 #' plot(dak_test(dak_simulate("sparse_mean")), main = "A sparse change")
 #' @export
 plot.dak_scan <- function(x, ...) {
-  plot_curve(x$splits, x$z, "standardized scan z", x$location, NA, ...)
+  plot_curve(time_axis(context_of(x), x$rows), x$splits, x$z, "standardized scan z", "best split", x$location, NA, ...)
   invisible(x)
 }
 
 #' @rdname plot.dak_scan
 #' @export
 plot.dak_test <- function(x, ...) {
+  time <- time_axis(context_of(x), x$scan$rows)
+  location <- if (x$reject) x$location else NA
   if (x$method == "permutation") {
     # With max_lag the threshold belongs to the scan of blocks, not to this curve.
     threshold <- if (x$max_lag == 0) x$critical_value else NA
-    plot_curve(x$scan$splits, x$scan$z, "standardized scan z", x$location, threshold, ...)
+    plot_curve(time, x$scan$splits, x$scan$z, "standardized scan z", "change", location, threshold, ...)
   } else {
     scaled <- x$scan$statistic * sqrt(x$scan$columns) / if (x$sigma > 0) x$sigma else 1
-    plot_curve(x$scan$splits, scaled, "studentized scan", x$location, x$critical_value, ...)
+    plot_curve(time, x$scan$splits, scaled, "studentized scan", "change", location, x$critical_value, ...)
   }
   invisible(x)
 }
@@ -51,38 +53,53 @@ plot.dak_test <- function(x, ...) {
 #' @rdname plot.dak_scan
 #' @export
 plot.dak_segmentation <- function(x, ...) {
-  cells <- seq(0, x$rows, length.out = nrow(x$distances) + 1)
+  time <- time_axis(context_of(x), x$rows)
+  cells <- axis_at(time, seq(0, x$rows, length.out = nrow(x$distances) + 1))
   # A zero diagonal would take up most of the colour range.
   distances <- x$distances
   diag(distances) <- NA
-  draw(graphics::image, list(
-    x = cells, y = cells, z = distances, ylim = c(x$rows, 0), col = grDevices::hcl.colors(64), xlab = "row",
-    ylab = "row", main = "Rank distance D (dark is near)", font.main = 1, cex.main = 1
-  ), ...)
-  starts <- c(0, x$locations)
-  ends <- c(x$locations, x$rows)
+  defaults <- c(time_defaults(time), list(yaxt = "n", ylab = time_defaults(time)$xlab))
+  draw_cells(cells, cells, distances, grDevices::hcl.colors(64), "rank distance D", defaults, ...)
+  for (side in 1:2) add_time_axis(time, ..., side = side)
+  starts <- axis_at(time, c(0, x$locations))
+  ends <- axis_at(time, c(x$locations, x$rows))
   graphics::rect(starts, starts, ends, ends, border = red, lwd = 2)
   invisible(x)
 }
 
 #' @rdname plot.dak_scan
 #' @export
-plot.dak_detection <- function(x, ...) plot.dak_segmentation(x, ...)
+plot.dak_confidence_set <- function(x, ...) {
+  time <- time_axis(context_of(x), max(context_of(x)$rows, x$locations + 2, 2))
+  draw(graphics::plot, c(time_defaults(time, "rows before the split"),
+                         list(x = range(time$edges), y = 0:1, type = "n", yaxt = "n", ylab = "")), ...)
+  add_time_axis(time, ...)
+  graphics::abline(v = axis_at(time, x$locations), col = red, lwd = 2)
+  legend_above(paste0(100 * x$level, "% confidence set", if (length(x$locations) == 0) " (empty)"), col = red, lwd = 2)
+  invisible(x)
+}
 
 #' @rdname plot.dak_scan
 #' @export
 plot.dak_contributions <- function(x, k = 10, ...) {
+  shape <- dim(x$values)
+  sides <- sort(utils::tail(order(c(shape, integer())), 2))
+  # An axis of at most four holds an image's colours.
+  if (sum(shape[sides] > 1) == 2 && all(shape[-sides] <= 4)) {
+    titles <- c(names(context_of(x)$axes), character(length(shape)))[sides]
+    draw_cells(0:shape[sides[2]] + 0.5, 0:shape[sides[1]] + 0.5, apply(x$values, rev(sides), mean),
+               grDevices::hcl.colors(64, "Inferno"), "contribution to W",
+               list(xlab = titles[2], ylab = titles[1], asp = 1), ...)
+    return(invisible(x))
+  }
   top <- dak_contributions_top(x, k)
-  margins <- graphics::par("mai")
-  margins[2] <- min(max(graphics::strwidth(top$names, "inches")) + 0.4, graphics::par("fin")[1] / 2)
-  previous <- graphics::par(mai = margins)
+  moves <- moves_of_columns(top)
+  previous <- make_room_for(top$names)
   on.exit(graphics::par(previous))
-  draw(graphics::barplot, list(
-    height = rev(top$values), names.arg = rev(top$names), horiz = TRUE, las = 1, border = NA,
-    col = c(blue, grey, red)[rev(top$direction) + 2], xlab = "contribution to W"
-  ), ...)
-  graphics::legend("bottomright", c("up", "down"), fill = c(red, blue), border = NA, bty = "n", horiz = TRUE,
-                   inset = c(0, 1), xpd = TRUE)
+  draw(graphics::barplot, list(height = rev(top$values), names.arg = rev(top$names), horiz = TRUE, las = 1, border = NA,
+                               col = move_colours[rev(moves)], xlab = "contribution to W"), ...)
+  present <- intersect(names(move_colours), moves)
+  legend_above(present, fill = move_colours[present], border = NA)
   invisible(x)
 }
 
@@ -93,16 +110,57 @@ plot.dak_run <- function(x, ...) {
   calibrated <- !is.na(x$threshold)
   values <- if (calibrated) x$statistic else 1 / x$p_value
   threshold <- if (calibrated) x$threshold else x$arl
-  draw(graphics::plot, list(
-    x = x$time, y = values, type = "l", col = blue, ylim = range(values, threshold, finite = TRUE),
-    log = if (calibrated) "" else "y", xlab = "rows seen", ylab = if (calibrated) "statistic" else "1 / p-value"
-  ), ...)
+  time <- time_axis(context_of(x), length(x$time), x$time[1] - 0.5)
+  changes <- axis_at(time, vapply(x$events, `[[`, 0, "location") - x$time[1] + 1)
+  draw(graphics::plot, c(time_defaults(time, "rows seen"), list(
+    x = time$points, y = values, type = "l", col = blue, xlim = range(time$points, changes),
+    ylim = range(values, threshold, finite = TRUE), log = if (calibrated) "" else "y",
+    ylab = if (calibrated) "statistic" else "1 / p-value"
+  )), ...)
   graphics::abline(h = threshold, lty = 2, col = grey)
-  height <- graphics::grconvertY(0:1, "npc")
-  for (event in x$events) {
-    graphics::rect(event$start - 0.5, height[1], event$end + 0.5, height[2], border = NA,
-                   col = grDevices::adjustcolor(red, 0.15))
-    graphics::abline(v = event$peak, lty = 3, col = red)
+  mark_events(time, x$events, x$time[1] - 1, has_threshold = TRUE, ...)
+  invisible(x)
+}
+
+mark_events <- function(time, events, rows_before, has_threshold, ...) {
+  add_time_axis(time, ...)
+  for (event in events) {
+    at <- axis_at(time, c(event$location, event$start - 1, event$end) - rows_before)
+    shade(at[2], at[3], red, 0.15)
+    graphics::abline(v = at[1], lty = 3, col = red, lwd = 2)
   }
+  is_drawn <- c(has_threshold, rep(length(events) > 0, 2))
+  legend_above(c("threshold", "alarms", "estimated change")[is_drawn], lty = c(2, 1, 3)[is_drawn],
+               lwd = c(1, 8, 2)[is_drawn], col = c(grey, grDevices::adjustcolor(red, 0.15), red)[is_drawn])
+}
+
+#' @rdname plot.dak_scan
+#' @export
+plot.dak_event <- function(x, ...) {
+  time <- time_axis(NULL, 1, 0.5)
+  draw(graphics::plot, c(time_defaults(time, "rows seen"),
+                         list(x = c(x$location, x$end) + 0.5, y = 0:1, type = "n", yaxt = "n", ylab = "")), ...)
+  mark_events(time, list(x), 0, has_threshold = FALSE, ...)
+  invisible(x)
+}
+
+#' @rdname plot.dak_scan
+#' @export
+plot.dak_result <- function(x, ...) {
+  switch(
+    kind_of(x),
+    expected_scan = plot_curve(time_axis(NULL, max(x$splits) + 2), x$splits, x$mean, "expected W", "peak",
+                               x$splits[which.max(x$shape)], NA, ...),
+    two_sample = draw_numbers(c(observed = x$statistic, `critical value` = x$critical_value),
+                              paste0("z (p = ", number(x$p_value), ")"), ...),
+    step = if (x$alarm) {
+      plot(x$event, ...)
+    } else {
+      draw_numbers(c(statistic = x$statistic), paste("no alarm at row", x$time), ...)
+    },
+    power = draw_numbers(unlist(x[c("power", "power_bound", "localization_bound")]), "probability", ...),
+    monitor_bounds = draw_numbers(unlist(x[names(x) != "exceedance"]), "rows", ...),
+    refuse("a ", gsub("_", " ", kind_of(x)), " has nothing to plot")
+  )
   invisible(x)
 }

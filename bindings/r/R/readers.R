@@ -13,27 +13,35 @@ recognise <- function(x, need) {
     read_zoo,
     read_ts,
     read_data_frame,
+    read_ordered,
     read_listed_row,
-    read_matrix_package
+    read_matrix_package,
+    read_bioconductor
   )
   for (reader in readers) {
     raw <- reader(x, need)
     if (!is.null(raw)) return(raw)
   }
-  # Factors, tables and the like. What holds no numbers is refused when it is converted.
+  # Tables and the like. What holds no numbers is refused when it is converted.
   raw_array(x)
 }
 
-# A vector, matrix or array. Its own names label the rows, unless `labels` are given.
-raw_array <- function(values, labels = NULL) list(form = "array", values = values, labels = labels)
+# A vector, matrix or array. Its own names label the rows, unless `labels` are given. Those of a ts have a `frequency`.
+raw_array <- function(values, labels = NULL, frequency = NULL) {
+  if (is.null(labels) && (is.atomic(values) || length(dim(values)) == 2)) {
+    labels <- if (length(dim(values)) < 2) names(values) else rownames(values)
+  }
+  list(form = "array", values = values, labels = labels, names = if (length(dim(values)) == 2) colnames(values),
+       frequency = frequency, one_row = FALSE)
+}
 
-# A named list of columns with types of their own. With `one_row`, all of them together are one observation.
+# A list of columns with types of their own. With `one_row`, all of them together are one observation.
 raw_columns <- function(columns, rows, labels = NULL, one_row = FALSE) {
   list(form = "columns", columns = columns, rows = rows, labels = labels, one_row = one_row)
 }
 
 # A matrix that is left as it is. Only a reader that is asked for "blocks" may give one.
-raw_store <- function(values) list(form = "store", values = values)
+raw_store <- function(values) replace(raw_array(values), "form", "store")
 
 read_plain <- function(x, need) {
   if (is.atomic(x) && !is.object(x)) raw_array(x)
@@ -44,11 +52,11 @@ read_zoo <- function(x, need) {
   # A series restored by readRDS() comes without its methods.
   loadNamespace(if (inherits(x, "xts")) "xts" else "zoo")
   labels <- zoo::index(x)
-  raw_array(zoo::coredata(x), labels)
+  raw_array(zoo::coredata(x), labels, frequency = attr(x, "frequency"))
 }
 
 read_ts <- function(x, need) {
-  if (need != "row" && stats::is.ts(x)) raw_array(x, labels = as.numeric(stats::time(x)))
+  if (need != "row" && stats::is.ts(x)) raw_array(x, as.numeric(stats::time(x)), stats::frequency(x))
 }
 
 read_data_frame <- function(x, need) {
@@ -57,14 +65,33 @@ read_data_frame <- function(x, need) {
   raw_columns(as.list(x), nrow(x), labels = if (has_own_row_names) row.names(x))
 }
 
+read_ordered <- function(x, need) {
+  if (!is.ordered(x) || length(dim(x)) > (if (need == "row") 1 else 2)) return(NULL)
+  if (need == "row") return(raw_columns(as.list(x), 1, one_row = TRUE))
+  if (length(dim(x)) < 2) return(raw_columns(list(x), length(x), names(x)))
+  raw_columns(stats::setNames(lapply(seq_len(ncol(x)), function(k) x[, k]), colnames(x)), nrow(x), rownames(x))
+}
+
 read_listed_row <- function(row, need) {
   if (need != "row" || !is.list(row)) return(NULL)
   frame <- list2DF(row)
-  raw_columns(as.list(frame), nrow(frame), one_row = TRUE)
+  raw_columns(stats::setNames(as.list(frame), names(row)), nrow(frame), one_row = TRUE)
 }
 
 read_matrix_package <- function(x, need) {
   if (!inherits(x, "Matrix")) return(NULL)
   loadNamespace("Matrix")
   if (need == "blocks" && prod(dim(x)) > block_cells) raw_store(x) else raw_array(as.matrix(x))
+}
+
+# These hold their samples in columns. Of several assays the first is read, as assay() does.
+read_bioconductor <- function(x, need) {
+  features <- if (inherits(x, "SummarizedExperiment")) {
+    SummarizedExperiment::assay(x)
+  } else if (inherits(x, "ExpressionSet")) {
+    Biobase::exprs(x)
+  }
+  if (is.null(features)) return(NULL)
+  if (inherits(features, "Matrix")) return(read_matrix_package(Matrix::t(features), need))
+  raw_array(t(as.matrix(features)))
 }

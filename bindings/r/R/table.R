@@ -1,39 +1,56 @@
-# Users' data as list(values, row_shape, lazy, labels, names). `values` is a plain matrix or, when lazy, a large
-# sparse one that is made dense a block at a time.
+# Users' data as a list. `values` is a plain matrix or, when `lazy`, a large sparse one that is made dense a block at a
+# time. Beside it are `row_shape`, `labels` with their `times` and `frequency`, `names`, `axes`, `levels` and the place
+# of a `date_column`.
 #
 # All of it takes one road, and no stage calls an earlier one: readers.R recognises the kind of object and gives raw
-# values and labels, values.R makes the values numbers, and labels.R judges the labels.
+# values and labels, labels.R judges the labels, levels.R and values.R make the values numbers, and value_checks.R
+# judges those.
 
 block_cells <- 2^23
 
-read_table <- function(x, whole = FALSE) read_input(x, if (whole) "whole" else "blocks")
-
-# One observation of any shape. A data frame is taken as rows, so that a batch can be refused.
-read_row <- function(row) read_input(row, "row")
-
-read_input <- function(x, need) {
-  raw <- recognise(x, need)
+# `use` is "series", "pooled" if rows that share a time will be taken together, or "group" for one of two groups, whose
+# columns may well be times. `levels` are those of earlier rows.
+read_table <- function(x, whole = FALSE, use = "series", levels = NULL) {
+  as_read <- recognise(x, if (whole) "whole" else "blocks")
+  raw <- take_date_column(as_read)
   # A misread file explains a bad column better than the column can, so it is looked for before they are converted.
   refuse_misread_file(raw)
-  numbers <- as_numbers(raw)
-  one_row <- if (raw$form == "columns") raw$one_row else need == "row"
-  if (one_row) return(table_of_one_row(numbers))
-  table <- table_of_rows(numbers, raw$labels, lazy = raw$form == "store")
-  doubt_labels(table, need)
-  table
+  times <- times_of(raw$labels)
+  doubt_labels(raw, times, use, as_read)
+  table <- withCallingHandlers(convert_raw(raw, levels), dak_invalid_data_error = function(error) {
+    advice <- pivot_advice(as_read)
+    if (!is.null(advice)) refuse(conditionMessage(error), "; but ", advice, kind = "invalid_data")
+  })
+  warn_of_columns_like_time(table, as_read)
+  c(table, list(times = times))
 }
 
-table_of_rows <- function(x, labels, lazy) {
+# One observation of any shape. A data frame is taken as rows, so that a batch can be refused.
+read_row <- function(row, levels = NULL) {
+  raw <- take_date_column(recognise(row, "row"))
+  if (raw$form == "array") raw$one_row <- TRUE
+  convert_raw(raw, levels)
+}
+
+convert_raw <- function(raw, levels) {
+  raw <- recode_levels(raw, levels)
+  numbers <- as_numbers(raw)
+  table <- if (raw$one_row) table_of_one_row(numbers) else table_of_rows(numbers, lazy = raw$form == "store")
+  labels <- if (!raw$one_row || !is.null(raw$date_column)) raw$labels
+  c(table, list(labels = labels, frequency = raw$frequency, date_column = raw$date_column, levels = raw$levels))
+}
+
+table_of_rows <- function(x, lazy) {
   shape <- if (length(dim(x)) < 2) c(length(x), 1L) else dim(x)
-  if (is.null(labels)) labels <- if (length(dim(x)) < 2) names(x) else rownames(x)
-  list(values = if (lazy) x else flatten(x, shape), row_shape = shape[-1], lazy = lazy, labels = labels,
-       names = if (length(dim(x)) == 2) colnames(x))
+  list(values = if (lazy) x else flatten(x, shape), row_shape = shape[-1], lazy = lazy,
+       names = if (length(dim(x)) == 2) colnames(x), axes = if (length(shape) > 2) dimnames(x)[-1][shape[-1] != 1])
 }
 
 table_of_one_row <- function(row) {
   shape <- if (is.null(dim(row))) length(row) else dim(row)
   names <- if (length(shape) == 1) names(row) else if (length(shape) == 2 && shape[1] == 1) colnames(row)
-  list(values = flatten(unclass(row), c(1L, shape)), row_shape = shape, lazy = FALSE, labels = NULL, names = names)
+  list(values = flatten(unclass(row), c(1L, shape)), row_shape = shape, lazy = FALSE, names = names,
+       axes = if (sum(shape != 1) > 1) dimnames(row)[shape != 1])
 }
 
 read_columns <- function(table, columns) as.matrix(table$values[, columns, drop = FALSE])

@@ -19,7 +19,8 @@ dak_accumulator_merge(accumulator, other)
 
 \item{accumulator, other}{Accumulators.}
 
-\item{block}{Columns that hold all the rows. A refused block changes nothing.}
+\item{block}{Columns that hold all the rows. They are matched by place, and row names that show another order are
+refused. A refused block changes nothing.}
 
 \item{threads}{The most threads to use. By default \code{DAK_NUM_THREADS}, or the processors available.}
 }

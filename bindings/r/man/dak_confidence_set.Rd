@@ -17,7 +17,8 @@ dak_confidence_set(
 }
 \arguments{
 \item{x}{Observations in rows, in time order: a matrix, array of images (time first), data frame, \code{ts}, \code{zoo},
-\code{xts} or \code{Matrix}, or a \code{\link[=dak_accumulator]{dak_accumulator()}}.}
+\code{xts}, \code{Matrix}, \code{SummarizedExperiment} or \code{ExpressionSet}, or a \code{\link[=dak_accumulator]{dak_accumulator()}}. A table's one column of
+dates labels its rows.}
 
 \item{level}{The least probability that the set holds the change.}
 

@@ -32,7 +32,8 @@ dak_contributions_top(contributions, k = 10)
 }
 \value{
 \code{values}, \code{shift} (the chance that a later value is greater than an earlier one, less the reverse) and its
-sign, \code{direction}, each in the shape of one observation; the columns' \code{names}; \code{location} and \code{label}.
+sign, \code{direction}, and \code{spread} (1 where it clearly grew, -1 where it clearly shrank, and otherwise 0), each in the
+shape of one observation; the columns' \code{names}; \code{location} and \code{label}.
 }
 \description{
 Each column's own statistic at the change. Their mean is W. \code{dak_contributions_top} keeps the largest, in order,

@@ -44,9 +44,10 @@ dak_monitor_reset(monitor)
 
 \item{monitor}{A monitor.}
 
-\item{row}{One observation, which may be an image.}
+\item{row}{One observation, which may be an image or a named list.}
 
-\item{label}{Names the row in events, as a time stamp does. An adaptive monitor also reads the row's own.}
+\item{label}{Names the row in events, as a time stamp does. So does a date among the row's cells, and an adaptive
+monitor also reads the row's name.}
 
 \item{rows}{A batch of observations.}
 }

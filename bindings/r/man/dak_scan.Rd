@@ -8,7 +8,8 @@ dak_scan(x, ties = "midrank", nan_policy = "raise", threads = NULL)
 }
 \arguments{
 \item{x}{Observations in rows, in time order: a matrix, array of images (time first), data frame, \code{ts}, \code{zoo},
-\code{xts} or \code{Matrix}, or a \code{\link[=dak_accumulator]{dak_accumulator()}}.}
+\code{xts}, \code{Matrix}, \code{SummarizedExperiment} or \code{ExpressionSet}, or a \code{\link[=dak_accumulator]{dak_accumulator()}}. A table's one column of
+dates labels its rows.}
 
 \item{ties}{\code{"midrank"}, or \code{"strict"} for the paper's literal kernel, which is blind on heavily tied data.}
 

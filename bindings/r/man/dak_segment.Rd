@@ -19,7 +19,8 @@ dak_segment(
 }
 \arguments{
 \item{x}{Observations in rows, in time order: a matrix, array of images (time first), data frame, \code{ts}, \code{zoo},
-\code{xts} or \code{Matrix}, or a \code{\link[=dak_accumulator]{dak_accumulator()}}.}
+\code{xts}, \code{Matrix}, \code{SummarizedExperiment} or \code{ExpressionSet}, or a \code{\link[=dak_accumulator]{dak_accumulator()}}. A table's one column of
+dates labels its rows.}
 
 \item{n_changes}{Give the best partition with this many changes. By default segments are cut until none
 rejects, with \code{alpha} shared among the segments.}

@@ -19,7 +19,8 @@ dak_test(
 }
 \arguments{
 \item{x}{Observations in rows, in time order: a matrix, array of images (time first), data frame, \code{ts}, \code{zoo},
-\code{xts} or \code{Matrix}, or a \code{\link[=dak_accumulator]{dak_accumulator()}}.}
+\code{xts}, \code{Matrix}, \code{SummarizedExperiment} or \code{ExpressionSet}, or a \code{\link[=dak_accumulator]{dak_accumulator()}}. A table's one column of
+dates labels its rows.}
 
 \item{method}{\code{"permutation"} is exact for any dependence among columns. \code{"hac"} and \code{"whitened"} are the paper's
 Gaussian tests, for many nearly independent columns.}

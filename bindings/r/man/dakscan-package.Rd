@@ -28,7 +28,9 @@ the data before it. Start with \code{\link[=dak_detect]{dak_detect()}}, \code{\l
 
 Errors have class \code{dak_error}. Where the library found one cell or row at fault, the fields \code{row} and \code{column} are
 its place in the data, and a file's error has an \code{errno}; otherwise these are \code{NA}. Warnings have class
-\code{dak_warning}, and \code{dak_time_order_warning} or one of those below.
+\code{dak_warning}, and one of those below or of these three: \code{dak_time_order_warning} for times that are out of order or
+start again, \code{dak_repeated_times_warning} for rows that share a time, and \code{dak_misread_table_warning} for a part of a
+table that is likely not what it is read as.
 }
 
 \references{

@@ -30,19 +30,44 @@ typedef struct {
     double fraction;
 } progress_report;
 
-static void show_and_listen(void *data) {
+static SEXP show_and_listen(void *data) {
     progress_report *report = data;
     R_CheckUserInterrupt();
     if (report->watched->visible && seconds() - report->watched->started > PROGRESS_DELAY) {
         report->watched->shown = 1;
         REprintf("\rdakscan: %3.0f%%", 100 * report->fraction);
     }
+    return R_NilValue;
 }
 
-/* An interrupt jumps. R_ToplevelExec stops the jump here, short of the library's frames. */
+static SEXP interruption;
+
+/* The restart leaves for R_ToplevelExec before R can print the error. */
+static SEXP keep_and_leave(SEXP error, void *unused) {
+    (void)unused;
+    R_PreserveObject(error);
+    interruption = error;
+    SEXP leave = PROTECT(Rf_lang2(Rf_install("invokeRestart"), PROTECT(Rf_mkString("abort"))));
+    Rf_eval(leave, R_BaseEnv);
+    UNPROTECT(2);
+    return R_NilValue;
+}
+
+static void listen_for_errors(void *report) {
+    R_withCallingErrorHandler(show_and_listen, report, keep_and_leave, NULL);
+}
+
+/* An interrupt or an error jumps. R_ToplevelExec stops the jump here, short of the library's frames. */
 static int on_progress(double fraction, void *watched) {
     progress_report report = {watched, fraction};
-    return !R_ToplevelExec(show_and_listen, &report);
+    return !R_ToplevelExec(listen_for_errors, &report);
+}
+
+SEXP take_interruption(void) {
+    SEXP error = interruption ? interruption : R_NilValue;
+    if (interruption) R_ReleaseObject(interruption);
+    interruption = NULL;
+    return error;
 }
 
 void end_progress(const watched_options *watched) {

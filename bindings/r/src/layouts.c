@@ -40,6 +40,9 @@ const field detect_fields[] = {
     {FIELD(dak_detect_result, changes, NESTED), ARRAY_OF(dak_detect_result, count),
      RECORDS(dak_change, change_fields)},
     {FIELD(dak_detect_result, outliers, WHOLE), ARRAY_OF(dak_detect_result, outlier_count)},
+    {FIELD(dak_detect_result, times, WHOLE)},
+    {FIELD(dak_detect_result, rows_used, WHOLE)},
+    {FIELD(dak_detect_result, top_columns, WHOLE), ARRAY_OF(dak_detect_result, top_count)},
     {FIELD(dak_detect_result, distances, REAL_NUMBER), GRID_OF(dak_detect_result, side, side)},
     {.name = NULL}};
 
@@ -158,6 +161,7 @@ const field contributions_fields[] = {
     {FIELD(dak_contributions_result, values, REAL_NUMBER), ARRAY_OF(dak_contributions_result, count)},
     {FIELD(dak_contributions_result, shift, REAL_NUMBER), ARRAY_OF(dak_contributions_result, count)},
     {FIELD(dak_contributions_result, direction, WHOLE), ARRAY_OF(dak_contributions_result, count)},
+    {FIELD(dak_contributions_result, spread, WHOLE), ARRAY_OF(dak_contributions_result, count)},
     {.name = NULL}};
 
 const field two_sample_fields[] = {

@@ -90,7 +90,7 @@ static SEXP warning_texts(void) {
 }
 
 SEXP outcome(dak_status status, SEXP value) {
-    const char *names[] = {"status", "message", "warnings", "value", "info", ""};
+    const char *names[] = {"status", "message", "warnings", "value", "info", "interruption", ""};
     PROTECT(value);
     SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
     SET_VECTOR_ELT(result, 0, Rf_ScalarInteger((int)status));
@@ -99,6 +99,7 @@ SEXP outcome(dak_status status, SEXP value) {
     SET_VECTOR_ELT(result, 2, warning_texts());
     SET_VECTOR_ELT(result, 3, value);
     if (status != DAK_OK) SET_VECTOR_ELT(result, 4, record_of(error_info_fields, dak_last_error_info()));
+    SET_VECTOR_ELT(result, 5, take_interruption());
     UNPROTECT(2);
     return result;
 }

@@ -1,5 +1,5 @@
 /* The .Call shim. It raises no error for the library: each call returns list(status, message, warnings, value,
- * info), and R code signals the conditions once every native frame has returned. */
+ * info, interruption), and R code signals the conditions once every native frame has returned. */
 #ifndef DAK_SHIM_H
 #define DAK_SHIM_H
 
@@ -23,6 +23,9 @@ dak_matrix matrix_of(SEXP x);
 dak_status read_options(SEXP given, watched_options *watched);
 void end_progress(const watched_options *watched);
 
+/* The error that cancelled the last call, as a time limit does, or R_NilValue after Ctrl-C. */
+SEXP take_interruption(void);
+
 /* results.c */
 SEXP outcome(dak_status status, SEXP value);
 SEXP record_of(const field *fields, const void *record);
@@ -44,6 +47,7 @@ SEXP call_stored(SEXP action, SEXP kind, SEXP handle, SEXP argument);
 
 /* calls.c */
 SEXP call_offline(SEXP name, SEXP x, SEXP options);
+SEXP call_replicates(SEXP x, SEXP ranks, SEXP options);
 SEXP call_choose(SEXP x, SEXP total, SEXP options);
 SEXP call_describe(SEXP x, SEXP locations, SEXP kind_names, SEXP options);
 SEXP call_create(SEXP name, SEXP from, SEXP options);

@@ -1,6 +1,8 @@
+using Dak.Core.Data;
 using Dak.Core.Inference;
 using Dak.Core.Layouts;
 using Dak.Core.Methods;
+using Dak.Core.Platform;
 
 namespace Dak;
 
@@ -10,6 +12,22 @@ public static unsafe class ChangePoints
     /// <summary>Finds the abrupt changes in a series, whose rows may be correlated, drift or follow a season.</summary>
     public static DetectResult Detect(Observations x, DakOptions? options = null) =>
         Managed.Run(options, x, &DetectMethod.Perform, (DetectLayout layout) => new DetectResult(layout));
+
+    /// <summary>
+    /// As <see cref="Detect"/>, with a time for each row. Neighbours with equal times are taken together.
+    /// </summary>
+    public static DetectResult DetectReplicates(Observations x, ReadOnlySpan<long> times, DakOptions? options = null)
+    {
+        fixed (byte* data = &x.GetPinnableReference())
+        fixed (long* stamps = times)
+        {
+            (MatrixView, Block<long>) given = (x.At(data), new Block<long>(stamps, times.Length));
+            return Managed.Run(
+                options,
+                (call, core) => ReplicatesMethod.Perform(call, core, given),
+                layout => new DetectResult(layout));
+        }
+    }
 
     /// <summary>Scans every split for a change in the distributions of the columns.</summary>
     public static ScanResult Scan(Observations x, DakOptions? options = null) =>

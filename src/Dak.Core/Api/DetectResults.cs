@@ -55,6 +55,9 @@ public sealed class DetectResult
         Changes = [.. layout.Changes.ToArray(layout.Count).Select(change => new Change(change))];
         Locations = [.. Changes.Select(change => change.Location)];
         Outliers = layout.Outliers.ToArray(layout.OutlierCount);
+        Times = layout.Times;
+        RowsUsed = layout.RowsUsed;
+        TopColumns = layout.TopColumns.ToArray(layout.TopCount);
         Distances = layout.Distances.ToArray(layout.Side * layout.Side);
     }
 
@@ -81,6 +84,15 @@ public sealed class DetectResult
 
     /// <summary>Lone wild rows, from 0.</summary>
     public IReadOnlyList<long> Outliers { get; }
+
+    /// <summary>The number of rows, unless some share a time.</summary>
+    public long Times { get; }
+
+    /// <summary>The number of rows, unless the number at a time changes over time.</summary>
+    public long RowsUsed { get; }
+
+    /// <summary>Up to 30 that changed most, change by change, from 0.</summary>
+    public IReadOnlyList<long> TopColumns { get; }
 
     /// <inheritdoc cref="SegmentResult.Distances"/>
     public IReadOnlyList<double> Distances { get; }

@@ -150,6 +150,7 @@ public sealed class ContributionsResult
         Values = layout.Values.ToArray(layout.Count);
         Shift = layout.Shift.ToArray(layout.Count);
         Direction = layout.Direction.ToArray(layout.Count);
+        Spread = layout.Spread.ToArray(layout.Count);
     }
 
     /// <summary>The split.</summary>
@@ -163,6 +164,9 @@ public sealed class ContributionsResult
 
     /// <summary>The sign of the shift.</summary>
     public IReadOnlyList<long> Direction { get; }
+
+    /// <summary>1 if the spread clearly grew, -1 if it clearly shrank, and otherwise 0.</summary>
+    public IReadOnlyList<long> Spread { get; }
 }
 
 /// <summary>A comparison of two groups.</summary>

@@ -65,6 +65,25 @@ internal static class DataChecks
         }
     }
 
+    public static unsafe void Stamps(Call call, Block<long> stamps, long rows)
+    {
+        if (stamps.Data == null || stamps.Length != rows)
+        {
+            call.Refuse($"the times are null, or there is not one for each of the {rows} rows");
+        }
+    }
+
+    public static void EnoughTimes(Call call, long times)
+    {
+        if (times < Limits.MinRows)
+        {
+            call.Fail(Status.InvalidData,
+                $"rows that share a time are taken together, so at least {Limits.MinRows} distinct times are needed, "
+                + $"and the data has {times}; compare groups with two_sample, or drop the labels if every row is an "
+                + $"observation of its own");
+        }
+    }
+
     /// <summary>Locations that rise, each with a row on both sides.</summary>
     public static unsafe void Changes(Call call, Block<long> locations, long rows)
     {

@@ -85,6 +85,17 @@ internal static class OptionChecks
         }
     }
 
+    /// <summary>For options whose min_size counts times.</summary>
+    public static void SegmentsFitTimes(Call call, in Options options, int times)
+    {
+        if (options.RowsOfSegments() > times)
+        {
+            call.Refuse(
+                $"rows that share a time are taken together, so {options.Segments()} segments need "
+                + $"{options.RowsOfSegments()} distinct times, and the data has {times}; lower n_changes or min_size");
+        }
+    }
+
     /// <summary>With a lag, there must be enough blocks of rows to reach the level.</summary>
     public static void LagFits(Call call, in Options options, int rows, double alpha)
     {

@@ -28,29 +28,9 @@ internal readonly record struct Carriers(Block<long> Columns, ChangeKind Kind, d
     /// <param name="x">The rows between the change's neighbours.</param>
     public static Carriers Of(Call call, in MatrixView x, int split, ChangeKind kind, bool dependent)
     {
-        int rows = (int)x.Rows, capacity = RankTile.Capacity(rows, x.Columns);
-        var ranker = new TileRanker(call.Scratch, rows, capacity);
-        var strongest = new Leaders<Carrier>(call.Scratch, Most);
-        Block<ColumnStep> steps = call.Scratch.Take<ColumnStep>(capacity);
+        Leaders<PlacedStep> strongest = ColumnSteps.Strongest(call, x, split, kind, dependent, Most);
+        var ranker = new TileRanker(call.Scratch, (int)x.Rows, RankTile.Capacity((int)x.Rows, 1));
         Block<long> columns = call.Scratch.Take<long>(Most);
-        for (long first = 0; first < x.Columns && call.Continues((double)first / x.Columns); first += capacity)
-        {
-            ranker.Rank(x.SliceColumns(first, Math.Min(capacity, x.Columns - first)));
-            if (dependent)
-            {
-                ColumnSteps.InDependentRows(call, ranker.Tile, split, steps.Span);
-            }
-            else
-            {
-                ColumnSteps.InIndependentRows(ranker.Tile, split, steps.Span);
-            }
-
-            for (int column = 0; column < ranker.Tile.Width; column++)
-            {
-                strongest.Offer(new Carrier(first + column, steps[column]), steps[column].Strength(kind));
-            }
-        }
-
         strongest.KeepWithin(LeastShare);
         double total = 0;
         for (int place = 0; place < strongest.Count && !call.Failed; place++)
@@ -86,10 +66,10 @@ internal readonly record struct Carriers(Block<long> Columns, ChangeKind Kind, d
     }
 
     // In independent rows a change of spread has a view of its own, which has spoken.
-    private static ChangeKind KindOf(ReadOnlySpan<Carrier> carriers, bool dependent)
+    private static ChangeKind KindOf(ReadOnlySpan<PlacedStep> carriers, bool dependent)
     {
         double level = 0, spread = 0;
-        foreach (Carrier carrier in carriers)
+        foreach (PlacedStep carrier in carriers)
         {
             level += carrier.Step.Level;
             spread += carrier.Step.Spread;
@@ -128,6 +108,4 @@ internal readonly record struct Carriers(Block<long> Columns, ChangeKind Kind, d
 
         return Math.Min(1, Math.Sqrt(3 * integral));
     }
-
-    private readonly record struct Carrier(long Column, ColumnStep Step);
 }

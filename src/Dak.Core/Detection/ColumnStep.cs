@@ -1,3 +1,4 @@
+using Dak.Core.Inference;
 using Dak.Core.Numerics;
 
 namespace Dak.Core.Detection;
@@ -9,11 +10,6 @@ namespace Dak.Core.Detection;
 /// </summary>
 internal readonly record struct ColumnStep(double Level, double Spread)
 {
-    /// <summary>
-    /// Added to the residual as a share of the total, so that a clean step is strong but not infinite.
-    /// </summary>
-    public const double Slack = 0.01;
-
     /// <summary>For a change of this kind.</summary>
     public double Strength(ChangeKind kind) => kind switch
     {
@@ -66,6 +62,6 @@ internal readonly record struct ColumnStep(double Level, double Spread)
         }
 
         double total = yy - cy * cy / cc, explained = Arithmetic.Square(sy - cs * cy / cc) / (ss - cs * cs / cc);
-        return total > 1e-12 ? y.Length * explained / (total - explained + Slack * total) : 0;
+        return total > 1e-12 ? y.Length * explained / (total - explained + RankSteps.Slack * total) : 0;
     }
 }

@@ -1,15 +1,45 @@
+using Dak.Core.Data;
+using Dak.Core.Inference;
 using Dak.Core.Kernels;
+using Dak.Core.Numerics;
 using Dak.Core.Platform;
 
 namespace Dak.Core.Detection;
 
-/// <summary>
-/// Each <see cref="ColumnStep"/> of a tile. In independent rows a column has a vector lane to itself.
-/// </summary>
+internal readonly record struct PlacedStep(long Column, ColumnStep Step);
+
+/// <summary>Each <see cref="ColumnStep"/> of a matrix.</summary>
 internal static class ColumnSteps
 {
-    // A sum of squares that centring has cut to this share is the rounding error of floats.
-    private const float Cancelled = 1e-3f;
+    /// <summary>The strongest for a change of this kind, in scratch memory.</summary>
+    public static Leaders<PlacedStep> Strongest(
+        Call call, in MatrixView x, int split, ChangeKind kind, bool dependent, int most)
+    {
+        var strongest = new Leaders<PlacedStep>(call.Scratch, most);
+        using ScratchScope scope = call.Scope();
+        int rows = (int)x.Rows, capacity = RankTile.Capacity(rows, x.Columns);
+        var ranker = new TileRanker(call.Scratch, rows, capacity);
+        Block<ColumnStep> steps = call.Scratch.Take<ColumnStep>(capacity);
+        for (long first = 0; first < x.Columns && call.Continues((double)first / x.Columns); first += capacity)
+        {
+            ranker.Rank(x.SliceColumns(first, Math.Min(capacity, x.Columns - first)));
+            if (dependent)
+            {
+                InDependentRows(call, ranker.Tile, split, steps.Span);
+            }
+            else
+            {
+                InIndependentRows(ranker.Tile, split, steps.Span);
+            }
+
+            for (int column = 0; column < ranker.Tile.Width; column++)
+            {
+                strongest.Offer(new PlacedStep(first + column, steps[column]), steps[column].Strength(kind));
+            }
+        }
+
+        return strongest;
+    }
 
     public static void InDependentRows(Call call, in RankTile tile, int split, Span<ColumnStep> steps)
     {
@@ -26,51 +56,11 @@ internal static class ColumnSteps
     {
         for (int column = 0; column < tile.Width; column += Vector<float>.Count)
         {
-            Side before = Sum(tile, column, 0, split, null), after = Sum(tile, column, split, tile.Rows, null);
-            Vector<float> middle = (before.Mean + after.Mean) * 0.5f;
-            Side squaresBefore = Sum(tile, column, 0, split, middle);
-            Side squaresAfter = Sum(tile, column, split, tile.Rows, middle);
-
-            // About the middle, which keeps the digits of a column that is nearly all ties.
-            before = before with { Total = before.Total - before.Count * middle, Squares = squaresBefore.Total };
-            after = after with { Total = after.Total - after.Count * middle, Squares = squaresAfter.Total };
-            Vector<float> level = SquaredT(before, after), spread = SquaredT(squaresBefore, squaresAfter);
+            var lanes = RankSteps.Of(tile, column, split);
             for (int lane = 0; lane < Math.Min(Vector<float>.Count, tile.Width - column); lane++)
             {
-                steps[column + lane] = new ColumnStep(level[lane], spread[lane]);
+                steps[column + lane] = new ColumnStep(lanes.Level[lane], lanes.Spread[lane]);
             }
         }
-    }
-
-    // Of the doubled mid-ranks of some rows, or of their squared distances from a middle.
-    private static Side Sum(in RankTile tile, int column, int first, int end, Vector<float>? middle)
-    {
-        Vector<float> count = default, total = default, squares = default, from = middle.GetValueOrDefault();
-        for (int row = first; row < end; row++)
-        {
-            (Vector<float> lower, Vector<float> upper) = tile.InLanes(row, column);
-            Vector<float> isObserved = Vector.MinNative(upper, Vector<float>.One), value = lower + upper - from;
-            value = isObserved * (middle.HasValue ? value * value : value);
-            count += isObserved;
-            total += value;
-            squares += value * value;
-        }
-
-        return new Side(count, total, squares);
-    }
-
-    // Zero where a side has no value, since NaN passes no comparison.
-    private static Vector<float> SquaredT(in Side before, in Side after)
-    {
-        Vector<float> count = before.Count + after.Count, sum = before.Total + after.Total;
-        Vector<float> squares = before.Squares + after.Squares, total = squares - sum * sum / count;
-        Vector<float> step = after.Mean - before.Mean, explained = step * step * before.Count * after.Count / count;
-        return Vector.ConditionalSelect(Vector.GreaterThan(total, squares * Cancelled),
-            count * explained / (total - explained + total * (float)ColumnStep.Slack), Vector<float>.Zero);
-    }
-
-    private readonly record struct Side(Vector<float> Count, Vector<float> Total, Vector<float> Squares)
-    {
-        public Vector<float> Mean => Total / Count;
     }
 }

@@ -4,10 +4,14 @@ using Dak.Core.Platform;
 
 namespace Dak.Core.Inference;
 
-/// <summary>Each column's own statistic xi_k(t) at one split (section 4.3), and its rank shift there.</summary>
+/// <summary>Each column's own statistic xi_k(t) at one split (section 4.3), and how it changed there.</summary>
 internal struct ColumnContributions : ITileObserver
 {
+    // A spread has changed if its squared t is this large, and this share of the level's, which leaks into it.
+    private const float ClearSpread = 4, ShareOfLevel = 0.25f;
+
     private Block<double> values, shifts;
+    private Block<long> spreads;
     private Block<ColumnCurves> curves;
     private Ties ties;
     private int rows, split;
@@ -16,14 +20,16 @@ internal struct ColumnContributions : ITileObserver
 
     public readonly int Overlap => 0;
 
-    /// <summary>Writes a value and a shift for each column.</summary>
+    /// <summary>Writes a value, a shift and the direction of the spread for each column.</summary>
     public static void Compute(
-        Call call, in MatrixView x, RankRules rules, int split, Block<double> values, Block<double> shifts)
+        Call call, in MatrixView x, RankRules rules, int split, Block<double> values, Block<double> shifts,
+        Block<long> spreads)
     {
         var observer = new ColumnContributions
         {
             values = values,
             shifts = shifts,
+            spreads = spreads,
             ties = rules.Ties,
             rows = (int)x.Rows,
             split = split,
@@ -52,6 +58,16 @@ internal struct ColumnContributions : ITileObserver
                 long column = firstColumn + offset + k;
                 values[column] = curves[worker].Values[(split - 2) * ColumnCurves.Width + k] * factor + 0.0;
                 shifts[column] = RankShift(tile, offset + k);
+            }
+        }
+
+        for (int offset = 0; offset < tile.Width; offset += Vector<float>.Count)
+        {
+            var steps = RankSteps.Of(tile, offset, split);
+            for (int lane = 0; lane < Math.Min(Vector<float>.Count, tile.Width - offset); lane++)
+            {
+                bool hasChanged = steps.Spread[lane] > Math.Max(ClearSpread, ShareOfLevel * steps.Level[lane]);
+                spreads[firstColumn + offset + lane] = !hasChanged ? 0 : steps.Widening[lane] > 0 ? 1 : -1;
             }
         }
     }

@@ -57,7 +57,20 @@ internal struct DetectLayout
     [Length(nameof(OutlierCount))]
     public Address<long> Outliers;
 
-    /// <summary>rows, or 512 if there are more</summary>
+    /// <summary>rows, unless some share a time</summary>
+    public long Times;
+
+    /// <summary>rows, unless the number at a time changes over time</summary>
+    public long RowsUsed;
+
+    [OnlyInC]
+    public long TopCount;
+
+    /// <summary>up to 30 that changed most, from 0</summary>
+    [Length(nameof(TopCount))]
+    public Address<long> TopColumns;
+
+    /// <summary>times, or 512 if there are more</summary>
     [OnlyInC]
     public long Side;
 

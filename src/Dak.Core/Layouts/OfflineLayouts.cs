@@ -108,6 +108,10 @@ internal struct ContributionsLayout
     /// <summary>the sign of the shift</summary>
     [Length(nameof(Count))]
     public Address<long> Direction;
+
+    /// <summary>1 if the spread clearly grew, -1 if it clearly shrank, and otherwise 0</summary>
+    [Length(nameof(Count))]
+    public Address<long> Spread;
 }
 
 [Exported("dak_two_sample_result")]

@@ -28,9 +28,10 @@ internal static class ContributionsMethod
         Block<double> values = call.Output.Take<double>(x.Columns);
         Block<double> shifts = call.Output.Take<double>(x.Columns);
         Block<long> directions = call.Output.Take<long>(x.Columns);
+        Block<long> spreads = call.Output.Take<long>(x.Columns);
         if (!call.Failed && location != ScanCurve.NoLocation)
         {
-            ColumnContributions.Compute(call, x, options.Rules(), (int)location, values, shifts);
+            ColumnContributions.Compute(call, x, options.Rules(), (int)location, values, shifts, spreads);
         }
 
         for (long k = 0; k < directions.Length; k++)
@@ -45,6 +46,7 @@ internal static class ContributionsMethod
             Values = values,
             Shift = shifts,
             Direction = directions,
+            Spread = spreads,
         };
     }
 

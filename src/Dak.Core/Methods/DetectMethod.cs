@@ -127,6 +127,8 @@ internal static class DetectMethod
     {
         ReadOnlySpan<Finding> found = outcome.Found.Items;
         Block<DescriptionLayout> descriptions = Describe(call, source, sample, outcome);
+        Block<long> top = TopColumns.Of(call, sample.Columns, outcome.Found, outcome.Serial == Serial.Dependent);
+        top = call.Output.Copy<long>(top.Span);
         int side = HeatMap.Side(source.Rows);
         Block<ChangeLayout> changes = call.Output.Take<ChangeLayout>(found.Length);
         Block<long> outliers = call.Output.Take<long>(sample.IsOutlier.Span.Count(true));
@@ -169,6 +171,10 @@ internal static class DetectMethod
             Changes = changes,
             OutlierCount = outliers.Length,
             Outliers = outliers,
+            Times = source.Rows,
+            RowsUsed = source.Rows,
+            TopCount = top.Length,
+            TopColumns = top,
             Side = side,
             Distances = distances,
         };

@@ -61,6 +61,15 @@ internal readonly unsafe struct Call(CallState* state)
         state->Report->Texts[Report.Slot(warning)] = message;
     }
 
+    /// <summary>Appends to each warning that has been given.</summary>
+    public void AddToWarnings(string note)
+    {
+        for (long rest = (long)state->Warnings; rest != 0; rest &= rest - 1)
+        {
+            state->Report->Texts[Report.Slot((Warnings)rest)].AppendLiteral(note);
+        }
+    }
+
     public void Watch(Progress progress) => state->Progress = progress;
 
     /// <summary>Reports the share of the work that is done. False once the call has failed or is cancelled.</summary>

@@ -270,20 +270,29 @@ typedef struct dak_change {
 
 typedef struct dak_detect_result {
     int64_t rows, columns;
-    double p_value;          /* of no change at all */
-    int64_t serial;          /* a dak_serial; independent or dependent: the one that was used */
-    int64_t drifts;          /* the rows move slowly, apart from the changes */
+    double p_value;             /* of no change at all */
+    int64_t serial;             /* a dak_serial; independent or dependent: the one that was used */
+    int64_t drifts;             /* the rows move slowly, apart from the changes */
     int64_t count;
     const dak_change *changes;
     int64_t outlier_count;
-    const int64_t *outliers; /* lone wild rows, from 0 */
-    int64_t side;            /* rows, or 512 if there are more */
-    const double *distances; /* side x side, as in dak_segment_result */
+    const int64_t *outliers;    /* lone wild rows, from 0 */
+    int64_t times;              /* rows, unless some share a time */
+    int64_t rows_used;          /* rows, unless the number at a time changes over time */
+    int64_t top_count;
+    const int64_t *top_columns; /* up to 30 that changed most, from 0 */
+    int64_t side;               /* times, or 512 if there are more */
+    const double *distances;    /* side x side, as in dak_segment_result */
 } dak_detect_result;
 
 /* The abrupt changes in a series, whose rows may be correlated, drift or follow a season. Options: serial, alpha,
  * n_changes, min_size, permutations, seed. */
 dak_status dak_detect(const dak_matrix *x, const dak_options *options, dak_detect_result **result);
+
+/* The same, with one of `times` for each row. Neighbouring rows with equal times are replicates: they are taken
+ * together, and no change falls among them. Locations still count rows. */
+dak_status dak_detect_replicates(const dak_matrix *x, const int64_t *times, const dak_options *options,
+                                 dak_detect_result **result);
 
 typedef struct dak_choose_columns_result {
     int64_t count;
@@ -321,6 +330,7 @@ typedef struct dak_contributions_result {
     const double *values;     /* each column's own W; their mean is W */
     const double *shift;      /* P(after > before) - P(after < before) */
     const int64_t *direction; /* the sign of the shift */
+    const int64_t *spread;    /* 1 if the spread clearly grew, -1 if it clearly shrank, and otherwise 0 */
 } dak_contributions_result;
 
 /* Options: location (unset, the scan's). */

@@ -100,6 +100,7 @@ internal sealed class ManagedDriver(string line)
     private object Result(int n, int location, double delta) => line.Split(' ')[0] switch
     {
         "detect" => ChangePoints.Detect(Matrix("x"), Options),
+        "replicates" => Replicates(Matrix("x")),
         "scan" => ChangePoints.Scan(Matrix("x"), Options),
         "test" => ChangePoints.Test(Matrix("x"), Options),
         "segment" => ChangePoints.Segment(Matrix("x"), Options),
@@ -119,6 +120,11 @@ internal sealed class ManagedDriver(string line)
             Planning.DimensionNeeded(n, location, delta, Real("power") ?? 0.8, Real("sigma"), Options),
         _ => Planning.MonitorBounds(Real("detection") ?? 0, Real("sigma_ratio") ?? 1, Options),
     };
+
+    private DetectResult Replicates(double[,] x) => ChangePoints.DetectReplicates(
+        x,
+        [.. Enumerable.Range(0, x.GetLength(0)).Select(row => row < Whole("singles") ? row : row / 3 * 3L)],
+        Options);
 
     private object Watch(double[,] x)
     {

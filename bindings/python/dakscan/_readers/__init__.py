@@ -9,8 +9,10 @@ from typing import Any
 
 from .._raw import Need, Raw
 from .arrays import read_array_like, read_plain
+from .columnar import read_arrow, read_polars
 from .frames import read_dask_frame, read_pandas_frame, read_pandas_series
-from .labelled import read_xarray
+from .labelled import read_anndata, read_netcdf, read_xarray
+from .rows import read_dict, read_labelled_rows
 from .stores import read_chunked, read_dask_array, read_hdf5, read_memmap, read_sparse
 
 # The first to answer wins. The commonest kind leads, and those known by class precede those known by an attribute.
@@ -19,7 +21,13 @@ READERS: tuple[Callable[[Any, Need], Raw | None], ...] = (
     read_pandas_frame,
     read_pandas_series,
     read_dask_frame,
+    read_labelled_rows,
+    read_dict,
+    read_arrow,
+    read_polars,
     read_xarray,
+    read_netcdf,
+    read_anndata,
     read_dask_array,
     read_sparse,
     read_memmap,

@@ -1,0 +1,60 @@
+"""Takes a table's one column of dates as the labels of its rows."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ._date_text import read_dates
+from ._names import is_date, is_missing, plain
+from ._raw import Frame, Kind, Raw
+from ._times import ends_with_total
+
+
+def take_date_column(raw: Raw) -> Raw:
+    """With several such columns, or with other dates in the index, none is taken, and conversion refuses them."""
+    if not isinstance(raw.values, Frame) or raw.names is None:
+        return raw
+    found = _date_columns(raw.values)
+    if len(found) != 1:
+        return raw
+    position = found[0]
+    labels = raw.values.read_labels(position)
+    if raw.labels is not None and _are_plain_dates(raw.labels) and _texts(raw.labels) != _texts(labels):
+        return raw
+    names = [name for place, name in enumerate(raw.names) if place != position]
+    return raw._replace(values=_without(raw.values, position), labels=labels, names=names, date_column=position)
+
+
+def _date_columns(frame: Frame) -> list[int]:
+    found = []
+    for group in frame.groups:
+        if group.kind is Kind.DATES:
+            found += group.positions
+        elif group.kind in (Kind.OBJECTS, Kind.UNORDERED) and frame.shape[0]:
+            firsts = frame.read_cells(group.positions)[0]
+            found += [position for position, first in zip(group.positions, firsts)
+                      if (isinstance(first, str) or is_date(first) or is_missing(first))
+                      and _are_plain_dates(frame.read_labels(position))]
+    return found
+
+
+def _are_plain_dates(column: Sequence[Any]) -> bool:
+    cells = [cell for cell in (column[:-1] if ends_with_total(column) else column) if not is_missing(cell)]
+    if cells and all(map(is_date, cells)):
+        return True
+    dates = read_dates(cells) if all(isinstance(cell, str) for cell in cells) else None
+    return dates is not None and not dates.year_is_last
+
+
+def _texts(labels: Sequence[Any]) -> list[str]:
+    return list(map(plain, labels))
+
+
+def _without(frame: Frame, position: int) -> Frame:
+    kept = np.delete(np.arange(frame.shape[1]), position)
+    groups = [group._replace(positions=[place - (place > position) for place in group.positions if place != position])
+              for group in frame.groups if group.positions != [position]]
+    return frame._replace(shape=(frame.shape[0], len(kept)), groups=groups,
+                          read_cells=lambda places: frame.read_cells(kept[places].tolist()),
+                          read_labels=lambda place: frame.read_labels(int(kept[place])))

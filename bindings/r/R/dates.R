@@ -1,0 +1,58 @@
+# Dates written as text, read only as far as is needed to put them in order.
+
+date_parts <- c(
+  Y = "(?<year>[12]\\d{3})", y = "(?<year>[12]\\d{3}|\\d\\d)", m = "(?<month>0?[1-9]|1[0-2])",
+  d = "(?<day>0?[1-9]|[12]\\d|3[01])",
+  b = paste0("(?<month>", paste(tolower(month.abb), collapse = "|"), ")[a-z]{0,6}"),
+  n = "(?<month>\\d\\d?)", Q = "q", W = "w", M = "m", `-` = "[-/._]", ` ` = "[-/.,_ ]*", `+` = "[-/.,_ ]+"
+)
+weekday <- "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[,. ]+)?"
+clock <- paste0("(?:[t ,]+(?<hour>\\d\\d?)[:.](?<minute>\\d\\d)(?:[:.](?<second>\\d\\d(?:\\.\\d+)?))? ?(?<half>[ap]m)?",
+                " ?(?:z|utc|gmt|(?<sign>[-+])(?<hours>\\d\\d):?(?<minutes>\\d\\d)?)?)?")
+
+date_form <- function(layout, end = clock) {
+  paste0("^", weekday, paste(date_parts[strsplit(layout, "")[[1]]], collapse = ""), end, "$")
+}
+
+# Days and months, then quarters and weeks. R adds ".1" to a row name that repeats.
+plain_forms <- c(date_form("Y-m-d", paste0(clock, "(?:\\.\\d+)?")), vapply(c("b d+y", "d b y", "Y b d"), date_form, ""),
+                 vapply(c("Y-m", "m-Y", "b Y", "Y b", "Y Qn", "Qn+Y", "Y Wn", "YMn"), date_form, "", end = ""))
+day_or_month_first <- c(date_form("d-m-y"), date_form("m-d-y"))
+date_and_more <- date_form("Y-m-d", "\\D.*")
+
+# NULL unless all are dates of one form. `keys` order the texts, by the more orderly reading if there are two.
+# `year_is_last` is as in 01/02/2024, which people read in two ways. With `are_exact`, equal keys are equal times.
+read_dates <- function(texts) {
+  if (length(texts) == 0 || !all(validUTF8(texts))) return(NULL)
+  texts <- tolower(trimws(texts))
+  for (form in plain_forms) {
+    keys <- date_keys(form, texts)
+    if (!is.null(keys)) return(list(keys = keys, year_is_last = FALSE, are_exact = TRUE))
+  }
+  readings <- Filter(length, lapply(day_or_month_first, date_keys, texts))
+  if (length(readings) > 0) {
+    descents <- vapply(readings, function(keys) sum(diff(keys) < 0), 0)
+    return(list(keys = readings[[which.min(descents)]], year_is_last = TRUE, are_exact = TRUE))
+  }
+  keys <- date_keys(date_and_more, texts)
+  if (!is.null(keys)) list(keys = keys, year_is_last = FALSE, are_exact = FALSE)
+}
+
+# Seconds in a calendar whose months have 31 days, for climate models, and whose years have room for 53 weeks.
+date_keys <- function(form, texts) {
+  if (!grepl(form, texts[1], perl = TRUE)) return(NULL)
+  found <- regexpr(form, texts, perl = TRUE)
+  if (any(found < 0)) return(NULL)
+  text_of <- function(name) {
+    if (!name %in% attr(found, "capture.names")) return("")
+    start <- attr(found, "capture.start")[, name]
+    substring(texts, start, start + attr(found, "capture.length")[, name] - 1)
+  }
+  part <- function(name) as.numeric(paste0("0", text_of(name)))
+  year <- part("year") + ifelse(part("year") > 99, 0, ifelse(part("year") > 68, 1900, 2000))
+  month <- match(text_of("month"), tolower(month.abb))
+  if (anyNA(month)) month <- part("month")
+  hour <- part("hour") - 12 * (nzchar(text_of("half")) & part("hour") == 12) + 12 * (text_of("half") == "pm")
+  offset <- ifelse(text_of("sign") == "-", -1, 1) * (60 * part("hours") + part("minutes"))
+  ((((year * 54 + month) * 31 + part("day")) * 24 + hour) * 60 + part("minute") - offset) * 60 + part("second")
+}

@@ -1,0 +1,129 @@
+# Words for labels and lists, and each result as a title, a table and notes.
+
+number <- function(value) format(value, digits = 4)
+
+# What a result keeps of the user's data, such as its `labels`, for pictures and printing alone.
+context_of <- function(x) attr(x, "context")
+
+with_context <- function(result, table, ...) {
+  context <- Filter(Negate(is.null), list(labels = table$labels, frequency = table$frequency, ...))
+  structure(result, context = if (length(context) > 0) context)
+}
+
+# Labels as text. Those of a ts are numbers, which its frequency turns into months or quarters.
+plain <- function(labels, frequency = NULL) {
+  if (is.object(labels) || !is.numeric(labels)) return(format(labels, trim = TRUE, justify = "none"))
+  if (!isTRUE(frequency > 1)) return(format(labels, digits = 10, trim = TRUE, scientific = FALSE, drop0trailing = TRUE))
+  year <- floor(labels + 1e-5)
+  period <- floor((labels + 1e-5 - year) * frequency) + 1
+  if (frequency == 12) return(paste(month.abb[period], year))
+  sprintf(if (frequency == 4) "%d Q%d" else "%d period %d", as.integer(year), as.integer(period))
+}
+
+plain_in <- function(x, labels) plain(labels, context_of(x)$frequency)
+
+place <- function(x) {
+  if (is.na(x$location)) return("none, as the data has nothing to find")
+  paste0("after row ", x$location, if (!is.na(x$label)) paste0(" (next row: ", plain_in(x, x$label), ")"))
+}
+
+listed <- function(values, most = 12) {
+  paste0(toString(plain(utils::head(values, most))),
+         if (length(values) > most) paste0(", ... (", length(values), " in all)"))
+}
+
+# As text, for the fields that are one value or name some columns.
+shown_fields <- function(x) {
+  is_shown <- function(name) name == "columns" || (!is.list(x[[name]]) && length(x[[name]]) == 1)
+  vapply(Filter(is_shown, setdiff(names(x), c("p.value", "data.name"))), function(name) {
+    value <- x[[name]]
+    if (name == "columns") return(listed(value))
+    if (endsWith(name, "label") && !is.na(value)) plain_in(x, value) else number(value)
+  }, "")
+}
+
+new_display <- function(title, table, notes = NULL) {
+  table <- data.frame(Filter(Negate(is.null), table), check.names = FALSE, row.names = NULL)
+  structure(list(title = title, table = table, notes = as.character(notes)), class = "summary.dak_result")
+}
+
+display_lines <- function(display, most) {
+  table <- utils::head(display$table, most)
+  padded <- lapply(names(table), function(title) format(c(title, table[[title]])))
+  c(display$title, if (nrow(table) > 0) trimws(do.call(paste, c(padded, sep = "  ")), "right"),
+    if (nrow(display$table) > most) paste("... and", nrow(display$table) - most, "more"), display$notes)
+}
+
+table_of_places <- function(x) {
+  list(`after row` = x$locations, `next row` = if (length(x$labels) > 0) plain_in(x, x$labels))
+}
+
+display_detection <- function(x) {
+  count <- length(x$changes)
+  found <- if (count == 0) "no abrupt change" else paste(count, ngettext(count, "change", "changes"))
+  changes <- as.data.frame(x)
+  is_described <- any(lengths(changes$columns) > 0)
+  labels <- context_of(x)$labels
+  end <- function(locations) if (is.null(times_of(labels))) locations else plain_in(x, labels[locations + 1])
+  table <- c(table_of_places(x), list(
+    `95% interval` = sprintf("%s to %s", end(changes$low), end(changes$high)), p = sprintf("%.2g", changes$p_value),
+    kind = changes$kind, size = if (is_described) sprintf("%.2f", changes$size),
+    columns = if (is_described) vapply(changes$columns, listed, "")
+  ))
+  new_display(sprintf("DAK detection on %s x %s: %s (p = %.2g)", x$rows, x$columns, found, x$p_value), table,
+              notes_of_detection(x, lacks_columns = count > 0 && !is_described))
+}
+
+notes_of_detection <- function(x, lacks_columns) {
+  c(paste0("rows are ", x$serial, ", so p-values are ", if (x$serial == "independent") "exact" else "approximate"),
+    if (x$times < x$rows) paste("rows that share a time are taken together, which leaves", x$times),
+    if (x$rows_used < x$rows) {
+      paste("only", x$rows_used, "rows are used, as the number at a time changes and would look like a",
+            "change of spread")
+    },
+    if (x$drifts) "the rows drift, and gradual movement is not counted as a change",
+    if (length(x$outliers) > 0) paste("outlying rows:", listed(x$outliers)),
+    if (lacks_columns) "sizes, columns and changes in a few columns are left out, as an accumulator keeps no columns")
+}
+
+moves_of_columns <- function(contributions) {
+  moves <- c("down", "no shift", "up")[contributions$direction + 2]
+  replace(replace(moves, contributions$spread > 0, "wider spread"), contributions$spread < 0, "narrower spread")
+}
+
+title_of_contributions <- function(x) paste0("DAK contributions of ", length(x$values), " columns, ", place(x))
+
+display_contributions <- function(x) {
+  top <- dak_contributions_top(x, 20)
+  new_display(title_of_contributions(x), list(column = paste(top$names), contribution = sprintf("%.4g", top$values),
+                                              shift = sprintf("%+.2f", top$shift), change = moves_of_columns(top)))
+}
+
+title_of_run <- function(x) {
+  paste("DAK monitor run of", length(x$time), "rows,", length(x$events), ngettext(length(x$events), "event", "events"))
+}
+
+alarms_of <- function(event, run) {
+  rows <- paste("row", event$start, "to", event$end)
+  labels <- context_of(run)$labels
+  ends <- c(event$start, event$end) - run$time[1] + 1
+  if (are_row_numbers(labels) || ends[2] < 1) return(rows)
+  paste0(rows, " (", if (ends[1] < 1) "until ", paste(plain_in(run, labels[ends[ends >= 1]]), collapse = " to "), ")")
+}
+
+display_run <- function(x) {
+  each <- function(text_of) vapply(x$events, text_of, "")
+  labels <- each(function(event) if (is.na(event$label)) "" else plain_in(event, event$label))
+  table <- list(alarms = each(function(event) alarms_of(event, x)),
+                `after row` = each(function(event) plain(event$location)), `next row` = if (any(nzchar(labels))) labels)
+  if (length(x$events) > 0 && inherits(x$events[[1]], "dak_adaptive_event")) {
+    table$kind <- each(function(event) event$kind)
+    table$size <- each(function(event) sprintf("%.2f", event$size))
+    table$columns <- each(function(event) paste(event$columns, collapse = "; "))
+  }
+  new_display(title_of_run(x), table)
+}
+
+verdict <- function(x, yes, no) {
+  paste0(if (x$reject) yes else no, " at alpha = ", x$alpha, ": p = ", number(x$p_value))
+}

@@ -1,0 +1,52 @@
+using Dak.Core.Data;
+using Dak.Core.Numerics;
+using Dak.Core.Platform;
+using Dak.Core.Views;
+
+namespace Dak.Core.Detection;
+
+/// <summary>The columns that changed most. Each change gives an equal share, scored as its carriers are.</summary>
+internal static class TopColumns
+{
+    public const int Most = 30;
+
+    /// <summary>Their places, change by change and the strongest first, in scratch memory.</summary>
+    public static Block<long> Of(Call call, in KeptColumns kept, in Findings found, bool dependent)
+    {
+        Block<long> top = call.Scratch.Take<long>(Most);
+        int count = 0, share = Math.Max(1, Most / Math.Max(1, found.Count));
+        for (int change = 0; change < found.Count && count < Math.Min(Most, kept.Count) && !call.Failed; change++)
+        {
+            using ScratchScope scope = call.Scope();
+            int rows = (int)kept.Values.Rows;
+            Run before = Run.Between(found.Locations, change, rows);
+            MatrixView x = kept.In(before with { End = Run.Between(found.Locations, change + 1, rows).End }).Values;
+            ChangeKind kind = found.Items[change].Kind;
+            Leaders<long> strongest = kind == ChangeKind.Dependence
+                ? ChangedCorrelations.Strongest(call, x, before.Rows, share)
+                : Strongest(call, x, before.Rows, kind, dependent, share);
+            foreach (long column in call.Failed ? [] : strongest.Items)
+            {
+                if (count < Most && !top.Span[..count].Contains(kept.Places[column]))
+                {
+                    top[count++] = kept.Places[column];
+                }
+            }
+        }
+
+        return call.Failed ? default : top.Prefix(count);
+    }
+
+    private static Leaders<long> Strongest(
+        Call call, in MatrixView x, int split, ChangeKind kind, bool dependent, int most)
+    {
+        Leaders<PlacedStep> steps = ColumnSteps.Strongest(call, x, split, kind, dependent, most);
+        var columns = new Leaders<long>(call.Scratch, most);
+        for (int place = 0; place < steps.Count && !call.Failed; place++)
+        {
+            columns.Offer(steps.Items[place].Column, steps.Strengths[place]);
+        }
+
+        return columns;
+    }
+}
