@@ -7,7 +7,7 @@ export R_LIBS := $(CURDIR)/build/r-library$(if $(R_LIBS),:$(R_LIBS))
 export OPENBLAS_NUM_THREADS := 1
 
 .NOTPARALLEL:
-.PHONY: build demo generate quick test lint bench bench-stream reproduce fuzz dist install clean tools
+.PHONY: build demo generate quick test test-current lint bench bench-stream reproduce fuzz dist install clean tools
 
 build:
 	tools/install-packages.sh build
@@ -37,6 +37,9 @@ test: tools build quick
 	$(XUNIT) --filter Category=CrossLanguage
 	Rscript -e 'testthat::test_dir("tests/r", reporter = "check")'
 	$(PYTHON) -m pytest
+
+test-current:
+	tools/test-current.sh
 
 lint: tools build
 	tools/lint.sh
