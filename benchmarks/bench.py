@@ -6,11 +6,13 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import h5py
 import numpy as np
 from scipy.spatial.distance import pdist
 from threadpoolctl import threadpool_info
@@ -159,6 +161,15 @@ def adaptive_steps() -> None:
                 plain.max())
 
 
+def compressed_frames() -> None:
+    table("60 frames of 700 x 700 in HDF5, a gzip chunk each", "s", "time over loading it first")
+    frames = np.random.default_rng(0).integers(0, 900, (60, 700, 700)).astype(np.float32)
+    with tempfile.TemporaryDirectory() as folder, h5py.File(Path(folder, "frames.h5"), "w") as file:
+        stored = file.create_dataset("x", data=frames, chunks=(1, 700, 700), compression="gzip")
+        in_blocks, loaded = race(scan(stored), lambda: scan(stored[:])(), rounds=3)
+    row("`scan`", in_blocks, in_blocks / loaded)
+
+
 def peers() -> None:
     table("one change at 40 x 5000", "ms", "times Dak's time")
     x = dakscan.simulate("cauchy_location", d=5000)
@@ -191,6 +202,6 @@ if __name__ == "__main__":
         for blas in threadpool_info():
             print(f"{blas['internal_api']} {blas['version']}: kernel {blas.get('architecture')}, "
                   f"threads {blas['num_threads']}")
-        for section in (against_baselines, other_work, adaptive_steps, variants, peers):
+        for section in (against_baselines, other_work, adaptive_steps, variants, compressed_frames, peers):
             if section.__name__ in sys.argv[1:] or not sys.argv[1:]:
                 section()
