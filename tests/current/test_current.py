@@ -10,6 +10,7 @@ import pyarrow as pa
 import pytest
 import xarray as xr
 import zarr
+from matplotlib.figure import Figure
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
@@ -32,7 +33,7 @@ def test_names_and_dates_are_read_from_the_schema(form, dates):
     frame = SHIFTED.assign(day=dates)
     found = dakscan.detect(form(frame))
     assert (found.labels, found.top_columns) == ([dates[25]], dakscan.detect(SHIFTED).top_columns)
-    assert found.plot().lines and "2024-03-26 " in repr(found)
+    assert found.plot(Figure().subplots()).lines and "2024-03-26 " in repr(found)
     assert "newest first" in doubts(dakscan.scan, form(frame[::-1]))
 
 

@@ -75,6 +75,18 @@ def test_a_calibration_hands_on_its_levels_and_a_file_says_that_it_has_none():
     assert "levels of the earlier rows are not known" in doubts(loaded.run, frame)
 
 
+@pytest.mark.filterwarnings("ignore:.*levels of the earlier rows are not known")
+@pytest.mark.parametrize("held", [CODES, 10 * CODES + 10], ids=["codes, as the first release had them", "labels"])
+def test_a_stored_monitor_goes_on_with_the_numbers_that_it_holds(held):
+    monitor, frame = dakscan.Monitor(), graded(CODES, [10, 20, 30])
+    monitor.run(held[:20])
+    loaded = dakscan.Monitor.from_bytes(monitor.to_bytes())
+    loaded.run(frame[20:90])
+    loaded.step(frame.iloc[90].to_dict())
+    monitor.run(held[20:91])
+    assert loaded.to_bytes() == monitor.to_bytes()
+
+
 def test_a_dict_is_a_row_in_any_order():
     rows = SHIFTED.assign(day=DAYS).to_dict("records")
     mixed = [dict(reversed(row.items())) if k % 2 else row for k, row in enumerate(rows)]

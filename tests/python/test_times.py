@@ -45,6 +45,7 @@ def test_times_as_columns_are_noticed(name):
 @pytest.mark.parametrize("labels", [
     ROWS[::-1], ROWS % 20, ROWS * 7 % 40, ROWS // 20, ["AML"] * 11 + ["ALL"] * 29, [f"p{k}" for k in ROWS[::-1]],
     ["total"] * 40, pd.MultiIndex.from_product([["before", "after"], range(20)]), DAYS.where(ROWS % 9 > 1),
+    pd.MultiIndex.from_product([DAYS[:20], ["8:00", "20:00"]]),
 ])
 def test_other_labels_are_left_alone(labels):
     assert doubts(dakscan.scan, NOISE.set_axis(labels)) == ""
@@ -99,6 +100,13 @@ def test_dates_with_two_readings_are_named(form):
         dakscan.scan(NOISE.assign(Datum=DAYS.strftime(form)))
 
 
+def test_a_stray_cell_among_dates_and_commas_between_thousands_are_named():
+    with pytest.raises(TypeError, match="'day' holds 'units'.*the rest are dates"):
+        dakscan.scan(NOISE.assign(day=[*DAYS.astype(str)[:-1], "units"]))
+    with pytest.raises(TypeError, match="thousands=','"):
+        dakscan.scan(NOISE.assign(a="1,338.23"))
+
+
 @pytest.mark.parametrize("written, read, advice", [
     (";", ",", "';'"), ("\t", ",", r"'\t'"), ("|", ",", "'|'"), (" ", ",", r"r'\s+'"), (",", ";", "','"),
     (",", "\t", "','"),
@@ -113,10 +121,16 @@ def test_a_wrong_separator_is_named(written, read, advice, index_col):
 @pytest.mark.parametrize("dim", ["valid_time", "date", "Time", "when"])
 def test_the_dimension_with_dates_is_the_rows(dim):
     array = xr.DataArray(SHIFTED.to_numpy().T, {"station": list("abcdef"), dim: DAYS.rename(dim)}, ("station", dim))
-    aside = array.drop_vars(dim).assign_coords(stamp=(dim, DAYS.to_numpy()))
+    aside = array.drop_vars(dim).assign_coords(datetime=(dim, DAYS.to_numpy()))
     for x in (array, array.chunk(3), aside, array.expand_dims("level")):
         assert (z(x), dakscan.scan(x).label) == (z(SHIFTED), DAYS[25])
     assert dakscan.scan(array.drop_vars(dim)).rows == (6 if dim == "when" else 40)
+
+
+def test_a_dimension_that_may_be_time_is_left_where_it_is():
+    opened = xr.DataArray(NOISE.to_numpy(), {"opened": ("station", DAYS[:6].to_numpy())}, ("reading", "station"))
+    assert z(opened) == z(NOISE)
+    assert "TransposedWarning" in doubts(dakscan.scan, xr.DataArray(np.zeros((5, 6, 40)), dims=("y", "x", "year")))
 
 
 def test_two_dimensions_with_dates_are_noticed():
@@ -148,6 +162,14 @@ def test_a_refused_tidy_table_comes_with_its_pivot(x):
     with pytest.raises(TypeError, match="long format") as caught:
         dakscan.detect(x)
     assert z(pivoted(caught.value, x)) == z(NOISE.iloc[:, :3])
+
+
+def test_a_pivot_is_given_for_too_many_rows_and_not_for_months():
+    x = pd.Series(0.0, pd.MultiIndex.from_product([DAYS, range(300)], names=["date", "sensor"]))
+    with pytest.raises(dakscan.DakError, match="12000 rows") as caught:
+        dakscan.detect(x)
+    assert pivoted(caught.value, x).shape == (40, 300)
+    assert "pivot" not in doubts(dakscan.scan, NOISE.assign(year=2000 + ROWS // 12, month=ROWS % 12))
 
 
 @pytest.mark.parametrize("labels", [

@@ -53,6 +53,17 @@ test_that("rows step as their frame runs", {
   }
 })
 
+test_that("a stored monitor goes on with the numbers that it holds, which in the first release were codes", {
+  for (held in list(codes, 10 * codes)) {
+    monitor <- dak_monitor()
+    dak_monitor_run(monitor, held[1:20, ])
+    loaded <- dak_monitor_from_bytes(dak_monitor_to_bytes(monitor))
+    suppressWarnings(dak_monitor_run(loaded, graded(codes, c(10, 20, 30))[21:100, ]))
+    dak_monitor_run(monitor, held[21:100, ])
+    expect_identical(dak_monitor_to_bytes(loaded), dak_monitor_to_bytes(monitor))
+  }
+})
+
 test_that("a named list is a row, and its date labels it", {
   x <- data.frame(day = days, shifted)
   monitor <- dak_monitor(window = 14)

@@ -74,6 +74,8 @@ test_that("one date column labels the rows", {
   x <- data.frame(when = days, a = 1:40 %% 3, b = NA)
   expect_identical(names(x)[expect_error(dak_scan(x), "that is column 'b'")$column], "b")
   expect_error(dak_scan(data.frame(noise, Datum = format(days, "%d.%m.%Y"))), "'Datum'.*dates.*as.Date")
+  expect_error(dak_scan(data.frame(noise, day = c(format(days[-1]), "units"))), "'units'; the rest are dates")
+  expect_error(dak_scan(transform(noise, a = "1,338.23")), "commas between thousands")
 })
 
 test_that("a wrong separator is named", {
@@ -91,6 +93,7 @@ test_that("a table in long format comes with its pivot", {
   message <- doubts(dak_detect(numbered))
   expect_match(message, "time starts again after row 40, at 2024-03-01")
   expect_identical(z_of(pivoted(message, numbered)), z_of(noise[1:3]))
+  expect_error(dak_detect(data.frame(day = rep(days, each = 300), sensor = 1:300, v = 0)), "12000 rows.*pivot_wider")
   for (x in list(tidy, tidy[order(tidy$date), ], transform(tidy, sensor = factor(sensor)), rbind(tidy, tidy),
                  data.frame(tidy, unit = "mm"), transform(tidy, date = format(date)),
                  data.table::as.data.table(tidy))) {

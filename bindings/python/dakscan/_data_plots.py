@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._plots import BLUE, RED, legend_above
+from ._plots import BLUE, RED, legend_on_top
 from ._time_axis import TimeAxis
 
 MOST_SERIES = 10
@@ -29,11 +29,14 @@ def series(ax: Any, time: TimeAxis, values: NDArray[Any], names: list[str]) -> N
 
 
 def heat_map(ax: Any, time: TimeAxis, values: NDArray[Any], names: list[str], title: str) -> None:
+    from matplotlib import colormaps
+
     cells = np.array([_percentiles(column) for column in values.T])
-    image = ax.pcolorfast(time.edges, np.arange(len(names) + 1) - 0.5, cells, cmap="RdBu_r", vmin=0, vmax=100)
+    colours = colormaps["RdBu_r"].with_extremes(bad="0.6")
+    image = ax.pcolorfast(time.edges, np.arange(len(names) + 1) - 0.5, cells, cmap=colours, vmin=0, vmax=100)
     ax.figure.colorbar(image, ax=ax, label="percentile within the column")
     ax.set_yticks(range(len(names)), names, fontsize="x-small" if len(names) > 20 else None, parse_math=False)
-    ax.set(ylim=(len(names) - 0.5, -0.5), ylabel=title, facecolor="0.6")
+    ax.set(ylim=(len(names) - 0.5, -0.5), ylabel=title)
 
 
 def mark_changes(ax: Any, time: TimeAxis, changes: list[tuple[int, int, int]], over_colours: bool) -> None:
@@ -45,7 +48,7 @@ def mark_changes(ax: Any, time: TimeAxis, changes: list[tuple[int, int, int]], o
         ax.axvspan(time.at(low), time.at(high), color=colour, alpha=0.25 if over_colours else 0.15, linewidth=0,
                    label=None if number else "95% interval")
     time.dress(ax.xaxis)
-    legend_above(ax)
+    legend_on_top(ax)
 
 
 def _percentiles(column: NDArray[Any]) -> NDArray[Any]:

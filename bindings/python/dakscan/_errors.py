@@ -14,6 +14,7 @@ class DakError(ValueError):
 
     row: int | None = None
     column: int | None = None
+    _is_over_limit = False
 
 
 class DakTypeError(DakError, TypeError):
@@ -50,6 +51,7 @@ def error_for(status: str, message: str, info: Any) -> Exception:
     error = DakError(message)
     error.row = info.row - 1 if info.row else None
     error.column = info.column - 1 if info.column else None
+    error._is_over_limit = status == "limit_exceeded"
     return error
 
 

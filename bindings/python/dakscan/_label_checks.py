@@ -5,10 +5,10 @@ from typing import Any
 
 from ._errors import DakError, MisreadTableWarning, RepeatedTimesWarning, TimeOrderWarning, warn
 from ._long_format import pivot_advice
-from ._names import plain
+from ._names import Axes, plain
 from ._raw import Frame, Kind, Raw
 from ._separators import separator_advice
-from ._times import Times, ends_with_total, times_of
+from ._times import Times, ends_with_total, is_time_name, times_of
 from ._warnings import TransposedWarning
 
 
@@ -40,9 +40,10 @@ def warn_of_total(labels: Any) -> None:
              MisreadTableWarning)
 
 
-def warn_if_turned(names: Any, row_times: Times | None) -> None:
+def warn_if_turned(names: Any, axes: Axes, row_times: Times | None) -> None:
     # The first columns may name the series.
-    if row_times is None and names is not None and times_of(names[min(2, len(names) // 3):]) is not None:
+    are_times = names is not None and times_of(names[min(2, len(names) // 3):]) is not None
+    if row_times is None and (are_times or any(map(is_time_name, axes or ()))):
         warn("the columns are labelled by time and the rows are not; rows must be observations in time order, "
              "so transpose the data", TransposedWarning)
 

@@ -58,6 +58,16 @@ def check_new_levels(levels: Levels, known: Levels, names: Names, were_named: bo
              MisreadTableWarning)
 
 
+def levels_held_as_codes(levels: Levels, window: NDArray[np.float64]) -> Levels:
+    """The first release held numeric levels as codes too. A stored monitor's window shows where it did."""
+    found = {}
+    for position, scale in levels.items():
+        held = {value for value in window[:, position].tolist() if value == value}
+        if _is_own(scale) and held <= set(range(len(scale))) and not held <= scale.keys():
+            found[position] = {label: float(code) for code, label in enumerate(scale)}
+    return found
+
+
 def _number(cell: Any, scale: Scale, names: Names, position: int) -> Any:
     if is_missing(cell):
         return np.nan

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from ._names import builtin
 from ._raw import Frame, Kind, Raw
-from ._times import is_time_name, times_of
+from ._times import is_part_of_a_time, is_time_name, times_of
 
 # A table with more columns is not searched for keys among its numbers.
 _MOST_COLUMNS = 50
@@ -31,7 +31,8 @@ def pivot_advice(raw: Raw) -> str | None:
         return None
     keys = [key for key in _index_keys(raw.labels) + _column_keys(raw.values, list(raw.names))
             if 1 < key.distinct < len(key.cells)]
-    times = [key for key in keys if key.is_time]
+    has_times = any(key.is_time for key in keys)
+    times = [key for key in keys if key.is_time or (has_times and is_part_of_a_time(key.name))]
     for rows in [times] if times else [[key] for key in keys]:
         others = [key for key in keys if key not in rows]
         texts = [key for key in others if key.is_text or key.is_index]

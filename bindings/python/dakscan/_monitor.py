@@ -2,37 +2,32 @@
 
 import ctypes
 import math
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, partial
 from itertools import zip_longest
 from typing import Any
 
+import numpy as np
+
 from . import _structs
-from ._alignment import check_same_axes
 from ._arrays import view
 from ._errors import DakError, DakTypeError
 from ._layout import read
-from ._levels import Levels, check_new_levels
+from ._levels import levels_held_as_codes
 from ._library import call, produce
 from ._monitor_results import AdaptiveEvent, Event, Run, Step
-from ._names import Axes, Names, builtin, column_names
+from ._names import Names, column_names
 from ._offline import labelled_scan
 from ._options import MIDRANK, RAISE, choose, options
 from ._recent_labels import RecentLabels
 from ._results import Scan
+from ._row_layout import RowLayout
 from ._stored import Handle, Stored
 from ._table import Table, read_row, read_table
 
-_NO_COLUMN = object()
 
-
-class _Configured(Stored):
-    """Settings, and what the rows looked like: enough to catch reordered columns, turned frames and other levels."""
-
-    _names: list[Any] | None = None
-    _row_shape: tuple[int, ...] = ()
-    _axes: Axes = None
-    _levels: Levels | None = None  # None until a table is seen, and in what an older release pickled.
+class _Configured(Stored, RowLayout):
+    """The settings that a calibration and a monitor share."""
 
     @property
     def method(self) -> str:
@@ -78,25 +73,12 @@ class _Configured(Stored):
     def _settings(self) -> Any:
         return produce("dak_calibration_describe", _structs.Settings, self._handle)
 
-    def _remember(self, table: Table) -> None:
-        if self._names is None and table.names is not None:
-            self._names = list(table.names)
-        if len(self._row_shape) < 2:
-            self._row_shape = _squeezed(table.row_shape)
-        self._axes = self._axes or table.axes
-        if table.names is not None:
-            self._levels = table.levels
-
     def __repr__(self) -> str:
         if self._open is None:
             return f"DAK {self._kind} (closed)"
         window = "" if self.method == "adaptive" else f"window {self.window}, "
         return (f"DAK {self.method} {self._kind}: {window}arl {self.arl:g}"
                 + ("" if math.isnan(self.threshold) else f", threshold {self.threshold:.4g}"))
-
-
-def _squeezed(shape: tuple[int, ...]) -> tuple[int, ...]:
-    return tuple(length for length in shape if length != 1)
 
 
 class Calibration(_Configured):
@@ -156,8 +138,7 @@ class Monitor(_Configured):
             choose(chosen, "monitor_method", "method", method)
         self._open = Handle(self._kind, "dak_monitor_create", calibration and calibration._handle, chosen)
         if calibration is not None:
-            self._names, self._row_shape = calibration._names, calibration._row_shape
-            self._axes, self._levels = calibration._axes, calibration._levels
+            self._copy_layout(calibration)
 
     @property
     def time(self) -> int:
@@ -171,12 +152,12 @@ class Monitor(_Configured):
         monitor also reads the name of a Series.
         """
         raw = _structs.Step()
-        with read_row(self._in_order(row), self._levels) as table:
+        with self._read(read_row, self._in_order(row)) as table:
             values, shape = table.values, table.row_shape
             if len(shape) > 1 and shape[0] > 1 and math.prod(shape[1:]) == self.columns:
                 # Shown to the library as the batch that it is, to be refused in its words.
                 values = values.reshape(shape[0], -1)
-            self._check_layout(table)
+            self._check_layout(table, lambda: self.time)
             call("dak_monitor_step", self._handle, view(values), ctypes.byref(raw))
         self._remember(table)
         event = None
@@ -199,8 +180,8 @@ class Monitor(_Configured):
         """
         if isinstance(rows, (list, tuple)):
             rows = [self._in_order(row) for row in rows]
-        with read_table(rows, whole=True, stream=True, levels=self._levels) as table:
-            self._check_layout(table)
+        with self._read(partial(read_table, whole=True, stream=True), rows) as table:
+            self._check_layout(table, lambda: self.time)
             fields = produce("dak_monitor_run", _structs.Run, self._handle, view(table.values), options())
         descriptions = fields.pop("descriptions")
         if len(fields["time"]):
@@ -220,7 +201,7 @@ class Monitor(_Configured):
         call("dak_monitor_reset", self._handle)
         self._labels = None
         if not self.columns:
-            self._names, self._row_shape, self._axes, self._levels = None, (), None, None
+            self._copy_layout(RowLayout())
 
     def __repr__(self) -> str:
         return super().__repr__() + ("" if self._open is None else f"; {self.time} rows seen")
@@ -248,27 +229,12 @@ class Monitor(_Configured):
         return AdaptiveEvent(**fields, label=label, start_label=labels.at(fields["start"]), kind=description["kind"],
                              size=description["size"], columns=column_names(self._names, shape, places))
 
-    def _in_order(self, row: Any) -> Any:
-        """A dict's order says nothing, so it is given that of the columns."""
-        if self._names is None or not isinstance(row, dict):
-            return row
-        return {name: row[name] for name in self._names if name in row} | row
-
-    def _check_layout(self, table: Table) -> None:
-        """Refuse rows whose labels or shape show another order. A wrong length is the library's to refuse."""
-        shape, known = _squeezed(table.row_shape), self._row_shape
-        if len(shape) > 1 and len(known) > 1 and shape != known and math.prod(shape) == math.prod(known):
-            raise DakError(f"a frame has shape {shape}, and the monitor's frames have shape {known}")
-        check_same_axes(table.axes, self._axes)
-        if self._names is not None and table.names is not None:
-            _check_names(table.names, self._names)
-        if table.levels and table.levels.keys() != (self._levels or {}).keys() and self.time:
-            check_new_levels(table.levels, self._levels or {}, table.names, were_named=self._levels is not None)
-
-
-def _check_names(names: Sequence[Any], known: list[Any]) -> None:
-    for given, expected in zip_longest(names, known, fillvalue=_NO_COLUMN):
-        if given != expected and repr(given) != repr(expected):
-            found, own = ("no column" if name is _NO_COLUMN else repr(builtin(name)) for name in (given, expected))
-            raise DakError(f"found {'column ' * (given is not _NO_COLUMN)}{found} where the monitor has {own}; "
-                           "give the same columns in the same order")
+    def _read(self, reader: Callable[..., Table], data: Any) -> Table:
+        table = reader(data, levels=self._levels)
+        is_stored = table.levels and self._levels is None and self.time and not self._is_adaptive
+        if not is_stored or table.values.shape[1] != self.columns:
+            return table
+        # The saved bytes end with the window and a checksum.
+        window = np.frombuffer(self.to_bytes()[:-4], "<f8")[-self.window * self.columns:].reshape(self.window, -1)
+        codes = levels_held_as_codes(table.levels, window)
+        return reader(data, levels=codes) if codes else table

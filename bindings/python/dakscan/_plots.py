@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from ._time_axis import TimeAxis
 
 BLUE, RED, GREY, PURPLE, GREEN = "#1f5fa8", "#c8402f", "#555555", "#7b4a9e", "#2e8b6f"
+_LEGEND_INCHES = 0.36
 _COLOURS = {"up": RED, "down": BLUE, "no shift": GREY, "wider spread": PURPLE, "narrower spread": GREEN}
 
 
@@ -21,9 +22,13 @@ def axes(ax: Any) -> Any:
     return pyplot.subplots(layout="constrained")[1]
 
 
-def legend_above(ax: Any) -> None:
+def legend_on_top(ax: Any) -> None:
+    """In room that is made inside the Axes, as a title goes above it."""
     if ax.get_legend_handles_labels()[0]:
-        ax.legend(frameon=False, ncol=3, loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0, columnspacing=1)
+        bottom, _ = ax.get_ylim()
+        room = min(0.6, _LEGEND_INCHES * ax.figure.dpi / ax.bbox.height)
+        ax.set_ylim(bottom, (ax.transAxes + ax.transData.inverted()).transform((0, 1 + room))[1], auto=None)
+        ax.legend(ncol=3, loc="upper right", fontsize="small", columnspacing=1, edgecolor="none", framealpha=0.9)
 
 
 def curve(ax: Any, time: TimeAxis, splits: NDArray[Any], values: NDArray[Any], title: str,
@@ -37,7 +42,7 @@ def curve(ax: Any, time: TimeAxis, splits: NDArray[Any], values: NDArray[Any], t
         ax.axvline(time.at(location), color=RED, linestyle=":", label=f"{word} {time.describe(location)}")
     ax.set(ylabel=title)
     time.dress(ax.xaxis, "rows before the split")
-    legend_above(ax)
+    legend_on_top(ax)
     return ax
 
 
@@ -59,7 +64,7 @@ def splits(ax: Any, time: TimeAxis, locations: list[int], title: str) -> Any:
     ax.vlines(time.at(np.array(locations)), 0, 1, color=RED, label=title)
     ax.set(xlim=(time.edges[0], time.edges[-1]), ylim=(0, 1), yticks=[])
     time.dress(ax.xaxis, "rows before the split")
-    legend_above(ax)
+    legend_on_top(ax)
     return ax
 
 
@@ -70,7 +75,7 @@ def bars(ax: Any, names: list[str], values: NDArray[Any], moves: list[str]) -> A
             ax.barh(places, values[places], color=colour, label=move)
     ax.set_yticks(range(len(names)), names, parse_math=False)
     ax.set(xlabel="contribution to W", ylim=(len(names) - 0.4, -0.6))
-    legend_above(ax)
+    legend_on_top(ax)
     return ax
 
 
@@ -105,5 +110,5 @@ def events(ax: Any, time: TimeAxis, marks: list[tuple[int, int, int]]) -> Any:
         ax.axvspan(time.at(first), time.at(end), color=RED, alpha=0.15, linewidth=0, label=None if number else "alarms")
         ax.axvline(time.at(change), color=RED, linestyle=":", label=None if number else "estimated change")
     time.dress(ax.xaxis, "rows seen")
-    legend_above(ax)
+    legend_on_top(ax)
     return ax

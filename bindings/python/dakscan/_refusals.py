@@ -34,6 +34,10 @@ def not_numeric(title: str, column: list[Any], first: Any) -> DakTypeError:
                   "a format such as '%d.%m.%Y', and they will label the rows")
     elif dates is not None and len(words) == len(texts) or is_date(culprit):
         advice = f"these are dates, and {_ONE_DATE_COLUMN}; drop it, or make it the index with set_index"
+    elif dates is None and read_dates(words[len(words) // 2:][:1]) and (stray := _not_a_date(words)) is not None:
+        culprit, advice = stray, "the rest are dates, so drop that row, or skip a title or units with skiprows"
+    elif words and all(re.fullmatch(r"\s*[-+]?\d{1,3}(,\d{3})+\.\d*\s*", cell) for cell in words):
+        advice = "it seems to have commas between thousands: read the file with thousands=','"
     elif words and all(re.fullmatch(r"\s*[-+]?[\d.]*,\d+\s*", cell) for cell in words) and "," not in title:
         advice = "it seems to have decimal commas: read the file with decimal=','"
     elif mark is not None and (mark != " " or all(re.search(r"\d\s", cell) for cell in words)):
@@ -44,3 +48,7 @@ def not_numeric(title: str, column: list[Any], first: Any) -> DakTypeError:
     else:
         advice = "if it labels the rows, make it the index with set_index or index_col, and otherwise drop it"
     return DakTypeError(f"{title} holds {culprit!r}, which is not a real number; {advice}")
+
+
+def _not_a_date(cells: list[str]) -> str | None:
+    return next((cell for cell in cells if read_dates([cell]) is None), None)

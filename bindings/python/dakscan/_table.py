@@ -45,6 +45,7 @@ class Table:
     times: Times | None = None
     levels: Levels = field(default_factory=dict)
     reader: BlockReader | None = None
+    as_read: Raw | None = None
 
     @property
     def lazy(self) -> bool:
@@ -54,7 +55,9 @@ class Table:
         return self
 
     def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
-        """Add the column's name to an error that has its number."""
+        """Add the column's name to an error that has its number, and a pivot to one about too many rows."""
+        if isinstance(error, DakError) and error._is_over_limit and self.as_read is not None:
+            _advise_pivot(error, self.as_read)
         if isinstance(error, DakError) and error.column is not None and self.names is not None and not self.lazy:
             error.args = (f"{error} (that is {column_title(self.names, error.column)})",)
             error.column += self.date_column is not None and self.date_column <= error.column
@@ -85,13 +88,17 @@ def read_table(x: Any, *, whole: bool = False, stream: bool = False, use: Use = 
     try:
         table = _convert(x, raw, need, stream, levels or {}, times)
     except DakTypeError as error:
-        if advice := pivot_advice(as_read):
-            error.args = (f"{error}; but {advice}",)
+        _advise_pivot(error, as_read)
         raise
     if table.names is not None and not table.lazy:
         if columns := _value_checks.columns_like_time(table.values, table.names):
             _value_checks.warn_of_columns_like_time(columns, table.names, pivot_advice(as_read))
-    return table
+    return replace(table, as_read=as_read)
+
+
+def _advise_pivot(error: DakError, as_read: Raw) -> None:
+    if advice := pivot_advice(as_read):
+        error.args = (f"{error}; but {advice}",)
 
 
 def read_row(row: Any, levels: Levels | None = None) -> Table:
@@ -108,7 +115,7 @@ def _check_labels(raw: Raw, times: Times | None, use: Use, as_read: Raw) -> None
         if use is not Use.POOLED:
             _label_checks.warn_of_repeats(times, as_read)
     if use is not Use.GROUP:
-        _label_checks.warn_if_turned(raw.names, times)
+        _label_checks.warn_if_turned(raw.names, raw.axes, times)
 
 
 def _convert(x: Any, raw: Raw, need: Need, stream: bool, levels: Levels, times: Times | None) -> Table:

@@ -12,8 +12,9 @@ from numpy.typing import NDArray
 from ._date_text import read_dates
 from ._names import Names, is_date, is_missing
 
-_TIME_NAME = re.compile(r"(.*[_. ])?(times?|dates?|datetime|timestamp|years?|days?)", re.IGNORECASE)
+_TIME_NAME = re.compile(r"t|timestep|(.*[_. ])?(times?|dates?|datetime|timestamp|years?|days?)", re.IGNORECASE)
 _PART_NAME = re.compile(r"quarter|season|month|week|hour|minute|second", re.IGNORECASE)
+_CLOCK = re.compile(r"\d\d?:\d\d.*")
 _TOTAL = re.compile(r"All|(?i:(grand |sub)?totals?|sum|overall|mean|average):?")
 _YEARS = (1500, 2100)
 
@@ -56,6 +57,10 @@ def is_time_name(name: Any) -> bool:
     return isinstance(name, str) and _TIME_NAME.fullmatch(name) is not None
 
 
+def is_part_of_a_time(name: Any) -> bool:
+    return isinstance(name, str) and _PART_NAME.fullmatch(name) is not None
+
+
 def ends_with_total(labels: Names) -> bool:
     if labels is None or len(labels) < 2:
         return False
@@ -86,7 +91,7 @@ def _of_levels(levels: list[Any]) -> Times | None:
         if times is not None:
             parts.append(times.ranks)
             are_exact &= times.are_exact
-        elif is_time_name(level.name) or _PART_NAME.fullmatch(str(level.name)):
+        elif is_time_name(level.name) or is_part_of_a_time(level.name) or _CLOCK.fullmatch(str(level[0])):
             parts.append(level.factorize(sort=level.dtype.kind in "iuf" or hasattr(level, "categories"))[0])
     if not is_timed:
         return None

@@ -2,14 +2,14 @@
 # names, none is taken, and conversion refuses them.
 take_date_column <- function(raw) {
   if (raw$form != "columns") return(raw)
-  others <- which(vapply(raw$columns, is.object, NA) | vapply(raw$columns, is.character, NA))
+  others <- which(raw$is_odd)
   found <- others[vapply(raw$columns[others], are_plain_dates, NA)]
   if (length(found) != 1) return(raw)
   labels <- raw$columns[[found]]
   if (is.factor(labels)) labels <- as.character(labels)
   if (inherits(labels, "POSIXlt")) labels <- as.POSIXct(labels)
   if (are_plain_dates(raw$labels) && !identical(raw$labels, format(labels))) return(raw)
-  raw[c("columns", "labels", "date_column")] <- list(raw$columns[-found], labels, unname(found))
+  raw[c("columns", "is_odd", "labels", "date_column")] <- list(raw$columns[-found], raw$is_odd[-found], labels, found)
   raw
 }
 

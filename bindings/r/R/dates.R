@@ -20,10 +20,15 @@ plain_forms <- c(date_form("Y-m-d", paste0(clock, "(?:\\.\\d+)?")), vapply(c("b 
 day_or_month_first <- c(date_form("d-m-y"), date_form("m-d-y"))
 date_and_more <- date_form("Y-m-d", "\\D.*")
 
+# Most names are ruled out by this, which spares trying every form.
+first_words <- tolower(c(month.abb, "mon", "tue", "wed", "thu", "fri", "sat", "sun"))
+date_start <- paste0("(?i)^\\s*(\\d|q\\d|", paste(first_words, collapse = "|"), ")")
+could_start_date <- function(text) isTRUE(grepl(date_start, text, perl = TRUE, useBytes = TRUE))
+
 # NULL unless all are dates of one form. `keys` order the texts, by the more orderly reading if there are two.
 # `year_is_last` is as in 01/02/2024, which people read in two ways. With `are_exact`, equal keys are equal times.
 read_dates <- function(texts) {
-  if (length(texts) == 0 || !all(validUTF8(texts))) return(NULL)
+  if (!could_start_date(texts[1]) || anyNA(texts) || !all(validUTF8(texts))) return(NULL)
   texts <- tolower(trimws(texts))
   for (form in plain_forms) {
     keys <- date_keys(form, texts)

@@ -50,8 +50,9 @@ warn_of_order <- function(times, labels, as_read) {
 
 # read.csv() turns the name 2024-03-18 into X2024.03.18. The first columns may name the series.
 warn_if_turned <- function(names) {
-  last <- utils::tail(names, length(names) - min(2, length(names) %/% 3))
-  if (!is.null(times_of(sub("^X(?=[0-9])", "", last, perl = TRUE, useBytes = TRUE)))) {
+  as_typed <- function(names) sub("^X(?=[0-9])", "", names, perl = TRUE, useBytes = TRUE)
+  first <- 1 + min(2, length(names) %/% 3)
+  if (could_start_date(as_typed(names[first])) && !is.null(times_of(as_typed(names[first:length(names)])))) {
     doubt(paste("the columns are labelled by time and the rows are not; rows must be observations in time order,",
                 "so transpose the data"), "transposed")
   }

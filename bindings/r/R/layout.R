@@ -2,6 +2,20 @@
 
 squeezed <- function(table) table$row_shape[table$row_shape != 1]
 
+# `reader` is a function of the levels that are known.
+read_for <- function(monitor, reader) {
+  known <- .subset2(monitor, "layout")$levels
+  table <- reader(known)
+  if (length(table$levels) == 0 || !is.null(known)) return(table)
+  if (monitor$time == 0 || monitor$method == "adaptive" || ncol(table$values) != monitor$columns) return(table)
+  # The saved bytes end with the window and a checksum.
+  cells <- monitor$window * monitor$columns
+  bytes <- utils::tail(utils::head(dak_monitor_to_bytes(monitor), -4), 8 * cells)
+  window <- matrix(readBin(bytes, "double", cells, endian = "little"), monitor$window, byrow = TRUE)
+  codes <- levels_held_as_codes(table$levels, window)
+  if (length(codes) > 0) reader(codes) else table
+}
+
 # A named list's order says nothing, so it is given that of the columns.
 in_order <- function(row, names) {
   if (!is.list(row) || is.data.frame(row) || is.null(names(row)) || anyDuplicated(names) > 0) return(row)

@@ -16,7 +16,7 @@ recode_levels <- function(raw, known) {
   raw$levels <- known
   if (raw$form == "array" && length(known) > 0) raw$values <- recode_array(raw$values, known, raw$one_row)
   if (raw$form != "columns") return(raw)
-  ordered <- Filter(function(k) is.ordered(raw$columns[[k]]), which(vapply(raw$columns, is.object, NA)))
+  ordered <- Filter(function(k) is.ordered(raw$columns[[k]]), which(raw$is_odd))
   for (k in union(ordered, intersect(as.integer(names(known)), seq_along(raw$columns)))) {
     column <- raw$columns[[k]]
     scale <- known[[as.character(k)]]
@@ -76,6 +76,15 @@ check_new_levels <- function(table, known, were_named) {
   }
   doubt(paste(title, "is an ordered factor, and the levels of the earlier rows are not known, so they are taken to be",
               "the same (saveRDS() keeps a monitor's levels, and dak_monitor_save() does not)"), "misread_table")
+}
+
+# The first release held numeric levels as codes too. A stored monitor's window shows where it did.
+levels_held_as_codes <- function(levels, window) {
+  is_coded <- function(k) {
+    held <- stats::na.omit(window[, as.integer(k)])
+    is_own_scale(levels[[k]]) && all(held %in% seq_along(levels[[k]])) && !all(held %in% levels[[k]])
+  }
+  lapply(levels[Filter(is_coded, names(levels))], function(scale) replace(scale, TRUE, seq_along(scale)))
 }
 
 listed_levels <- function(labels) paste(c(utils::head(labels, 8), if (length(labels) > 8) "..."), collapse = " < ")

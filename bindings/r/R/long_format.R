@@ -12,6 +12,7 @@ pivot_advice <- function(raw) {
   keys <- names(Filter(function(column) anyDuplicated(column) > 0 && length(unique(column)) > 1, cells))
   texts <- intersect(keys, names(raw$columns)[is_text])
   times <- keys[is_time_name(keys) | vapply(keys, function(key) key %in% texts && !is.null(times_of(cells[[key]])), NA)]
+  if (length(times) > 0) times <- union(times, keys[is_part_of_a_time(keys)])
   found <- find_pivot(cells, keys, texts, times)
   if (is.null(found)) return(NULL)
   values <- setdiff(names(raw$columns)[!is_text], unlist(found))

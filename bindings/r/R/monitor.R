@@ -71,8 +71,7 @@ dak_monitor <- function(calibration = NULL, window = NULL, arl = NULL, alpha = N
 dak_monitor_step <- function(monitor, row, label = NULL) {
   handle <- handle_of(monitor, "monitor")
   if (!is.null(label) && length(label) != 1) refuse("label must be one value, not ", shown(label))
-  known <- .subset2(monitor, "layout")
-  table <- read_row(in_order(row, known$names), known$levels)
+  table <- read_for(monitor, function(levels) read_row(in_order(row, .subset2(monitor, "layout")$names), levels))
   shape <- table$row_shape
   if (length(shape) > 1 && shape[1] > 1 && prod(shape[-1]) == monitor$columns) {
     # Shown to the library as the batch that it is, to be refused in its words.
@@ -94,7 +93,7 @@ dak_monitor_step <- function(monitor, row, label = NULL) {
 #' @export
 dak_monitor_run <- function(monitor, rows) {
   handle <- handle_of(monitor, "monitor")
-  table <- read_table(rows, whole = TRUE, levels = .subset2(monitor, "layout")$levels)
+  table <- read_for(monitor, function(levels) read_table(rows, whole = TRUE, levels = levels))
   check_layout(monitor, table)
   run <- settle(.Call(call_handle, "run", handle, table$values, options_of()), table)
   if (length(run$time) > 0) remember_layout(monitor, table)

@@ -64,6 +64,10 @@ draw_heat_map <- function(time, values, title, ...) {
   percentiles <- apply(values, 2, function(column) 100 * (rank(column, na.last = "keep") - 0.5) / sum(!is.na(column)))
   draw_cells(time$edges, 0:ncol(values) + 0.5, percentiles, grDevices::hcl.colors(64, "RdBu", rev = TRUE), "percentile",
              c(time_defaults(time), list(yaxt = "n", ylab = "")), ..., limits = c(0, 100))
+  # White is the middle of the colours, so gaps are grey.
+  if (anyNA(values)) {
+    graphics::image(time$edges, 0:ncol(values) + 0.5, ifelse(is.na(values), 1, NA), col = "grey60", add = TRUE)
+  }
   if (is.null(list(...)[["ylab"]])) graphics::title(ylab = title, line = graphics::par("mar")[2] - 1.2)
 }
 

@@ -37,7 +37,9 @@ raw_array <- function(values, labels = NULL, frequency = NULL) {
 
 # A list of columns with types of their own. With `one_row`, all of them together are one observation.
 raw_columns <- function(columns, rows, labels = NULL, one_row = FALSE) {
-  list(form = "columns", columns = columns, rows = rows, labels = labels, one_row = one_row)
+  # Only these need a closer look, which spares a wide table's thousands of plain numbers.
+  is_odd <- vapply(columns, function(column) is.object(column) || !is.numeric(column), NA, USE.NAMES = FALSE)
+  list(form = "columns", columns = columns, is_odd = is_odd, rows = rows, labels = labels, one_row = one_row)
 }
 
 # A matrix that is left as it is. Only a reader that is asked for "blocks" may give one.

@@ -6,7 +6,12 @@ year_range <- c(1500, 2100)
 least_unnamed_times <- 10
 
 is_time_name <- function(names) {
-  grepl("^(.*[_. ])?(times?|dates?|datetime|timestamp|years?|days?)$", names, ignore.case = TRUE, useBytes = TRUE)
+  pattern <- "(?i)^(t|timestep|(.*[_. ])?(times?|dates?|datetime|timestamp|years?|days?))$"
+  grepl(pattern, names, perl = TRUE, useBytes = TRUE)
+}
+
+is_part_of_a_time <- function(names) {
+  grepl("(?i)^(quarter|season|month|week|hour|minute|second)$", names, perl = TRUE, useBytes = TRUE)
 }
 
 is_date <- function(values) inherits(values, c("Date", "POSIXt", "yearmon", "yearqtr"))

@@ -12,16 +12,30 @@ one_way <- 0.85
 # Those that are strictly monotone, or nearly so and named as a time, unless all are.
 columns_like_time <- function(values, names) {
   if (nrow(values) < 4 || ncol(values) < 2) return(integer())
-  first <- unclass(values[seq_len(min(nrow(values), first_rows)), , drop = FALSE])
-  later <- first[-1, , drop = FALSE]
-  earlier <- first[-nrow(first), , drop = FALSE]
-  possible <- colSums(later <= earlier, na.rm = TRUE) == 0 | colSums(later >= earlier, na.rm = TRUE) == 0
-  candidates <- which(possible & is_beyond_chance(nrow(values), ncol(values)))
+  candidates <- if (is_beyond_chance(nrow(values), ncol(values))) monotone_at_first(values)
   # Times are put first or last, and a search of every name would take longer than a scan.
   ends <- union(utils::head(seq_along(names), 25), utils::tail(seq_along(names), 25))
-  found <- union(Filter(function(column) is_monotone(values[, column], ncol(values)), unname(candidates)),
+  found <- union(Filter(function(column) is_monotone(values[, column], ncol(values)), candidates),
                  Filter(function(column) goes_one_way(values[, column]), ends[is_time_name(names[ends])]))
   if (length(found) < ncol(values)) sort(found) else integer()
+}
+
+# Each row rules out most of the columns that are left.
+monotone_at_first <- function(values) {
+  columns <- seq_len(ncol(values))
+  rises <- falls <- TRUE
+  for (row in 2:min(nrow(values), first_rows)) {
+    later <- unname(values[row, columns])
+    earlier <- unname(values[row - 1, columns])
+    rises <- rises & later > earlier
+    falls <- falls & later < earlier
+    # A missing value leaves NA, which rules nothing out.
+    left <- which(is.na(rises | falls) | rises | falls)
+    columns <- columns[left]
+    rises <- rises[left]
+    falls <- falls[left]
+  }
+  columns
 }
 
 warn_of_columns_like_time <- function(table, as_read, most = 5) {

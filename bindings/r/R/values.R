@@ -4,7 +4,7 @@
 as_numbers <- function(raw) {
   switch(raw$form,
     array = array_numbers(raw$values),
-    columns = join_columns(raw$columns, raw$rows),
+    columns = join_columns(raw$columns, raw$is_odd, raw$rows),
     store = raw$values
   )
 }
@@ -34,8 +34,8 @@ without_codes <- function(values) {
 
 column_title <- function(names, k) if (is.null(names)) paste("column", k) else paste0("column '", names[k], "'")
 
-join_columns <- function(columns, rows) {
-  for (k in which(vapply(columns, is.object, NA) | !vapply(columns, is.numeric, NA))) {
+join_columns <- function(columns, is_odd, rows) {
+  for (k in which(is_odd)) {
     columns[k] <- list(without_codes(columns[[k]]))
     check_numeric(columns[[k]], column_title(names(columns), k))
   }
@@ -74,12 +74,19 @@ describe_text <- function(cells, as_index) {
   words <- cells[is.na(suppressWarnings(as.numeric(cells)))]
   dates <- read_dates(words)
   mark <- separator_in(words)
+  is_no_date <- function(word) is.null(read_dates(word))
+  stray <- if (is.null(dates) && !is_no_date(words[ceiling((length(words) + 1) / 2)])) Find(is_no_date, words)
+  all_match <- function(pattern) length(words) > 0 && all(grepl(pattern, words, useBytes = TRUE))
   advice <- if (isTRUE(dates$year_is_last)) {
     paste("these seem to be dates, with the day or the month first: convert them with as.Date() and a format such as",
           "'%d.%m.%Y', and they will label the rows")
   } else if (!is.null(dates) && length(words) == length(cells)) {
     paste0("these are dates, and ", one_date_column, "; ", as_index)
-  } else if (length(words) > 0 && all(grepl("^ *[-+]?[0-9.]*,[0-9]+ *$", words, useBytes = TRUE))) {
+  } else if (!is.null(stray)) {
+    "the rest are dates, so drop that row, or skip a title or units with skip"
+  } else if (all_match("^ *[-+]?[0-9]{1,3}(,[0-9]{3})+[.][0-9]* *$")) {
+    "it seems to have commas between thousands: convert it with as.numeric(gsub(',', '', column))"
+  } else if (all_match("^ *[-+]?[0-9.]*,[0-9]+ *$")) {
     "it seems to have decimal commas: read the file with dec = ',', or with sep = ',' if they part two columns"
   } else if (!is.null(mark)) {
     separator_advice(mark)
@@ -88,7 +95,7 @@ describe_text <- function(cells, as_index) {
   } else {
     as_index
   }
-  paste0("holds the text '", c(words, cells, "")[1], "'; ", advice)
+  paste0("holds the text '", c(stray, words, cells, "")[1], "'; ", advice)
 }
 
 # The mark that cuts most of the cells into parts, of which the last is a number.

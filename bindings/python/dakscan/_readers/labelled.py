@@ -54,11 +54,13 @@ def read_xarray(x: Any, need: Need) -> Raw | None:
         names = row.indexes.get(row.dims[0]) if row.ndim == 1 else None
         return Raw(as_array(x), _own_time(row), names, _axes(row, row.dims), fill_values)
 
-    dates = {coord.dims[0]: coord for coord in x.coords.values() if coord.ndim == 1 and _holds_dates(coord.variable)}
-    order = _time_first(x.dims, list(dates))
+    dated = {name: coord for name, coord in x.coords.items() if coord.ndim == 1 and _holds_dates(coord.variable)}
+    # A date beside each station, such as its first day, does not make the stations times.
+    order = _time_first(x.dims, [dated[name].dims[0] for name in dated if name in (*x.dims, *_TIME_DIMENSIONS)])
     time, *others = (x.dims[axis] for axis in order)
-    is_indexed = time in x.indexes and (time not in dates or _holds_dates(x[time].variable))
-    labels = x.indexes[time] if is_indexed else dates[time].to_index() if time in dates else None
+    stamps = [time] if time in dated else [name for name in dated if dated[name].dims == (time,)]
+    is_timed = len(stamps) > 0 and (time not in x.indexes or stamps[0] in (time, *_TIME_DIMENSIONS))
+    labels = dated[stamps[0]].to_index() if is_timed else x.indexes.get(time)
     names = x.indexes.get(others[0]) if x.ndim == 2 else None
     values: Store | Wrapped = Wrapped(lambda: x.data.transpose(order))
     if need is Need.BLOCKS and x.chunks is None and not x.variable._in_memory and exceeds_a_block(x):
