@@ -61,7 +61,7 @@ static void exhaust_detect(dak_options options) {
     EXHAUST(dak_detect(&x, &options, out));
     static int64_t times[1000];
     for (int64_t row = 0; row < x.rows; row++) times[row] = row < 8 ? -row : row / 2;
-    EXHAUST(dak_detect_replicates(&x, times, NULL, out));
+    EXHAUST(dak_detect_replicates(&x, times, &options, out));
     EXHAUST(dak_describe_changes(&x, &location, &kind, 1, &options, out));
     EXHAUST(dak_choose_columns(&x, 5000, &options, out));
 

@@ -41,7 +41,7 @@ internal readonly record struct Carriers(Block<long> Columns, ChangeKind Kind, d
         }
 
         kind = kind == ChangeKind.Distribution ? KindOf(strongest.Items, dependent) : kind;
-        return strongest.Count == 0
+        return strongest.Count == 0 || call.Failed
             ? None(kind)
             : new Carriers(columns.Prefix(strongest.Count), kind, total / strongest.Count);
     }
