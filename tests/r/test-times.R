@@ -31,6 +31,12 @@ test_that("newest first, and times as columns, are noticed in every form", {
   }
 })
 
+test_that("a stack of images with time last is noticed", {
+  for (axes in list(list(NULL, NULL, format(days)), list(y = NULL, x = NULL, time = NULL))) {
+    expect_match(doubts(dak_scan(array(0, c(5, 6, 40), axes))), "dak_transposed_warning")
+  }
+})
+
 test_that("other labels are left alone", {
   for (labels in list(40:1, 1:40 %% 20, 1:40 %/% 20, rep(c("AML", "ALL"), 20), rep("total", 40), rep("caf\xe9", 40))) {
     expect_identical(doubts(expect_identical(dak_detect(labelled(noise, labels))$times, 40L)), "")

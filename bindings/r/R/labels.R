@@ -31,7 +31,9 @@ doubt_labels <- function(raw, times, use, as_read) {
                  "readily, even within one time; use dak_detect, which takes such replicates together, or average them",
                  if (!is.null(advice)) "; or else ", advice), "repeated_times")
   }
-  if (use != "group" && is.null(times)) warn_if_turned(if (raw$form == "columns") names(raw$columns) else raw$names)
+  if (use != "group" && is.null(times)) {
+    warn_if_turned(if (raw$form == "columns") list(names(raw$columns)) else dimnames(raw$values)[-1])
+  }
 }
 
 warn_of_order <- function(times, labels, as_read) {
@@ -49,10 +51,15 @@ warn_of_order <- function(times, labels, as_read) {
 }
 
 # read.csv() turns the name 2024-03-18 into X2024.03.18. The first columns may name the series.
-warn_if_turned <- function(names) {
+are_names_of_times <- function(names) {
   as_typed <- function(names) sub("^X(?=[0-9])", "", names, perl = TRUE, useBytes = TRUE)
   first <- 1 + min(2, length(names) %/% 3)
-  if (could_start_date(as_typed(names[first])) && !is.null(times_of(as_typed(names[first:length(names)])))) {
+  could_start_date(as_typed(names[first])) && !is.null(times_of(as_typed(names[first:length(names)])))
+}
+
+# `axes` are the names along each dimension but the first.
+warn_if_turned <- function(axes) {
+  if (any(vapply(axes, are_names_of_times, NA), is_time_name(names(axes)))) {
     doubt(paste("the columns are labelled by time and the rows are not; rows must be observations in time order,",
                 "so transpose the data"), "transposed")
   }

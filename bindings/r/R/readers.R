@@ -31,8 +31,7 @@ raw_array <- function(values, labels = NULL, frequency = NULL) {
   if (is.null(labels) && (is.atomic(values) || length(dim(values)) == 2)) {
     labels <- if (length(dim(values)) < 2) names(values) else rownames(values)
   }
-  list(form = "array", values = values, labels = labels, names = if (length(dim(values)) == 2) colnames(values),
-       frequency = frequency, one_row = FALSE)
+  list(form = "array", values = values, labels = labels, frequency = frequency, one_row = FALSE)
 }
 
 # A list of columns with types of their own. With `one_row`, all of them together are one observation.
