@@ -32,7 +32,7 @@ class BlockReader:
         self._unpacked: list[_ReadBlock] | None = None
 
     def whole(self) -> NDArray[Any]:
-        return self._checked(self.store.read(self.store.array, _ALL, slice(0, self.store.array.shape[1])))
+        return self._checked(self.store.read(self.store.array, _ALL, _ALL))
 
     def blocks(self) -> Iterator[NDArray[Any]]:
         meter = Meter("dakscan: reading")

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ._date_text import read_dates
-from ._names import is_date, is_missing, plain
+from ._names import are_row_numbers, is_date, is_missing, plain
 from ._raw import Frame, Kind, Raw
 from ._times import ends_with_total
 
@@ -20,7 +20,8 @@ def take_date_column(raw: Raw) -> Raw:
         return raw
     position = found[0]
     labels = raw.values.read_labels(position)
-    if raw.labels is not None and _are_plain_dates(raw.labels) and _texts(raw.labels) != _texts(labels):
+    index = () if raw.labels is None or are_row_numbers(raw.labels) else raw.labels
+    if _are_plain_dates(index) and _texts(index) != _texts(labels):
         return raw
     names = [name for place, name in enumerate(raw.names) if place != position]
     return raw._replace(values=_without(raw.values, position), labels=labels, names=names, date_column=position)

@@ -15,9 +15,9 @@ from ._warnings import TransposedWarning
 def warn_of_order(times: Times, labels: Any, as_read: Raw) -> None:
     if not (times.steps < 0).any():
         return
-    if times.restart is not None:
+    if (restart := times.restart) is not None:
         advice = pivot_advice(as_read) or "if the table is in long format, pivot it to one row for each time"
-        message = (f"time starts again after row {times.restart}, at {plain(labels[times.restart])}, and series that "
+        message = (f"time starts again after row {restart}, at {plain(labels[restart])}, and series that "
                    f"are stacked look like changes; {advice}")
     else:
         how = "" if (times.steps > 0).any() else " (newest first)"
@@ -41,9 +41,11 @@ def warn_of_total(labels: Any) -> None:
 
 
 def warn_if_turned(names: Any, axes: Axes, row_times: Times | None) -> None:
+    if row_times is not None:
+        return
     # The first columns may name the series.
     are_times = names is not None and times_of(names[min(2, len(names) // 3):]) is not None
-    if row_times is None and (are_times or any(map(is_time_name, axes or ()))):
+    if are_times or any(map(is_time_name, axes or ())):
         warn("the columns are labelled by time and the rows are not; rows must be observations in time order, "
              "so transpose the data", TransposedWarning)
 

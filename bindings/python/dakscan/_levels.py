@@ -1,6 +1,7 @@
 """Gives ordered categories numbers that agree between the tables that are compared, by their labels."""
 
 import numbers
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -49,13 +50,14 @@ def recode_cells(cells: NDArray[Any], positions: Any, names: Names, known: Level
 
 def check_new_levels(levels: Levels, known: Levels, names: Names, were_named: bool) -> None:
     """For categories in a column whose earlier rows had none."""
-    for position in [place for place, scale in levels.items() if place not in known and not _is_own(scale)][:1]:
-        title = column_title(names, position)
-        if were_named:
-            raise DakError(f"{title} holds ordered categories, and held plain numbers before; {_ONE_TYPE}")
-        warn(f"{title} holds ordered categories, and the levels of the earlier rows are not known, so they are taken "
-             "to be the same (a monitor's pickle keeps its levels, and its saved file does not)",
-             MisreadTableWarning)
+    new = [position for position, scale in levels.items() if position not in known and not _is_own(scale)]
+    if not new:
+        return
+    title = column_title(names, new[0])
+    if were_named:
+        raise DakError(f"{title} holds ordered categories, and held plain numbers before; {_ONE_TYPE}")
+    warn(f"{title} holds ordered categories, and the levels of the earlier rows are not known, so they are taken "
+         "to be the same (a monitor's pickle keeps its levels, and its saved file does not)", MisreadTableWarning)
 
 
 def levels_held_as_codes(levels: Levels, window: NDArray[np.float64]) -> Levels:
@@ -64,7 +66,7 @@ def levels_held_as_codes(levels: Levels, window: NDArray[np.float64]) -> Levels:
     for position, scale in levels.items():
         held = {value for value in window[:, position].tolist() if value == value}
         if _is_own(scale) and held <= set(range(len(scale))) and not held <= scale.keys():
-            found[position] = {label: float(code) for code, label in enumerate(scale)}
+            found[position] = _codes(scale)
     return found
 
 
@@ -87,7 +89,7 @@ def _merged(known: Scale | None, labels: tuple[Any, ...], title: str) -> Scale:
     if are_numbers and list(labels) == sorted(labels) and _is_own(known or {}):
         return {label: label for label in sorted({*labels, *(known or ())})}
     if not known:
-        return {label: float(code) for code, label in enumerate(labels)}
+        return _codes(labels)
     places = {label: place for place, label in enumerate(known)}
     numbers_known, scale = list(known.values()), dict(known)
     shared = [(-1, -1), *((own, places[label]) for own, label in enumerate(labels) if label in places)]
@@ -100,6 +102,10 @@ def _merged(known: Scale | None, labels: tuple[Any, ...], title: str) -> Scale:
         above = numbers_known[high] if high < len(known) else numbers_known[-1] + len(new) + 1
         scale |= {label: below + (above - below) * (k + 1) / (len(new) + 1) for k, label in enumerate(new)}
     return dict(sorted(scale.items(), key=lambda item: item[1]))
+
+
+def _codes(labels: Iterable[Any]) -> Scale:
+    return {label: float(code) for code, label in enumerate(labels)}
 
 
 def _is_own(scale: Scale) -> bool:

@@ -161,8 +161,7 @@ class Monitor(_Configured):
             call("dak_monitor_step", self._handle, view(values), ctypes.byref(raw))
         self._remember(table)
         event = None
-        has_own = self._is_adaptive or table.date_column is not None
-        given = [label] if label is not None else table.labels if has_own else None
+        given = [label] if label is not None else table.labels if self._reads_labels(table) else None
         if raw.alarm or given is not None:
             labels = self._recent(given, raw.time - 1)
             if raw.alarm:
@@ -188,7 +187,7 @@ class Monitor(_Configured):
             self._remember(table)
             labels = self._recent(table.labels, int(fields["time"][0]) - 1)
             fields["events"] = [self._event(*both, labels) for both in zip_longest(fields["events"], descriptions)]
-            if self._is_adaptive or table.date_column is not None:
+            if self._reads_labels(table):
                 labels.keep_last()
         return Run(**fields)._with(labels=table.labels)
 
@@ -215,6 +214,9 @@ class Monitor(_Configured):
     @cached_property
     def _is_adaptive(self) -> bool:
         return self.method == "adaptive"
+
+    def _reads_labels(self, table: Table) -> bool:
+        return self._is_adaptive or table.date_column is not None
 
     def _recent(self, batch: Names, rows_before: int) -> RecentLabels:
         # A new dict, as a copy of the monitor may share the old one.

@@ -86,14 +86,14 @@ def read_table(x: Any, *, whole: bool = False, stream: bool = False, use: Use = 
     times = times_of(raw.labels)
     _check_labels(raw, times, use, as_read)
     try:
-        table = _convert(x, raw, need, stream, levels or {}, times)
+        table = _convert(x, raw, need, stream, levels or {})
     except DakTypeError as error:
         _advise_pivot(error, as_read)
         raise
     if table.names is not None and not table.lazy:
         if columns := _value_checks.columns_like_time(table.values, table.names):
             _value_checks.warn_of_columns_like_time(columns, table.names, pivot_advice(as_read))
-    return replace(table, as_read=as_read)
+    return replace(table, times=times, as_read=as_read)
 
 
 def _advise_pivot(error: DakError, as_read: Raw) -> None:
@@ -103,7 +103,7 @@ def _advise_pivot(error: DakError, as_read: Raw) -> None:
 
 def read_row(row: Any, levels: Levels | None = None) -> Table:
     """Read one observation of any shape. A data frame is taken as rows, so that a batch can be refused."""
-    return _convert(row, take_date_column(recognise(row, Need.ROW)), Need.ROW, True, levels or {}, None)
+    return _convert(row, take_date_column(recognise(row, Need.ROW)), Need.ROW, True, levels or {})
 
 
 def _check_labels(raw: Raw, times: Times | None, use: Use, as_read: Raw) -> None:
@@ -118,7 +118,7 @@ def _check_labels(raw: Raw, times: Times | None, use: Use, as_read: Raw) -> None
         _label_checks.warn_if_turned(raw.names, raw.axes, times)
 
 
-def _convert(x: Any, raw: Raw, need: Need, stream: bool, levels: Levels, times: Times | None) -> Table:
+def _convert(x: Any, raw: Raw, need: Need, stream: bool, levels: Levels) -> Table:
     values, names, fill_values, reader = raw.values, raw.names, raw.fill_values, None
     while isinstance(values, Wrapped):
         inner = recognise(values.open(), need)
@@ -139,4 +139,4 @@ def _convert(x: Any, raw: Raw, need: Need, stream: bool, levels: Levels, times: 
             rows = rows.reshape(len(rows), -1)
             rows = recode_cells(rows, range(rows.shape[1]), names, levels)
         matrix = flatten(rows, names, stream)
-    return Table(matrix, shape, raw.labels, names, raw.axes, raw.date_column, times, levels, reader)
+    return Table(matrix, shape, raw.labels, names, raw.axes, raw.date_column, levels=levels, reader=reader)

@@ -23,10 +23,6 @@ class TimeAxis:
         self.edges = _edges(own) if own is not None and self._is_own else first_edge + np.arange(rows + 1.0)
         self.points = self.edges[:-1] + (0 if self._is_own else 0.5)
 
-    @property
-    def is_labelled(self) -> bool:
-        return self._labels is not None
-
     def at(self, locations: Any) -> Any:
         """Those beyond the rows go on at the mean pace."""
         rows = len(self.edges) - 1
@@ -34,7 +30,7 @@ class TimeAxis:
         return np.interp(locations, np.arange(rows + 1), self.edges) + beyond * np.ptp(self.edges) / max(rows, 1)
 
     def describe(self, location: int) -> str:
-        return f"at {plain(self._labels[location])}" if self.is_labelled else f"after row {location}"
+        return f"after row {location}" if self._labels is None else f"at {plain(self._labels[location])}"
 
     def dress(self, axis: Any, title: str = "row") -> None:
         """Give a matplotlib Axis its ticks, and the labels' name. `title` is for rows without labels."""

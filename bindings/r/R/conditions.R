@@ -24,7 +24,7 @@ raise <- function(outcome, table) {
   info <- lapply(outcome$info, function(fact) if (fact == 0) NA else fact)
   name <- if (is.null(table$names) || is.na(info$column)) NA else table$names[info$column]
   if (isTRUE(table$date_column <= info$column)) info$column <- info$column + 1L
-  advice <- if (kind == "limit_exceeded" && !is.null(table$pivot)) table$pivot()
+  advice <- if (kind == "limit_exceeded" && !is.null(table$as_read)) pivot_advice(table$as_read)
   refuse(outcome$message, if (!is.na(name)) paste0(" (that is column '", name, "')"), if (!is.null(advice)) "; but ",
          advice, kind = kind, row = info$row, column = info$column, errno = info$system_error)
 }

@@ -47,6 +47,9 @@ contributions_in_blocks <- function(table, options) {
   c(list(location = as.integer(location)), sapply(column_fields, join, simplify = FALSE))
 }
 
+# A result that the first release saved has none.
+spread_of <- function(x) if (is.null(x$spread)) 0L * x$direction else x$spread
+
 column_names <- function(contributions, columns) {
   shape <- dim(contributions$values)
   if (!is.null(contributions$names)) return(contributions$names[columns])
@@ -63,8 +66,7 @@ dak_contributions_top <- function(contributions, k = 10) {
   if (is.array(contributions$values)) columns <- c(aperm(array(columns, dim(contributions$values))))
   columns <- utils::head(columns[order(-contributions$values[columns])], k)
   contributions["names"] <- list(column_names(contributions, columns))
-  # A result that the first release saved has no spread.
-  if (is.null(contributions$spread)) contributions$spread <- 0L * contributions$direction
+  contributions$spread <- spread_of(contributions)
   contributions[column_fields] <- lapply(contributions[column_fields], `[`, columns)
   contributions
 }

@@ -23,7 +23,7 @@ as.data.frame.dak_result <- function(x, ...) {
     dak_detection = columns_of_changes(x$changes, labels),
     dak_change = columns_of_changes(list(x), x$label),
     dak_contributions = list(name = column_names(x, seq_along(x$values)), value = c(x$values), shift = c(x$shift),
-                             direction = c(x$direction), spread = c(x$spread, 0L * x$direction)[seq_along(x$values)]),
+                             direction = c(x$direction), spread = c(spread_of(x))),
     dak_adaptive_event = replace(unclass(x), "columns", list(I(list(x$columns)))),
     dak_run = unclass(x)[c("time", "statistic", "p_value", "alarm", "location")],
     unclass(x)[setdiff(names(x), c("scan", "event", "p.value", "data.name"))]

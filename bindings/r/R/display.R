@@ -51,7 +51,12 @@ display_lines <- function(display, most) {
   table <- utils::head(display$table, most)
   padded <- lapply(names(table), function(title) format(c(title, table[[title]])))
   c(display$title, if (nrow(table) > 0) trimws(do.call(paste, c(padded, sep = "  ")), "right"),
-    if (nrow(display$table) > most) paste("... and", nrow(display$table) - most, "more"), display$notes)
+    notes_after(display, most))
+}
+
+# What follows a table that is cut to so many rows.
+notes_after <- function(display, most) {
+  c(if (nrow(display$table) > most) paste("... and", nrow(display$table) - most, "more"), display$notes)
 }
 
 table_of_places <- function(x) {
@@ -64,7 +69,8 @@ display_detection <- function(x) {
   changes <- as.data.frame(x)
   is_described <- any(lengths(changes$columns) > 0)
   labels <- context_of(x)$labels
-  end <- function(locations) if (is.null(times_of(labels))) locations else plain_in(x, labels[locations + 1])
+  are_times <- !is.null(times_of(labels))
+  end <- function(locations) if (are_times) plain_in(x, labels[locations + 1]) else locations
   table <- c(table_of_places(x), list(
     `95% interval` = sprintf("%s to %s", end(changes$low), end(changes$high)), p = sprintf("%.2g", changes$p_value),
     kind = changes$kind, size = if (is_described) sprintf("%.2f", changes$size),
@@ -94,7 +100,7 @@ moves_of_columns <- function(contributions) {
 title_of_contributions <- function(x) paste0("DAK contributions of ", length(x$values), " columns, ", place(x))
 
 display_contributions <- function(x) {
-  top <- dak_contributions_top(x, 20)
+  top <- dak_contributions_top(x, most_shown)
   new_display(title_of_contributions(x), list(column = paste(top$names), contribution = sprintf("%.4g", top$values),
                                               shift = sprintf("%+.2f", top$shift), change = moves_of_columns(top)))
 }

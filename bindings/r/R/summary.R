@@ -11,7 +11,7 @@
 #' @export
 summary.dak_result <- function(object, ...) {
   printed <- function() trimws(utils::capture.output(print(object)))
-  fields <- function() list(field = names(shown_fields(object)), value = shown_fields(object))
+  fields <- function(values = shown_fields(object)) list(field = names(values), value = values)
   switch(
     kind_of(object),
     detection = display_detection(object),
@@ -41,8 +41,7 @@ repr_html.dak_result <- function(obj, ...) { # nolint: object_name_linter.
   table <- utils::head(display$table, most_shown)
   heading <- paste(tagged("th", names(table)), collapse = "")
   rows <- paste0("<tr>", do.call(paste0, unname(lapply(table, tagged, tag = "td"))), "</tr>", collapse = "")
-  more <- if (nrow(display$table) > most_shown) paste("... and", nrow(display$table) - most_shown, "more")
   paste0("<div><p>", tagged("strong", display$title), "</p>",
          if (nrow(table) > 0) paste0("<table><thead><tr>", heading, "</tr></thead><tbody>", rows, "</tbody></table>"),
-         paste(tagged("p", c(more, display$notes)), collapse = ""), "</div>")
+         paste(tagged("p", notes_after(display, most_shown)), collapse = ""), "</div>")
 }

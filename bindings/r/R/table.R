@@ -1,6 +1,6 @@
 # Users' data as a list. `values` is a plain matrix or, when `lazy`, a large sparse one that is made dense a block at a
 # time. Beside it are `row_shape`, `labels` with their `times` and `frequency`, `names`, `axes`, `levels` and the place
-# of a `date_column`. `pivot()` gives the advice for a table in long format.
+# of a `date_column`. `as_read` is what its reader gave.
 #
 # All of it takes one road, and no stage calls an earlier one: readers.R recognises the kind of object and gives raw
 # values and labels, labels.R judges the labels, levels.R and values.R make the values numbers, and value_checks.R
@@ -22,7 +22,7 @@ read_table <- function(x, whole = FALSE, use = "series", levels = NULL) {
     if (!is.null(advice)) refuse(conditionMessage(error), "; but ", advice, kind = "invalid_data")
   })
   warn_of_columns_like_time(table, as_read)
-  c(table, list(times = times, pivot = function() pivot_advice(as_read)))
+  c(table, list(times = times, as_read = as_read))
 }
 
 # One observation of any shape. A data frame is taken as rows, so that a batch can be refused.

@@ -33,7 +33,7 @@ times_of <- function(labels) {
   is_number <- function(texts) all(grepl("^[0-9]+$", texts, useBytes = TRUE))
   dates <- if (length(present) > 0 && is_number(present[1]) && is_number(present)) {
     if (are_timelike(as.numeric(present))) list(keys = as.numeric(present), are_exact = TRUE)
-  } else if (!is.null(read_dates(utils::head(present, 1)))) {
+  } else {
     read_dates(present)
   }
   if (!is.null(dates)) ranked_times(replace(rep(NA, length(labels)), known, dates$keys), dates$are_exact)

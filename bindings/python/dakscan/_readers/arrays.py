@@ -1,6 +1,6 @@
 """Readers of what NumPy can make an array of."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
@@ -45,6 +45,14 @@ def as_array(x: Any) -> NDArray[Any]:
     if not is_masked and values.dtype.kind == "f" and (np.abs(values[np.isfinite(values)]) >= 2.0 ** 53).any():
         return np.array(rows, dtype=object)
     return np.array(rows, dtype=object) if not is_masked and values.dtype.kind in "US" else values
+
+
+def as_cells(items: Collection[Any]) -> NDArray[Any]:
+    """One object for each item, even for those that NumPy would unpack."""
+    cells = np.empty(len(items), object)
+    for place, item in enumerate(items):
+        cells[place] = item
+    return cells
 
 
 def _opened(x: Any) -> tuple[Any, bool]:

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._raw import Frame, Group, Kind, Need, Raw
+from .arrays import as_cells
 from .kinds import is_instance
 
 
@@ -74,11 +75,11 @@ def _frame(columns: list[_Column], rows: int, library: str) -> Frame:
         key = position if column.kind in (Kind.ORDERED, Kind.UNORDERED) else column.type
         groups.setdefault(key, Group(column.kind, [], column.levels)).positions.append(position)
     return Frame((rows, len(columns)), list(groups.values()),
-                 lambda positions: _cells([columns[position] for position in positions], rows),
+                 lambda positions: _cells([columns[position] for position in positions]),
                  lambda position: columns[position].listed(), library)
 
 
-def _cells(columns: list[_Column], rows: int) -> NDArray[Any]:
+def _cells(columns: list[_Column]) -> NDArray[Any]:
     if columns[0].kind is Kind.ORDERED:
         codes = {label: code for code, label in enumerate(columns[0].levels)}
         return np.array([codes.get(label, -1) for label in columns[0].listed()], int)[:, None]
@@ -87,8 +88,4 @@ def _cells(columns: list[_Column], rows: int) -> NDArray[Any]:
         # Integers with gaps come as floats, which round the largest.
         if "int" not in columns[0].type.lower() or cells.dtype.kind != "f" or not (np.abs(cells) >= 2.0 ** 53).any():
             return cells
-    cells = np.empty((rows, len(columns)), object)
-    for place, column in enumerate(columns):
-        for row, cell in enumerate(column.listed()):
-            cells[row, place] = cell
-    return cells
+    return np.column_stack([as_cells(column.listed()) for column in columns])

@@ -124,8 +124,12 @@ def _own_time(row: Any) -> Any:
     return row.coords[name].expand_dims(name).to_index()
 
 
+def coordinates(x: Any, dims: Any) -> dict[Any, list[Any] | None]:
+    return {dim: as_keys(x.indexes[dim]) if dim in x.indexes else None for dim in dims}
+
+
 def _axes(x: Any, dims: Any) -> Axes:
-    return {dim: as_keys(x.indexes[dim]) if dim in x.indexes else None for dim in dims} if len(dims) > 1 else None
+    return coordinates(x, dims) if len(dims) > 1 else None
 
 
 def _netcdf_dates(times: Any) -> list[Any]:

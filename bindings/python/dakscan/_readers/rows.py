@@ -10,8 +10,9 @@ from .._alignment import Match, as_keys, match
 from .._errors import DakError, MisreadTableWarning, warn
 from .._names import is_date
 from .._raw import Frame, Group, Kind, Need, Raw
-from .arrays import as_array, is_listed
+from .arrays import as_array, as_cells, is_listed
 from .kinds import is_instance
+from .labelled import coordinates
 
 _Axes = dict[Any, list[Any] | None]
 
@@ -57,17 +58,12 @@ def _axes(row: Any) -> _Axes:
     if isinstance(row, dict):
         return {0: list(row)}
     if is_instance(row, "xarray", "DataArray"):
-        return {dim: as_keys(row.indexes[dim]) if dim in row.indexes else None for dim in row.dims}
+        return coordinates(row, row.dims)
     return {place: as_keys(labels) for place, labels in enumerate(row.axes)}
 
 
 def _cells(row: Any) -> NDArray[Any]:
-    if not isinstance(row, Mapping):
-        return as_array(row)
-    cells = np.empty(len(row), object)
-    for place, cell in enumerate(row.values()):
-        cells[place] = cell
-    return cells
+    return as_cells(row.values()) if isinstance(row, Mapping) else as_array(row)
 
 
 def _aligned(row: Any, number: int, first: _Axes, unmatched: set[Match]) -> NDArray[Any]:
