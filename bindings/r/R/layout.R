@@ -25,10 +25,11 @@ in_order <- function(row, names) {
 # Enough to catch reordered columns, turned frames and other levels. `levels` is NULL until a table with names is seen.
 remember_layout <- function(object, table) {
   known <- .subset2(object, "layout")
+  says_nothing <- is.null(table$names) && length(table$levels) == 0
   layout <- list(names = if (is.null(known$names)) table$names else known$names,
                  shape = if (length(known$shape) < 2) squeezed(table) else known$shape,
                  axes = if (is.null(known$axes)) table$axes else known$axes,
-                 levels = if (is.null(table$names)) table$levels else as.list(table$levels))
+                 levels = if (says_nothing) known$levels else as.list(table$levels))
   assign("layout", layout, envir = object)
   object
 }
