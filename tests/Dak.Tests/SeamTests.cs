@@ -44,24 +44,22 @@ public class SeamTests
     [Trait("Category", "Kernel")]
     [InlineData(6, 999, 1)]
     [InlineData(41, 3000, 2)]
-    public void OneSetOfOrdersServesSeveralViews(int rows, int draws, int threads) => Managed.Perform(null, (call, _) =>
+    [InlineData(130, 21, 1)]
+    [InlineData(259, 3, 1)]
+    public void PermutationsTakeAnyView(int rows, int draws, int threads) => Managed.Perform(null, (call, _) =>
     {
-        RealView[] views = [RealView.Random(rows, 1), RealView.Random(rows, 2), RealView.Random(rows, 3)];
-        var scans = new PermutedScan[views.Length];
-        for (int k = 0; k < views.Length; k++)
-        {
-            scans[k] = new PermutedScan(call.Scratch, rows, gaps: false);
-            scans[k].LoadView(call, views[k], Splits.Within(rows));
-        }
-
+        var view = RealView.Random(rows, 1);
+        var scan = new PermutedScan(call.Scratch, rows, gaps: false);
+        scan.LoadView(call, view, Splits.Within(rows));
         var orders = RowOrders.AtMost(rows, new Draws(draws, Seed: 7));
-        var maxima = PermutedMaxima.Of(call, scans, orders, threads);
+        Block<double> maxima = call.Scratch.Take<double>(orders.Count);
+        PermutedMaxima.Fill(call, scan, orders, first: 0, maxima, threads);
         Assert.Equal(rows == 6 ? 719 : draws, orders.Count);
         int[] order = new int[rows];
         for (int number = 0; number < orders.Count; number++)
         {
             orders.Fill(number, order);
-            Close(views.Select(view => view.MaxZ(order)), [maxima[0][number], maxima[1][number], maxima[2][number]]);
+            Assert.Equal(view.MaxZ(order), maxima[number], 1e-9);
         }
     });
 
@@ -114,6 +112,14 @@ public class SeamTests
         }
 
         public double Centred(int i, int j) => A[i, j];
+
+        public void FillRow(int row, Span<double> earlier)
+        {
+            for (int j = 0; j < row; j++)
+            {
+                earlier[j] = A[row, j];
+            }
+        }
 
         // By the definition: W over its standard deviation.
         public double MaxZ(int[] order)

@@ -47,6 +47,15 @@ internal readonly unsafe struct MatrixView(
         _ => CopyTo<int>(target, targetStride),
     };
 
+    /// <summary>As <see cref="CopyTo(double*, long)"/> does.</summary>
+    public void CopyColumn(long column, Span<double> target)
+    {
+        fixed (double* first = target[..(int)Rows])
+        {
+            new MatrixView(At(0, column), Type, 1, Rows, 0, RowStride).CopyTo(first, 0);
+        }
+    }
+
     public double Value(long row, long column)
     {
         double value;

@@ -33,35 +33,38 @@ internal readonly record struct ColumnStep(double Level, double Spread)
         return new ColumnStep(level, SquaredT(values, split));
     }
 
+    /// <summary>
+    /// Of a series with no missing value, against its own AR(1) noise. It is least squares of y(t) - rho y(t-1) on a
+    /// constant and a step that are filtered alike (Prais and Winsten).
+    /// </summary>
+    public static double SquaredT(ReadOnlySpan<double> y, int split)
+    {
+        if (split == 0 || split == y.Length)
+        {
+            return 0;
+        }
+
+        // The filter scales the first row by the root of 1 - rho^2, and leaves 1 - rho of a constant in the others.
+        double rho = Math.Clamp(Sides.Memory(y, split), 0, 0.99), mean = Sides.Mean(y), left = 1 - rho;
+        double first = y[0] - mean, last = y[^1] - mean, jump = y[split] - mean - rho * (y[split - 1] - mean);
+        int n = y.Length, after = n - split - 1;
+        double squares = Vectors.Dot(y, y) - n * mean * mean;
+        double products = Vectors.Dot(y[1..], y) - (n - 1) * mean * mean + (first + last) * mean;
+        double later = Vectors.Sum(y[(split + 1)..]) - after * mean;
+        double cc = 1 - rho * rho + (n - 1) * left * left, cs = left + after * left * left;
+        double ss = 1 + after * left * left, cy = rho * left * (first + last);
+        double sy = jump + left * (later - rho * (later + y[split] - mean - last));
+        double yy = squares - 2 * rho * products + rho * rho * (squares - first * first - last * last);
+        double total = yy - cy * cy / cc, explained = Arithmetic.Square(sy - cs * cy / cc) / (ss - cs * cs / cc);
+        return total > 1e-12 * (1 + n * mean * mean)
+            ? n * explained / (total - explained + RankSteps.Slack * total)
+            : 0;
+    }
+
     // About the middle of the two sides' means, from which a shift leaves both sides equally far.
     private static void Centre(Span<double> values, int split)
     {
         double middle = (Sides.Mean(values[..split]) + Sides.Mean(values[split..])) / 2;
-        foreach (ref double value in values)
-        {
-            value -= middle;
-        }
-    }
-
-    // Least squares of y(t) - rho y(t-1) on a constant and a step that are filtered alike (Prais and Winsten).
-    private static double SquaredT(ReadOnlySpan<double> y, int split)
-    {
-        double rho = Math.Clamp(Sides.Memory(y, split), 0, 0.99), mean = Sides.Mean(y);
-        double cc = 0, cs = 0, ss = 0, cy = 0, sy = 0, yy = 0;
-        for (int t = 0; t < y.Length; t++)
-        {
-            double constant = t == 0 ? Math.Sqrt(1 - rho * rho) : 1 - rho;
-            double step = t < split ? 0 : t == split ? 1 : 1 - rho;
-            double value = t == 0 ? constant * (y[0] - mean) : y[t] - mean - rho * (y[t - 1] - mean);
-            cc += constant * constant;
-            cs += constant * step;
-            ss += step * step;
-            cy += constant * value;
-            sy += step * value;
-            yy += value * value;
-        }
-
-        double total = yy - cy * cy / cc, explained = Arithmetic.Square(sy - cs * cy / cc) / (ss - cs * cs / cc);
-        return total > 1e-12 ? y.Length * explained / (total - explained + RankSteps.Slack * total) : 0;
+        Vectors.Shift(values, -middle);
     }
 }

@@ -20,22 +20,25 @@ internal readonly struct LoneSeries
     public LoneSeries(Call call, in MatrixView column, PresentRows present)
     {
         values = call.Scratch.Take<double>(column.Rows);
-        for (int row = 0; row < values.Length; row++)
-        {
-            values[row] = present.Has(row) ? Math.Clamp(column.Value(row, 0), -1e300, 1e300) : double.NaN;
-        }
-
-        using ScratchScope scope = call.Scope();
-        Span<double> observed = Sides.DropMissing(call.Scratch.Copy<double>(values.Span).Span);
-        Block<double> medians = call.Scratch.Take<double>(observed.Length);
-        if (medians.Length == 0)
+        if (call.Failed)
         {
             return;
         }
 
-        // A value that no neighbour comes near is a spike.
-        Order.RunningMedian(observed, reach: 1, medians.Span);
-        double low = Order.Quantile(medians.Span, 0), high = Order.Quantile(medians.Span, 1);
+        column.CopyColumn(0, values.Span);
+        for (int row = 0; row < values.Length; row++)
+        {
+            values[row] = present.Has(row) ? Math.Clamp(values[row], -1e300, 1e300) : double.NaN;
+        }
+
+        using ScratchScope scope = call.Scope();
+        Span<double> observed = Sides.DropMissing(call.Scratch.Copy<double>(values.Span).Span);
+        if (observed.IsEmpty)
+        {
+            return;
+        }
+
+        (double low, double high) = RangeWithoutSpikes(observed);
         foreach (ref double value in values.Span)
         {
             value = (Math.Clamp(value, low, high) - low) / (high > low ? high - low : 1);
@@ -71,7 +74,7 @@ internal readonly struct LoneSeries
                 Run window = scale.Window(number);
                 values.Slice(window.First, window.Rows).CopyTo(work);
                 Span<double> observed = Sides.DropMissing(work[..window.Rows]);
-                strongest = Math.Max(strongest, ColumnStep.AgainstOwnNoise(observed, Sides.BestSplit(observed)).Level);
+                strongest = Math.Max(strongest, ColumnStep.SquaredT(observed, Sides.BestSplit(observed)));
             }
         }
 
@@ -96,6 +99,21 @@ internal readonly struct LoneSeries
         }
 
         return search.Found;
+    }
+
+    // That of the medians of three neighbours. A value that no neighbour comes near is a spike.
+    private static (double Low, double High) RangeWithoutSpikes(ReadOnlySpan<double> y)
+    {
+        double low = y.Length < 3 ? Sides.Mean(y) : double.MaxValue, high = y.Length < 3 ? low : double.MinValue;
+        for (int k = 2; k < y.Length; k++)
+        {
+            double lesser = double.MinNative(y[k - 2], y[k - 1]), greater = double.MaxNative(y[k - 2], y[k - 1]);
+            double median = double.MaxNative(lesser, double.MinNative(greater, y[k]));
+            low = double.MinNative(low, median);
+            high = double.MaxNative(high, median);
+        }
+
+        return (low + 0.0, high + 0.0);
     }
 
     // A missing value is as far from the others as they are from each other on average.

@@ -8,34 +8,31 @@ namespace Dak.Core.Diagnostics;
 internal static class Contrasts
 {
     /// <summary>Writes -Ap, which is each row's position along the contrast, and returns what p explains.</summary>
-    public static double Project<TView>(TView view, ReadOnlySpan<double> contrast, Span<double> image)
+    public static double Project<TView>(
+        TView view, ReadOnlySpan<double> contrast, Span<double> image, Span<double> work)
         where TView : struct, IPairView
     {
         image.Clear();
-        double scale = -view.Unit;
         for (int i = 1; i < view.Rows; i++)
         {
-            for (int j = 0; j < i; j++)
-            {
-                double likeness = view.Centred(i, j) * scale;
-                image[i] += likeness * contrast[j];
-                image[j] += likeness * contrast[i];
-            }
+            Span<double> earlier = work[..i];
+            view.FillRow(i, earlier);
+            image[i] = Vectors.Dot(earlier, contrast);
+            Vectors.Add(image[..i], contrast[i], earlier);
         }
 
+        Vectors.Scale(image, -view.Unit);
         return Arithmetic.Dot(image, contrast);
     }
 
     /// <summary>What a run explains by having a level of its own.</summary>
-    public static double OfLevel<TView>(TView view, Run run) where TView : struct, IPairView
+    public static double OfLevel<TView>(TView view, Run run, Span<double> work) where TView : struct, IPairView
     {
         double within = 0;
         for (int i = run.First; i < run.End; i++)
         {
-            for (int j = run.First; j < i; j++)
-            {
-                within += view.Centred(i, j);
-            }
+            view.FillRow(i, work[..i]);
+            within += Vectors.Sum(work[run.First..i]);
         }
 
         return -2 * within * view.Unit / run.Rows;

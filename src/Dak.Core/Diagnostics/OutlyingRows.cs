@@ -25,7 +25,7 @@ internal readonly record struct OutlyingRows(int Earlier, int Later, long Percen
     {
         using ScratchScope scope = call.Scope();
         var pairs = new CentredDistances(call.Scratch, sums.Rows);
-        Block<double> energies = call.Scratch.Take<double>(sums.Rows);
+        Block<double> energies = call.Scratch.Take<double>(sums.Rows), work = call.Scratch.Take<double>(sums.Rows);
         int segments = changes.IsEmpty ? 0 : changes.Length + 1;
         for (int k = 0; k <= segments && call.Continues(k / (segments + 1.0)); k++)
         {
@@ -36,7 +36,7 @@ internal readonly record struct OutlyingRows(int Earlier, int Later, long Percen
             }
 
             pairs.Load(sums, run);
-            OutlyingRows? found = Dominant(pairs, run.First, energies.Slice(0, run.Rows));
+            OutlyingRows? found = Dominant(pairs, run.First, energies.Slice(0, run.Rows), work.Span);
             if (found is OutlyingRows rows && !rows.AreASegment(changes, sums.Rows))
             {
                 return rows;
@@ -46,10 +46,10 @@ internal readonly record struct OutlyingRows(int Earlier, int Later, long Percen
         return null;
     }
 
-    private static OutlyingRows? Dominant<TView>(TView view, int first, Span<double> energies)
+    private static OutlyingRows? Dominant<TView>(TView view, int first, Span<double> energies, Span<double> work)
         where TView : struct, IPairView
     {
-        double total = FillEnergies(view, energies);
+        double total = FillEnergies(view, energies, work);
         (int top, double topEnergy) = TakeLargest(energies);
         (int next, double nextEnergy) = TakeLargest(energies);
         double bar = EnergyBar * TakeLargest(energies).Energy;
@@ -67,21 +67,17 @@ internal readonly record struct OutlyingRows(int Earlier, int Later, long Percen
     }
 
     // Returns the sum over pairs.
-    private static double FillEnergies<TView>(TView view, Span<double> energies) where TView : struct, IPairView
+    private static double FillEnergies<TView>(TView view, Span<double> energies, Span<double> work)
+        where TView : struct, IPairView
     {
         double total = 0;
         for (int i = 0; i < view.Rows; i++)
         {
-            double own = 0;
-            for (int j = 0; j < i; j++)
-            {
-                double square = Arithmetic.Square(view.Centred(i, j));
-                own += square;
-                energies[j] += square;
-            }
-
-            energies[i] = own;
-            total += own;
+            Span<double> squares = work[..i];
+            view.FillRow(i, squares);
+            Vectors.Multiply(squares, squares, squares);
+            Vectors.Add(energies[..i], 1, squares);
+            total += energies[i] = Vectors.Sum(squares);
         }
 
         return total;

@@ -23,7 +23,7 @@ internal struct SmoothTrend(Allocator memory, in PairSums sums, in SteadyRuns ru
 
     private readonly PairSums sums = sums;
     private readonly SteadyRuns runs = runs;
-    private readonly Block<double> series = memory.Take<double>(sums.Rows);
+    private readonly Block<double> series = memory.Take<double>(sums.Rows), work = memory.Take<double>(sums.Rows);
     private CentredDistances pairs = new(memory, sums.Rows);
     private TimePolynomials polynomials = new(memory, sums.Rows);
 
@@ -58,14 +58,15 @@ internal struct SmoothTrend(Allocator memory, in PairSums sums, in SteadyRuns ru
             Load(rows);
             for (int degree = 1; degree <= TimePolynomials.HighestDegree; degree++)
             {
-                double explained = Contrasts.Project(pairs, polynomials[degree], series.Slice(0, rows.Rows));
+                double explained = Contrasts.Project(pairs, polynomials[degree], series.Slice(0, rows.Rows), work.Span);
                 line += degree == 1 ? explained : 0;
                 cubic += explained;
             }
 
             for (int k = firstRun; k < endRun; k++)
             {
-                steps += Contrasts.OfLevel(pairs, new Run(runs[k].First - rows.First, runs[k].End - rows.First));
+                var own = new Run(runs[k].First - rows.First, runs[k].End - rows.First);
+                steps += Contrasts.OfLevel(pairs, own, work.Span);
             }
         }
 
@@ -77,7 +78,8 @@ internal struct SmoothTrend(Allocator memory, in PairSums sums, in SteadyRuns ru
     private bool FitsBetter(Call call)
     {
         Load(Run.All(sums.Rows));
-        if (Contrasts.Project(pairs, polynomials[1], series.Span) <= LineBar * Math.Sqrt(2 * pairs.Variance))
+        double line = Contrasts.Project(pairs, polynomials[1], series.Span, work.Span);
+        if (line <= LineBar * Math.Sqrt(2 * pairs.Variance))
         {
             return false;
         }

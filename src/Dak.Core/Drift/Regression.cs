@@ -67,14 +67,13 @@ internal struct Regression
 
     public void Solve<TGram>(in TGram gram, ReadOnlySpan<double> spectrum) where TGram : struct, IGram
     {
-        double logDeterminants = 0;
+        double logDeterminants = PortableMath.SumOfLogs(spectrum);
         for (int k = 0; k < spectrum.Length; k++)
         {
             Spectrum[k] = spectrum[k];
             Whitening[k] = 1 / Math.Sqrt(spectrum[k]);
             Freedom[k] = 1;
             Power[k] = gram.Diagonal(k) / spectrum[k];
-            logDeterminants += PortableMath.Log(spectrum[k]);
         }
 
         for (int effect = 0; effect < Effects.Count; effect++)
@@ -148,11 +147,10 @@ internal struct Regression
             Vectors.Add(z, -Vectors.Dot(z, Contrasts[other]) / 2, Contrasts[other]);
         }
 
-        Span<double> freedom = Freedom.Span, power = Power.Span;
-        for (int k = 0; k < q.Length; k++)
-        {
-            freedom[k] -= q[k] * q[k];
-            power[k] -= 2 * q[k] * z[k];
-        }
+        Span<double> products = stackalloc double[q.Length];
+        Vectors.Multiply(q, q, products);
+        Vectors.Add(Freedom.Span, -1, products);
+        Vectors.Multiply(q, z, products);
+        Vectors.Add(Power.Span, -2, products);
     }
 }

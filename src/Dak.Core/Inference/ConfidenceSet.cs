@@ -13,7 +13,7 @@ internal static class ConfidenceSet
     public static double SideAlpha(double level) => Math.Max(Math.Round(1 - level, 15), 1e-15) / 2;
 
     /// <summary>In scratch memory.</summary>
-    public static ReadOnlySpan<long> Find<TTest>(Call call, ref TTest test, int rows, double level)
+    public static ReadOnlySpan<long> Find<TTest>(Call call, scoped ref TTest test, int rows, double level)
         where TTest : struct, IRunTest
     {
         double alpha = SideAlpha(level);

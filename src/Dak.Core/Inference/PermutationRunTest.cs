@@ -28,6 +28,10 @@ internal struct PermutationRunTest(Allocator memory, in RunSums runs, Draws draw
         return test.Rejects(call, Run.All(sums.Rows), level);
     }
 
+    /// <summary>Each z has variance 1 under no change, so Cantelli's inequality bounds the p-value.</summary>
+    public static double Bound(double largestZ, Splits splits) =>
+        largestZ > 0 ? splits.Count / (1 + largestZ * largestZ) : 1;
+
     public bool Rejects(Call call, Run run, double level)
     {
         if (call.Failed || allAlike || run.Rows < 2 * margin || LagBlocks.AreTooFew(run.Rows, lag, level))
@@ -43,7 +47,7 @@ internal struct PermutationRunTest(Allocator memory, in RunSums runs, Draws draw
         }
 
         curve.Compute(tested.Sums, tested.Run);
-        return PValue(call, run, level) <= level;
+        return CurveRejects(call, run, level);
     }
 
     /// <summary>From all the orders that <see cref="Rejects"/> may draw at this level. There must be no lag.</summary>
@@ -70,14 +74,18 @@ internal struct PermutationRunTest(Allocator memory, in RunSums runs, Draws draw
             : PermutationTest.Run(call, curve, splits, orders, level, draws.Threads).PValue;
     }
 
-    // Each z has variance 1 under no change, so Cantelli's inequality bounds the p-value without a draw.
-    private readonly double Bound(Splits splits)
+    /// <summary>From those orders too. There must be no lag, and the run must not be summed afresh.</summary>
+    public double CriticalValue(Call call, Run run, double level)
     {
-        double observed = curve.ZAt(curve.Best(splits));
-        return observed > 0 ? splits.Count / (1 + observed * observed) : 1;
+        curve.Compute(runs.Whole, run);
+        RowOrders orders = OrdersFor(run, level, SequentialTest.DrawsFor(Math.Max(level, LowestDrawnLevel)));
+        return PermutationTest.Run(call, curve, Splits.Within(run.Rows, margin), orders, level, draws.Threads)
+            .CriticalValue;
     }
 
-    private double PValue(Call call, Run run, double level)
+    private readonly double Bound(Splits splits) => Bound(curve.ZAt(curve.Best(splits)), splits);
+
+    private bool CurveRejects(Call call, Run run, double level)
     {
         // The curve may be of blocks, which are fewer than the rows.
         int edge = Math.Max(Splits.LeastMargin, (int)((long)margin * curve.Rows / run.Rows));
@@ -86,16 +94,11 @@ internal struct PermutationRunTest(Allocator memory, in RunSums runs, Draws draw
         RowOrders orders = OrdersFor(run, level, wanted);
         if (orders.AreExhaustive)
         {
-            return PermutationTest.Run(call, curve, splits, orders, level, draws.Threads).PValue;
+            return PermutationTest.Run(call, curve, splits, orders, level, draws.Threads).Rejects;
         }
 
-        double bound = Bound(splits);
-        if (bound <= level / 2 && orders.Count >= wanted)
-        {
-            return bound;
-        }
-
-        return sequential.PValue(call, curve, splits, orders, level);
+        return (Bound(splits) <= level / 2 && orders.Count >= wanted)
+            || sequential.Rejects(call, curve, splits, orders, level, draws.Threads);
     }
 
     private readonly RowOrders OrdersFor(Run run, double level, long wanted)

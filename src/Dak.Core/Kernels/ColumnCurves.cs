@@ -19,7 +19,8 @@ internal readonly unsafe struct ColumnCurves(Allocator memory, int rows, Ties ti
     private readonly Block<long> pairs = memory.Take<long>(rows);
     private readonly Block<long> before = memory.Take<long>(rows);
     private readonly Block<long> rowSums = memory.Take<long>(rows);
-    private readonly GappedColumn gapped = new(memory, rows);
+    private readonly GappedColumn gapped = new(memory, rows, ties);
+    private readonly AdditiveFit fits = new(memory, rows, ties);
 
     /// <summary>Turns a value at split t into xi_k(t).</summary>
     public static double Factor(int rows, int t) => -1 / ((double)t * (t - 1) * (rows - t) * (rows - t - 1) * rows);
@@ -42,6 +43,7 @@ internal readonly unsafe struct ColumnCurves(Allocator memory, int rows, Ties ti
                 continue;
             }
 
+            fits.Load(tile, first + offset);
             for (int lane = 0; lane < Math.Min(Vector<int>.Count, count - offset); lane++)
             {
                 if (least[lane] == 0)
@@ -156,9 +158,8 @@ internal readonly unsafe struct ColumnCurves(Allocator memory, int rows, Ties ti
 
     private void ComputeGapped(in RankTile tile, int column, int offset)
     {
-        bool informative = rows <= RankTile.ByteRows
-            ? gapped.TryLoad<byte>(tile, column, ties)
-            : gapped.TryLoad<ushort>(tile, column, ties);
+        bool informative = fits.IsUsed[column % Vector<int>.Count] != 0;
+        gapped.Load(tile, column, fits);
         Span<long> sums = rowSums.Span, earlier = before.Span;
         sums.Clear();
         earlier.Clear();

@@ -122,8 +122,8 @@ internal static class ColumnPass
             long start = item * Observer.ChunkColumns;
             long end = Math.Min(X.Columns, start + Observer.ChunkColumns);
 
-            // A column with gaps costs N^2 slow steps, so long ones go a few at a time to keep Ctrl-C prompt.
-            int step = Omit && X.Rows > 2000 ? Lanes.Widest : Capacity;
+            // An observer takes N^2 slow steps for a column with gaps, so long ones go a few at a time for Ctrl-C.
+            int step = Omit && X.Rows > 2000 && typeof(TObserver) != typeof(NoObserver) ? Lanes.Widest : Capacity;
             long first = Math.Max(0, start - Observer.Overlap);
             while (first < end)
             {

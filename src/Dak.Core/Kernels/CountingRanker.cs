@@ -17,23 +17,23 @@ internal unsafe struct CountingRanker
     private readonly Vector<double>* wideKeys;
     private readonly Vector<long>* wideCounts;
     private readonly Vector<int>* counts;
-    private readonly double* gathered;
     private readonly int rows, paddedRows;
+    private ColumnGroup columns;
     private int wideStreak;
 
     public CountingRanker(Allocator memory, int rows)
     {
         this.rows = rows;
         paddedRows = Lanes.RoundUp(rows, RankTile.RowBlock);
-        Vector<int>* planes = memory.Take<Vector<int>>(11L * paddedRows).Data;
+        Vector<int>* planes = memory.Take<Vector<int>>(9L * paddedRows).Data;
         counts = planes;
         keys = (Vector<float>*)(planes + 4 * paddedRows);
-        gathered = (double*)(planes + 5 * paddedRows);
-        wideKeys = (Vector<double>*)(planes + 7 * paddedRows);
-        wideCounts = (Vector<long>*)(planes + 9 * paddedRows);
+        wideKeys = (Vector<double>*)(planes + 5 * paddedRows);
+        wideCounts = (Vector<long>*)(planes + 7 * paddedRows);
+        columns = new ColumnGroup(memory, rows);
     }
 
-    private static int Group => Vector<float>.Count;
+    private static int Group => ColumnGroup.Width;
 
     public void BeginTile() => wideStreak = 0;
 
@@ -44,10 +44,10 @@ internal unsafe struct CountingRanker
     public bool TryRank<TRank>(in MatrixView x, int column, in RankTile tile, ref bool gaps)
         where TRank : unmanaged, IBinaryInteger<TRank>
     {
-        bool ties = false;
+        bool ties = false, hasGaps = false;
         for (int group = 0; group < Vector<TRank>.Count / Group; group++)
         {
-            if (!TryCountGroup(x, column + group * Group, counts + group * paddedRows, ref ties, ref gaps))
+            if (!TryCountGroup(x, column + group * Group, counts + group * paddedRows, ref ties, ref hasGaps))
             {
                 return false;
             }
@@ -63,6 +63,12 @@ internal unsafe struct CountingRanker
         if (ties)
         {
             CountEqual<TRank>(tile, column);
+        }
+
+        if (hasGaps)
+        {
+            gaps = true;
+            ClearMissing<TRank>(tile, column);
         }
 
         return true;
@@ -98,7 +104,6 @@ internal unsafe struct CountingRanker
     // Equal values share their Lower, so ties are counted on ranks, which have more lanes than keys.
     private static void CountEqual<TRank>(RankTile tile, int column) where TRank : unmanaged, IBinaryInteger<TRank>
     {
-        Vector<TRank> missing = new(TRank.CreateTruncating(tile.Rows));
         for (int i = 0; i < tile.Rows; i += 2)
         {
             Vector<TRank> a = Vector.Load(tile.Lower<TRank>(i) + column);
@@ -114,7 +119,11 @@ internal unsafe struct CountingRanker
             (a + upToA).Store(tile.Upper<TRank>(i) + column);
             (b + upToB).Store(tile.Upper<TRank>(i + 1) + column);
         }
+    }
 
+    private static void ClearMissing<TRank>(RankTile tile, int column) where TRank : unmanaged, IBinaryInteger<TRank>
+    {
+        Vector<TRank> missing = new(TRank.CreateTruncating(tile.Rows));
         for (int i = 0; i < tile.Rows; i++)
         {
             TRank* lower = tile.Lower<TRank>(i) + column, upper = tile.Upper<TRank>(i) + column;
@@ -131,73 +140,31 @@ internal unsafe struct CountingRanker
         {
             LoadKeys<float>(x.At(0, column), x.RowStride);
             CountLess(keys, rows, lower);
+            ties |= HasTies(lower, ref gaps);
+            return true;
         }
-        else if (whole && x.Type == ElementType.Float64 && x.ColumnStride == sizeof(double))
-        {
-            CountDoubles(x.At(0, column), x.RowStride, lower);
-        }
-        else if (TryGather(x, column))
-        {
-            CountDoubles((byte*)gathered, Group * sizeof(double), lower);
-        }
-        else
+
+        if (!columns.TryRead(x, column))
         {
             return false;
         }
 
-        if (!AllDistinct(lower))
-        {
-            ties = true;
-            gaps |= MarkMissing(lower);
-        }
-
+        ties |= CountDoubles(columns.First, columns.Stride, lower, ref gaps);
         return true;
     }
 
-    private readonly bool TryGather(in MatrixView x, int column)
-    {
-        int width = (int)Math.Clamp(x.Columns - column, 0, Group);
-        if (width < Group)
-        {
-            // Distinct padding keeps the group on the fast path.
-            for (int i = 0; i < rows; i++)
-            {
-                new Span<double>(gathered + i * Group, Group).Fill(i);
-            }
-        }
-
-        if (x.RowStride is > 0 and <= sizeof(double) && x.ColumnStride == rows * x.RowStride)
-        {
-            byte* end = x.At(0, column + 3 * Group);
-            for (byte* next = x.At(0, column + 2 * Group); next < end; next += Lanes.Widest)
-            {
-                Lanes.Prefetch(next);
-            }
-        }
-
-        bool columnMajor = x.RowStride == sizeof(double) && x.ColumnStride % sizeof(double) == 0;
-        if (width == Group && x.Type == ElementType.Float64 && columnMajor)
-        {
-            // As from R. The last two rows go apart, so that an odd count reads nothing past a column.
-            long stride = x.ColumnStride / sizeof(double);
-            Lanes.Transpose((double*)x.At(0, column), stride, gathered, Group, Group, rows - 2);
-            Lanes.Transpose((double*)x.At(rows - 2, column), stride, gathered + (rows - 2) * Group, Group, Group, 2);
-            return true;
-        }
-
-        return x.SliceColumns(column, width).CopyTo(gathered, Group);
-    }
-
-    private void CountDoubles(byte* values, long stride, Vector<int>* lower)
+    // True if any values tie.
+    private bool CountDoubles(byte* values, long stride, Vector<int>* lower, ref bool gaps)
     {
         LoadKeys<double>(values, stride);
         if (wideStreak < Patience)
         {
             CountLess(keys, rows, lower);
-            if (AllDistinct(lower) || ObservedAreDistinct(lower) || KeysAreExact(values, stride))
+            bool ties = HasTies(lower, ref gaps);
+            if (!ties || KeysAreExact(values, stride))
             {
                 wideStreak = 0;
-                return;
+                return ties;
             }
 
             wideStreak++;
@@ -216,20 +183,15 @@ internal unsafe struct CountingRanker
         {
             lower[i] = Vector.Narrow(wideCounts[i], wideCounts[paddedRows + i]);
         }
+
+        return HasTies(lower, ref gaps);
     }
 
     private readonly void LoadKeys<T>(byte* values, long stride) where T : unmanaged
     {
-        // Rows are more streams than the hardware prefetcher follows.
-        const int Ahead = 512;
         for (Vector<float>* key = keys, end = keys + rows; key < end; key++, values += stride)
         {
-            Lanes.Prefetch(values + Ahead);
-            if (sizeof(T) * Group > Lanes.Widest)
-            {
-                Lanes.Prefetch(values + Ahead + Lanes.Widest);
-            }
-
+            ColumnGroup.PrefetchAfter((T*)values);
             *key = typeof(T) == typeof(float)
                 ? Vector.Load((float*)values)
                 : Vector.Narrow(Vector.Load((double*)values), Vector.Load((double*)values + Group / 2));
@@ -248,17 +210,25 @@ internal unsafe struct CountingRanker
         return total == new Vector<int>(rows * (rows - 1) / 2);
     }
 
-    private readonly bool ObservedAreDistinct(Vector<int>* lower)
+    // Among the observed values. No such value has a Lower of N, so the missing ones are marked with that.
+    private readonly bool HasTies(Vector<int>* lower, ref bool gaps)
     {
-        Vector<int> shortfall = default, observed = default;
-        for (int i = 0; i < rows; i++)
+        if (AllDistinct(lower))
         {
-            Vector<int> seen = ~Vector.AsVectorInt32(Vector.IsNaN(keys[i]));
-            shortfall += (observed & seen) - lower[i];
-            observed -= seen;
+            return false;
         }
 
-        return shortfall == Vector<int>.Zero;
+        Vector<int> shortfall = default, observed = default, mark = new(rows);
+        for (Vector<float>* key = keys, end = keys + rows; key < end; key++, lower++)
+        {
+            Vector<int> seen = ~Vector.AsVectorInt32(Vector.IsNaN(*key));
+            shortfall += (observed & seen) - *lower;
+            observed -= seen;
+            *lower |= Vector.AndNot(mark, seen);
+        }
+
+        gaps |= observed != mark;
+        return shortfall != Vector<int>.Zero;
     }
 
     private readonly bool KeysAreExact(byte* values, long stride)
@@ -273,19 +243,5 @@ internal unsafe struct CountingRanker
         }
 
         return true;
-    }
-
-    // No observed value has a Lower of N, so that marks the missing ones for CountEqual.
-    private readonly bool MarkMissing(Vector<int>* lower)
-    {
-        Vector<int> any = default;
-        for (int i = 0; i < rows; i++)
-        {
-            Vector<int> missing = Vector.AsVectorInt32(Vector.IsNaN(keys[i]));
-            lower[i] |= missing & new Vector<int>(rows);
-            any |= missing;
-        }
-
-        return any != Vector<int>.Zero;
     }
 }

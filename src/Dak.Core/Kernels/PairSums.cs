@@ -1,4 +1,5 @@
 using Dak.Core.Data;
+using Dak.Core.Numerics;
 using Dak.Core.Platform;
 
 namespace Dak.Core.Kernels;
@@ -58,14 +59,31 @@ internal struct PairSums
     /// <summary>The share of the data that a pair's distance rests on, for j &lt; i. It is 1 without gaps.</summary>
     public readonly double Coverage(int i, int j) => Lost.Length == 0 ? 1 : 1 - Lost[Count(i) + j] / Divisor;
 
+    /// <summary>Writes that of row i with each earlier row from the first.</summary>
+    public readonly void FillCoverage(int i, int first, Span<double> coverage)
+    {
+        ReadOnlySpan<long> lost = LostSums.Before(i)[first..];
+        double divisor = Divisor;
+        int j = 0;
+        for (; j + Vector<long>.Count <= lost.Length; j += Vector<long>.Count)
+        {
+            (Vector<double>.One - Vector.ConvertToDouble(Vector.Create(lost[j..])) / divisor).CopyTo(coverage[j..]);
+        }
+
+        for (; j < lost.Length; j++)
+        {
+            coverage[j] = 1 - lost[j] / divisor;
+        }
+    }
+
     /// <summary>The mean over pairs of the squared coverage.</summary>
     public readonly double SquaredCoverage()
     {
-        double total = 0;
+        double total = 0, perUnit = 1 / Divisor;
+        long full = PerRank * Rows * Columns;
         foreach (long lost in Lost.Span)
         {
-            double coverage = 1 - lost / Divisor;
-            total += coverage * coverage;
+            total += Arithmetic.Square((full - lost) * perUnit);
         }
 
         return Lost.Length == 0 ? 1 : total / Lost.Length;
@@ -101,9 +119,15 @@ internal struct PairSums
         Add(Lost.Span, other.Lost.Span);
     }
 
-    private static void Add(Span<long> target, ReadOnlySpan<long> source)
+    public static void Add(Span<long> target, ReadOnlySpan<long> source)
     {
-        for (int k = 0; k < source.Length; k++)
+        int k = 0;
+        for (; k + Vector<long>.Count <= source.Length; k += Vector<long>.Count)
+        {
+            (Vector.Create<long>(target[k..]) + Vector.Create(source[k..])).CopyTo(target[k..]);
+        }
+
+        for (; k < source.Length; k++)
         {
             target[k] += source[k];
         }

@@ -21,20 +21,28 @@ internal static unsafe class RankDistances
                 for (int j = panel; j <= i && j < panel + Panel; j += RankTile.RowBlock)
                 {
                     SumBlock(left + i * stride, right + j * stride, stride, width, block);
-                    for (int b = 0; b < RankTile.RowBlock; b++)
-                    {
-                        if (j + b < i)
-                        {
-                            first[j + b] += block[b] * PairSums.PerDoubledRank;
-                        }
-
-                        if (j + b <= i && i + 1 < sums.Rows)
-                        {
-                            second[j + b] += block[RankTile.RowBlock + b] * PairSums.PerDoubledRank;
-                        }
-                    }
+                    AddBlock(first + j, block, i - j);
+                    AddBlock(second + j, block + RankTile.RowBlock, i + 1 < sums.Rows ? i + 1 - j : 0);
                 }
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddBlock(long* pairs, uint* distances, int earlierRows)
+    {
+        if (earlierRows >= RankTile.RowBlock)
+        {
+            pairs[0] += distances[0] * PairSums.PerDoubledRank;
+            pairs[1] += distances[1] * PairSums.PerDoubledRank;
+            pairs[2] += distances[2] * PairSums.PerDoubledRank;
+            pairs[3] += distances[3] * PairSums.PerDoubledRank;
+            return;
+        }
+
+        for (int b = 0; b < earlierRows; b++)
+        {
+            pairs[b] += distances[b] * PairSums.PerDoubledRank;
         }
     }
 

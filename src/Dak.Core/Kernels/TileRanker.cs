@@ -6,13 +6,14 @@ namespace Dak.Core.Kernels;
 /// <summary>Fills a <see cref="RankTile"/> from a matrix, with whichever ranker suits its columns.</summary>
 internal struct TileRanker(Allocator memory, int rows, int capacity)
 {
-    /// <summary>Counting takes N^2 vector steps and sorting N scalar ones; they cross near here.</summary>
-    public const int CountedRows = 512;
+    /// <summary>Counting takes N^2 vector steps and a network N log(N)^2 dearer ones; they cross near here.</summary>
+    public const int CountedRows = 80;
 
     public RankTile Tile = new(memory, rows, capacity);
 
     private CountingRanker counting = rows <= CountedRows ? new CountingRanker(memory, rows) : default;
-    private readonly SortingRanker sorting = new(memory, rows);
+    private NetworkRanker network = rows > CountedRows ? new NetworkRanker(memory, rows) : default;
+    private readonly ColumnSorter sorter = new(memory, rows);
 
     /// <summary>
     /// Ranks every column of <paramref name="x"/>, which must fit the tile. True if a value is missing.
@@ -26,17 +27,37 @@ internal struct TileRanker(Allocator memory, int rows, int capacity)
         counting.BeginTile();
         for (int column = 0; column < Tile.Width; column += Vector<TRank>.Count)
         {
-            if (Tile.Rows <= CountedRows && counting.TryRank<TRank>(x, column, Tile, ref gaps))
+            bool isRanked = Tile.Rows <= CountedRows
+                ? counting.TryRank<TRank>(x, column, Tile, ref gaps)
+                : network.TryRank<TRank>(x, column, Tile, ref gaps);
+            for (int k = column; !isRanked && k < Math.Min(Tile.Width, column + Vector<TRank>.Count); k++)
             {
-                continue;
-            }
-
-            for (int k = column; k < Math.Min(Tile.Width, column + Vector<TRank>.Count); k++)
-            {
-                sorting.Rank(x, k, Tile, ref gaps);
+                gaps |= RankExactly(x, k);
             }
         }
 
         return gaps;
+    }
+
+    private readonly bool RankExactly(in MatrixView x, int column)
+    {
+        RankTile tile = Tile;
+        SortedRows sorted = sorter.Sort(x.SliceColumns(column, 1));
+        bool hasGaps = sorted.Count < tile.Rows;
+        for (int row = 0; row < tile.Rows && hasGaps; row++)
+        {
+            tile[row, column] = (0, 0);
+        }
+
+        for (int lower = 0, upper; lower < sorted.Count; lower = upper)
+        {
+            upper = sorted.EndOfTie(lower);
+            for (int place = lower; place < upper; place++)
+            {
+                tile[sorted[place], column] = (lower, upper);
+            }
+        }
+
+        return hasGaps;
     }
 }

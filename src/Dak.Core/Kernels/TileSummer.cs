@@ -8,10 +8,9 @@ internal readonly unsafe struct TileSummer(Allocator memory, int rows, int capac
 {
     private readonly Ties ties = rules.Ties;
     private readonly RankTile operands = new(memory, rows, capacity);
-    private readonly GappedColumn gapped = new(memory, rows);
     private readonly Block<long> rowTotals = memory.Take<long>(rows);
-    private readonly Block<long> corrections =
-        rules.NanPolicy == NanPolicy.Omit ? memory.Take<long>((long)rows * GappedColumn.Padded(rows)) : default;
+    private readonly GapCorrections corrections =
+        rules.NanPolicy == NanPolicy.Omit ? new GapCorrections(memory, rows, capacity, rules.Ties) : default;
 
     /// <param name="columns">The tile's columns, without any that pad it.</param>
     public void Add(in RankTile tile, int columns, in PairSums sums)
@@ -44,15 +43,12 @@ internal readonly unsafe struct TileSummer(Allocator memory, int rows, int capac
                 complete += int.CreateTruncating(Vector.Sum(Vector.AndNot(used, gappy) & Vector<TRank>.One));
             }
 
-            if (gappy != Vector<TRank>.Zero)
-            {
-                gaps |= CorrectGaps(tile, column, gappy);
-            }
+            gaps |= gappy != Vector<TRank>.Zero;
         }
 
         if (gaps)
         {
-            FlushCorrections(sums);
+            corrections.Add<TRank>(tile, sums);
         }
 
         TRank* lowers = operands.Lower<TRank>(0);
@@ -70,23 +66,6 @@ internal readonly unsafe struct TileSummer(Allocator memory, int rows, int capac
         {
             AddLost<TRank>(tile, columns, sums.LostSums);
         }
-    }
-
-    // True if any lane needed a correction.
-    private bool CorrectGaps<TRank>(in RankTile tile, int column, Vector<TRank> gappy)
-        where TRank : unmanaged, IBinaryInteger<TRank>
-    {
-        bool corrected = false;
-        for (int lane = 0; lane < Vector<TRank>.Count; lane++)
-        {
-            if (gappy[lane] != TRank.Zero && gapped.TryLoad<TRank>(tile, column + lane, ties))
-            {
-                gapped.AddCorrections(corrections);
-                corrected = true;
-            }
-        }
-
-        return corrected;
     }
 
     // The lanes that hold a column with enough values to be centred.
@@ -156,21 +135,6 @@ internal readonly unsafe struct TileSummer(Allocator memory, int rows, int capac
                 (Vector.Load(upper + at) & used).Store(second + at);
             }
         }
-    }
-
-    private void FlushCorrections(in PairSums sums)
-    {
-        Span<long> all = corrections.Span;
-        for (int i = 1, stride = GappedColumn.Padded(sums.Rows); i < sums.Rows; i++)
-        {
-            Span<long> row = sums.Before(i);
-            for (int j = 0; j < i; j++)
-            {
-                row[j] += all[i * stride + j] + all[j * stride + i];
-            }
-        }
-
-        all.Clear();
     }
 
     // Twice the number of anchors strictly between two values is |L(i) - U(j)| + |U(i) - L(j)| - e(i) - e(j),

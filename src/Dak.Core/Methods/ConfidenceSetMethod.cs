@@ -19,8 +19,7 @@ internal static class ConfidenceSetMethod
     {
         Check(call, options, source);
         var runs = new RunSums(call, source.Sum(call, options.Rules()), source, options.Rules());
-        var test = new PermutationRunTest(call.Scratch, runs, options.Draws(), Splits.LeastMargin, (int)options.MaxLag);
-        Block<long> locations = call.Output.Copy(ConfidenceSet.Find(call, ref test, runs.Rows, options.Level));
+        Block<long> locations = call.Output.Copy(Find(call, options, runs));
         if (call.Failed)
         {
             return default;
@@ -37,5 +36,17 @@ internal static class ConfidenceSetMethod
         NoPower.WarnIfNoSplitCanBeExcluded(call, runs.Whole, options.Level);
         Doubts.AboutChanges(call, options, source, runs, count == 0 ? [] : [locations[count / 2]]);
         return new ConfidenceSetLayout { Count = count, Locations = locations, Level = options.Level };
+    }
+
+    private static ReadOnlySpan<long> Find(Call call, in Options options, in RunSums runs)
+    {
+        if (options.MaxLag == 0 && !runs.Whole.GapsAreUneven)
+        {
+            var sides = new SideTests(call, runs, options.Draws(), ConfidenceSet.SideAlpha(options.Level));
+            return ConfidenceSet.Find(call, ref sides, runs.Rows, options.Level);
+        }
+
+        var test = new PermutationRunTest(call.Scratch, runs, options.Draws(), Splits.LeastMargin, (int)options.MaxLag);
+        return ConfidenceSet.Find(call, ref test, runs.Rows, options.Level);
     }
 }

@@ -16,24 +16,31 @@ internal static class PermutationTest
     public static TestOutcome Run(
         Call call, in ScanCurve curve, Splits splits, RowOrders orders, double alpha, long? threads)
     {
-        long allowance = PermutationCounts.Allowance(alpha, orders.Count + 1);
         if (curve.IsFlat)
         {
+            long allowance = PermutationCounts.Allowance(alpha, orders.Count + 1);
             return new TestOutcome(0, 1, allowance == 0 ? double.PositiveInfinity : 0, Rejects: false);
         }
 
         using ScratchScope scope = call.Scope();
         var scan = new PermutedScan(call.Scratch, curve.Rows, curve.AllowsForGaps);
         scan.Load(call, curve, splits);
-        PermutedMaxima maxima = PermutedMaxima.Of(call, new ReadOnlySpan<PermutedScan>(in scan), orders, threads);
+        Block<double> maxima = call.Scratch.Take<double>(orders.Count);
+        PermutedMaxima.Fill(call, scan, orders, first: 0, maxima, threads);
         if (call.Failed)
         {
             return default;
         }
 
-        double observed = curve.ZAt(curve.Best(splits));
-        double pValue = (1.0 + CountAsLarge(maxima[0], observed)) / (1 + orders.Count);
-        double critical = allowance == 0 ? double.PositiveInfinity : Order.Largest(maxima[0], (int)allowance);
+        return Compare(curve.ZAt(curve.Best(splits)), maxima.Span, alpha);
+    }
+
+    /// <summary>A statistic against those of the other orders, which it reorders.</summary>
+    public static TestOutcome Compare(double observed, Span<double> others, double alpha)
+    {
+        long allowance = PermutationCounts.Allowance(alpha, others.Length + 1);
+        double pValue = (1.0 + CountAsLarge(others, observed)) / (1 + others.Length);
+        double critical = allowance == 0 ? double.PositiveInfinity : Order.Largest(others, (int)allowance);
         return new TestOutcome(observed, pValue, critical, Rejects: pValue <= alpha);
     }
 

@@ -1,3 +1,4 @@
+using Dak.Core.Numerics;
 using Dak.Core.Platform;
 using Dak.Core.Scan;
 
@@ -8,36 +9,32 @@ namespace Dak.Core.NullLaws;
 /// </summary>
 internal struct PermutedGaps(Allocator memory, int capacity)
 {
-    private readonly Block<double> pairs = memory.Take<double>((long)capacity * PermutedScan.Stride(capacity));
+    public LanePairs Variances = new(memory, capacity);
+
     private readonly Block<double> rowTotals = memory.Take<double>(capacity);
     private double total;
-    private int rows, stride;
+    private int rows;
     private bool areBlocks;
 
-    public void Load(Call call, in ScanCurve curve)
+    /// <param name="work">Room for a row.</param>
+    public void Load(Call call, in ScanCurve curve, Span<double> work)
     {
         rows = curve.Rows;
-        stride = PermutedScan.Stride(rows);
         areBlocks = curve.Pairs.Sums.AreBlocks;
         total = 0;
+
+        // A coverage is at most 1.
+        Variances.Begin(rows, bound: rows * Math.Max(1, curve.PairVariance.At(1)));
         for (int i = 0; i < rows && call.Continues((double)i / rows); i++)
         {
-            rowTotals[i] = 0;
-            pairs[(long)i * stride + i] = 0;
-            for (int j = 0; j < i; j++)
-            {
-                double variance = curve.PairVariance.At(curve.Pairs.Coverage(i, j));
-                pairs[(long)i * stride + j] = variance;
-                pairs[(long)j * stride + i] = variance;
-                rowTotals[i] += variance;
-                rowTotals[j] += variance;
-                total += variance;
-            }
+            Span<double> earlier = work[..i];
+            curve.PairVariance.FillRow(curve.Pairs.Sums, curve.Pairs.Run, i, earlier);
+            Variances.SetRow(i, earlier);
+            Vectors.Add(rowTotals.Slice(0, i), 1, earlier);
+            rowTotals[i] = Arithmetic.Sum(earlier);
+            total = Arithmetic.Sum(earlier, total);
         }
     }
-
-    /// <summary>The variances of one row's pairs, padded to whole vectors.</summary>
-    public readonly unsafe double* Row(int row) => pairs.Data + (long)row * stride;
 
     public readonly double RowTotal(int row) => rowTotals[row];
 

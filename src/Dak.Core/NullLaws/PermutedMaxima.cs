@@ -1,61 +1,55 @@
-using Dak.Core.Data;
 using Dak.Core.Platform;
 
 namespace Dak.Core.NullLaws;
 
-/// <summary>
-/// The largest z of one or more scans of the same rows, under each of a set of orders. The scans share the orders, so
-/// any combination of their statistics has an exact null law too.
-/// </summary>
-internal readonly struct PermutedMaxima(Block<double> values, long orders)
+/// <summary>The largest z of a scan under each of many orders, on as many threads as pay.</summary>
+internal static class PermutedMaxima
 {
-    /// <summary>One scan's, by the number of the order.</summary>
-    public Span<double> this[int scan] => values.Slice(scan * orders, (int)orders);
-
-    /// <summary>In scratch memory. Each order is made once.</summary>
-    public static PermutedMaxima Of(Call call, ReadOnlySpan<PermutedScan> scans, RowOrders orders, long? threads)
+    /// <summary>For as many orders as there are maxima, from the one with this number.</summary>
+    public static void Fill(
+        Call call, in PermutedScan scan, RowOrders orders, long first, Block<double> maxima, long? threads)
     {
-        int rows = orders.Rows;
-        int workers = Workers.For(call, threads, cycles: (scans.Length * rows / 8.0 + 6) * rows * orders.Count);
+        using ScratchScope scope = call.Scope();
+        int workers = Workers.For(call, threads, Cycles(orders.Rows) * maxima.Length);
         var job = new Job
         {
+            Scan = scan,
             Orders = orders,
-            Scans = call.Scratch.Copy(scans),
-            Maxima = call.Scratch.Take<double>(scans.Length * orders.Count),
-            Workspaces = call.Scratch.Take<OrderWorkspace>(workers),
-            Batch = Math.Max(1, 100_000 / ((long)rows * rows)),
+            First = first,
+            Maxima = maxima,
+            Batches = call.Scratch.Take<OrderBatch>(workers),
+
+            // Reading the clock would cost as much as a short order does.
+            PerItem = OrderBatch.Size(orders.Rows) * (long)Math.Ceiling(4000 / Cycles(orders.Rows)),
         };
-        for (int w = 0; w < job.Workspaces.Length; w++)
+        for (int w = 0; w < job.Batches.Length; w++)
         {
-            job.Workspaces[w] = new OrderWorkspace(call.Scratch, rows);
+            job.Batches[w] = new OrderBatch(call.Scratch, orders.Rows, scan.AllowsForGaps);
         }
 
-        Team.Run(call, ref job, (orders.Count + job.Batch - 1) / job.Batch, orders.Count, workers);
-        return new PermutedMaxima(job.Maxima, orders.Count);
+        Team.Run(call, ref job, (maxima.Length + job.PerItem - 1) / job.PerItem, maxima.Length, workers);
     }
+
+    /// <summary>About what one order takes.</summary>
+    private static double Cycles(int rows) => (rows / 16.0 + 8) * rows;
 
     private struct Job : IJob
     {
+        public PermutedScan Scan;
         public RowOrders Orders;
-        public Block<PermutedScan> Scans;
-        public Block<OrderWorkspace> Workspaces;
+        public Block<OrderBatch> Batches;
         public Block<double> Maxima;
-        public long Batch;
+        public long First, PerItem;
 
         public readonly bool Run(long item, int worker, ref Team team)
         {
-            ref OrderWorkspace workspace = ref Workspaces[worker];
-            long end = Math.Min(Orders.Count, (item + 1) * Batch);
-            for (long number = item * Batch; number < end; number++)
+            long end = Math.Min(Maxima.Length, (item + 1) * PerItem), size = OrderBatch.Size(Orders.Rows);
+            for (long next = item * PerItem; next < end; next += size)
             {
-                Orders.Fill(number, workspace.Order.Span);
-                for (int scan = 0; scan < Scans.Length; scan++)
-                {
-                    Maxima[scan * Orders.Count + number] = Scans[scan].MaxZ(workspace);
-                }
+                Scan.MaxZ(Orders, First + next, Batches[worker], Maxima.Slice(next, (int)Math.Min(size, end - next)));
             }
 
-            return team.Advance(worker, Batch);
+            return team.Advance(worker, PerItem);
         }
     }
 }

@@ -32,6 +32,13 @@ internal static unsafe class Lanes
         return count - Vector.LessThan(a, b).As<TKey, TCount>();
     }
 
+    /// <summary>Adds an amount to the lanes in which <paramref name="a"/> is less than <paramref name="b"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<long> AddIfLess(Vector<long> sum, Vector<long> a, Vector<long> b, long* amount) =>
+        Vector<byte>.Count == 64
+            ? CountLess(sum, a, b, new Vector<long>(*amount))
+            : sum + (new Vector<long>(*amount) & Vector.LessThan(a, b));
+
     /// <summary>Narrows with saturation, which keeps signs and zeros. The build fixes the order of the lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<short> PackSigns(Vector<int> a, Vector<int> b)
@@ -74,29 +81,97 @@ internal static unsafe class Lanes
             : AddPairs(Vector.Abs(a.As<TRank, short>() - b.As<TRank, short>())));
 
     /// <summary>Narrows the int vectors that cover one rank vector, <paramref name="step"/> vectors apart.</summary>
+    /// <param name="shift">How many of their low bits are dropped first.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<TRank> Pack<TRank>(Vector<int>* counts, int step)
+    public static Vector<TRank> Pack<TRank>(Vector<int>* counts, int step, int shift = 0)
     {
-        Vector<short> low = Vector.Narrow(counts[0], counts[step]);
+        Vector<short> low = Vector.Narrow(counts[0] >> shift, counts[step] >> shift);
         return typeof(TRank) == typeof(byte)
-            ? Vector.Narrow(low, Vector.Narrow(counts[2 * step], counts[3 * step])).As<sbyte, TRank>()
+            ? Vector.Narrow(low, Vector.Narrow(counts[2 * step] >> shift, counts[3 * step] >> shift)).As<sbyte, TRank>()
             : low.As<short, TRank>();
     }
+
+    /// <summary>A bit for each lane that is zero, the first lane's lowest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Zeros<T>(Vector<T> values) => Vector<byte>.Count switch
+    {
+        64 => Vector512.Equals(values.AsVector512(), Vector512<T>.Zero).ExtractMostSignificantBits(),
+        32 => Vector256.Equals(values.AsVector256(), Vector256<T>.Zero).ExtractMostSignificantBits(),
+        _ => Vector128.Equals(values.AsVector128(), Vector128<T>.Zero).ExtractMostSignificantBits(),
+    };
 
     /// <summary>
     /// Loads one int vector's worth of ranks. It reads a whole vector, which a tile's padding allows.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<int> Widen<TRank>(TRank* ranks) where TRank : unmanaged =>
-        Vector.AsVectorInt32(Vector.WidenLower(typeof(TRank) == typeof(byte)
+    public static Vector<int> Widen<TRank>(TRank* ranks) where TRank : unmanaged
+    {
+        if (Vector<byte>.Count == 64 && Avx512F.IsSupported && typeof(TRank) == typeof(byte))
+        {
+            return Avx512F.ConvertToVector512Int32(Vector128.Load((byte*)ranks)).AsVector();
+        }
+
+        return Vector.AsVectorInt32(Vector.WidenLower(typeof(TRank) == typeof(byte)
             ? Vector.WidenLower(Vector.Load((byte*)ranks))
             : Vector.Load((ushort*)ranks)));
+    }
+
+    /// <summary>The bits of the even lanes, each in a long. It is faster than widening.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<long> Even(Vector<int> values) =>
+        Vector.AsVectorInt64(values) & new Vector<long>(uint.MaxValue);
+
+    /// <summary>The bits of the odd lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<long> Odd(Vector<int> values) => Vector.AsVectorInt64(values) >>> 32;
+
+    /// <summary>Undoes <see cref="Even"/> and <see cref="Odd"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<int> Interleave(Vector<long> even, Vector<long> odd) =>
+        Vector.AsVectorInt32((even & new Vector<long>(uint.MaxValue)) | (odd << 32));
 
     /// <summary>For values from 0 to 2^52. Only AVX-512 has the conversion as an instruction.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> ToDouble(Vector<long> value) => Vector<byte>.Count == 64
         ? Vector.ConvertToDouble(value)
         : (Vector.AsVectorDouble(value) | new Vector<double>(1L << 52)) - new Vector<double>(1L << 52);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void StoreWidened(Vector<float> values, double* target)
+    {
+        Vector.WidenLower(values).Store(target);
+        Vector.WidenUpper(values).Store(target + Vector<double>.Count);
+    }
+
+    /// <summary>Writes each whole number times a unit.</summary>
+    public static void Convert(ReadOnlySpan<long> values, double unit, Span<double> target)
+    {
+        int k = 0;
+        for (; k + Vector<long>.Count <= values.Length; k += Vector<long>.Count)
+        {
+            (Vector.ConvertToDouble(Vector.Create(values[k..])) * unit).CopyTo(target[k..]);
+        }
+
+        for (; k < values.Length; k++)
+        {
+            target[k] = values[k] * unit;
+        }
+    }
+
+    /// <summary>Writes each value times a scale, without its fraction. They must fit.</summary>
+    public static void Convert(ReadOnlySpan<double> values, double scale, Span<long> target)
+    {
+        int k = 0;
+        for (; k + Vector<long>.Count <= values.Length; k += Vector<long>.Count)
+        {
+            Vector.ConvertToInt64Native(Vector.Create(values[k..]) * scale).CopyTo(target[k..]);
+        }
+
+        for (; k < values.Length; k++)
+        {
+            target[k] = (long)(values[k] * scale);
+        }
+    }
 
     /// <summary>To the nearest whole number, for sizes below 2^51.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -57,7 +57,7 @@ internal readonly struct LeadingEigenpairs
         for (int step = 0; step < basis.Count && length > 0 && call.Continues((double)step / basis.Count); step++)
         {
             next.CopyTo(basis[step]);
-            symmetric.Combine(basis[step], next);
+            symmetric.MultiplySymmetric(basis[step], next);
             diagonal[step] = Vectors.Dot(next, basis[step]);
             double product = Math.Sqrt(Vectors.Dot(next, next));
 

@@ -14,6 +14,9 @@ internal static class PortableMath
     // Adding it rounds to a whole number and leaves that number, with the exponent bias, in the low bits.
     private const double Rounder = 6755399441055744.0 + 1023;
 
+    private static ReadOnlySpan<double> OddInverses =>
+        [1.0 / 21, 1.0 / 19, 1.0 / 17, 1.0 / 15, 1.0 / 13, 1.0 / 11, 1.0 / 9, 1.0 / 7, 1.0 / 5, 1.0 / 3, 1];
+
     /// <summary>exp(x) for x up to 709. It is zero where x is at most the cutoff, itself at least -708.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Exp(Vector<double> x, double cutoff)
@@ -39,8 +42,12 @@ internal static class PortableMath
     /// <summary>log(x) for positive finite x, by the series of 2 atanh((m - 1) / (m + 1)).</summary>
     public static double Log(double x)
     {
-        int exponent = Math.ILogB(x);
-        double mantissa = Math.ScaleB(x, -exponent);
+        long bits = BitConverter.DoubleToInt64Bits(x);
+        bool isNormal = double.IsNormal(x) && x > 0;
+        int exponent = isNormal ? (int)(bits >> 52) - 1023 : Math.ILogB(x);
+        double mantissa = isNormal
+            ? BitConverter.Int64BitsToDouble(bits - ((long)exponent << 52))
+            : Math.ScaleB(x, -exponent);
         if (mantissa > 1.4142135623730951)
         {
             mantissa /= 2;
@@ -48,12 +55,35 @@ internal static class PortableMath
         }
 
         double s = (mantissa - 1) / (mantissa + 1), series = 0;
-        for (int k = 21; k >= 1; k -= 2)
+        foreach (double inverse in OddInverses)
         {
-            series = series * (s * s) + 1.0 / k;
+            series = series * (s * s) + inverse;
         }
 
         return exponent * Log2High + (2 * s * series + exponent * Log2Low);
+    }
+
+    /// <summary>The sum of the logs of positive values, from the product of their mantissas.</summary>
+    public static double SumOfLogs(ReadOnlySpan<double> values)
+    {
+        const long one = 1023L << 52, fraction = (1L << 52) - 1;
+        const int together = 512;
+        double total = 0;
+        for (; !values.IsEmpty; values = values[Math.Min(together, values.Length)..])
+        {
+            double product = 1;
+            long exponents = 0;
+            foreach (double value in values[..Math.Min(together, values.Length)])
+            {
+                long bits = BitConverter.DoubleToInt64Bits(value);
+                exponents += (bits >> 52) - 1023;
+                product *= BitConverter.Int64BitsToDouble((bits & fraction) | one);
+            }
+
+            total += exponents * (Log2High + Log2Low) + Log(product);
+        }
+
+        return total;
     }
 
     /// <summary>cos(pi x), by Taylor's series over a quarter of a turn.</summary>

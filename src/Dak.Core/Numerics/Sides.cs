@@ -15,6 +15,11 @@ internal static class Sides
     /// <summary>Moves the values that are not NaN to the front, and the split with them.</summary>
     public static Span<double> DropMissing(Span<double> values, scoped ref int split)
     {
+        if (!double.IsNaN(Vectors.Sum(values)))
+        {
+            return values;
+        }
+
         int count = 0, before = 0;
         for (int row = 0; row < values.Length; row++)
         {
@@ -35,9 +40,12 @@ internal static class Sides
         for (int t = 1; t < y.Length; t++)
         {
             before += y[t - 1] - mean;
-            double explained = before * before / ((double)t * (y.Length - t));
-            best = explained > most ? t : best;
-            most = Math.Max(most, explained);
+            double pairs = (double)t * (y.Length - t);
+            if (before * before > most * pairs)
+            {
+                best = t;
+                most = before * before / pairs;
+            }
         }
 
         return best;
@@ -46,15 +54,21 @@ internal static class Sides
     /// <summary>The correlation of neighbours about each side's mean.</summary>
     public static double Memory(ReadOnlySpan<double> y, int split)
     {
-        double before = Mean(y[..split]), after = Mean(y[split..]), products = 0, squares = 0, previous = 0;
-        for (int t = 0; t < y.Length; t++)
+        (double earlyProducts, double earlySquares) = AboutMean(y[..split]);
+        (double lateProducts, double lateSquares) = AboutMean(y[split..]);
+        double products = earlyProducts + lateProducts, squares = earlySquares + lateSquares;
+        return squares > 1e-12 * Vectors.Dot(y, y) ? products / squares : 0;
+    }
+
+    // The sums of the neighbours' products and of the squares.
+    private static (double Products, double Squares) AboutMean(ReadOnlySpan<double> y)
+    {
+        if (y.IsEmpty)
         {
-            double residual = y[t] - (t < split ? before : after);
-            products += t == split ? 0 : residual * previous;
-            squares += residual * residual;
-            previous = residual;
+            return default;
         }
 
-        return squares > 1e-12 * Vectors.Dot(y, y) ? products / squares : 0;
+        double mean = Mean(y), squares = Vectors.Dot(y, y) - y.Length * mean * mean;
+        return (Vectors.Dot(y[1..], y) - (y.Length + 1) * mean * mean + (y[0] + y[^1]) * mean, squares);
     }
 }

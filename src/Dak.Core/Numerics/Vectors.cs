@@ -2,53 +2,97 @@ using System.Runtime.Intrinsics;
 
 namespace Dak.Core.Numerics;
 
-/// <summary>Vector arithmetic in four lanes on every processor, so that its rounding is the same on all.</summary>
-internal static class Vectors
+/// <summary>
+/// Vector arithmetic whose rounding is the same on every processor. Sums go in a fixed number of lanes, and what works
+/// element by element takes the widest that there are.
+/// </summary>
+internal static unsafe class Vectors
 {
     private const int Width = 4;
 
+    private static int Widest => Vector<double>.Count;
+
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        ReadOnlySpan<Vector256<double>> first = InLanes(a), second = InLanes(b[..a.Length]);
-        Vector256<double> sums = default;
-        for (int k = 0; k < first.Length; k++)
+        fixed (double* x = a, y = b[..a.Length])
         {
-            sums += first[k] * second[k];
-        }
+            Vector256<double> even = default, odd = default;
+            nint k = 0, n = a.Length;
+            for (; k + 2 * Width <= n; k += 2 * Width)
+            {
+                even += Vector256.Load(x + k) * Vector256.Load(y + k);
+                odd += Vector256.Load(x + k + Width) * Vector256.Load(y + k + Width);
+            }
 
-        int done = Width * first.Length;
-        return sums[0] + sums[1] + sums[2] + sums[3] + Arithmetic.Dot(a[done..], b[done..]);
+            double rest = 0;
+            for (; k < n; k++)
+            {
+                rest += x[k] * y[k];
+            }
+
+            return Total(even + odd) + rest;
+        }
+    }
+
+    public static double Sum(ReadOnlySpan<double> values)
+    {
+        fixed (double* x = values)
+        {
+            Vector256<double> even = default, odd = default;
+            nint k = 0, n = values.Length;
+            for (; k + 2 * Width <= n; k += 2 * Width)
+            {
+                even += Vector256.Load(x + k);
+                odd += Vector256.Load(x + k + Width);
+            }
+
+            double rest = 0;
+            for (; k < n; k++)
+            {
+                rest += x[k];
+            }
+
+            return Total(even + odd) + rest;
+        }
     }
 
     /// <summary>Adds a multiple of the source to the target.</summary>
     public static void Add(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
-        Span<Vector256<double>> to = MemoryMarshal.Cast<double, Vector256<double>>(target);
-        ReadOnlySpan<Vector256<double>> from = InLanes(source[..target.Length]);
-        for (int k = 0; k < to.Length; k++)
+        fixed (double* to = target, from = source[..target.Length])
         {
-            to[k] += from[k] * factor;
-        }
+            nint k = 0, n = target.Length;
+            for (; k + Widest <= n; k += Widest)
+            {
+                (Vector.Load(to + k) + Vector.Load(from + k) * factor).Store(to + k);
+            }
 
-        for (int k = Width * to.Length; k < target.Length; k++)
-        {
-            target[k] += source[k] * factor;
+            if (Widest > Width && k + Width <= n)
+            {
+                (Vector256.Load(to + k) + Vector256.Load(from + k) * factor).Store(to + k);
+                k += Width;
+            }
+
+            for (; k < n; k++)
+            {
+                to[k] += from[k] * factor;
+            }
         }
     }
 
     /// <summary>Adds multiples of four vectors that lie end to end, in one pass over the target.</summary>
-    public static unsafe void AddFour(Span<double> target, ReadOnlySpan<double> factors, ReadOnlySpan<double> sources)
+    public static void AddFour(Span<double> target, ReadOnlySpan<double> factors, ReadOnlySpan<double> sources)
     {
-        int n = target.Length, k = 0;
+        nint n = target.Length, k = 0;
         double p = factors[0], q = factors[1], r = factors[2], s = factors[3];
-        fixed (double* to = target, a = sources[..(4 * n)])
+        fixed (double* to = target, a = sources[..(4 * target.Length)])
         {
             double* b = a + n, c = b + n, d = c + n;
-            for (; k + Width <= n; k += Width)
+            for (; k + Widest <= n; k += Widest)
             {
-                Vector256<double> sum = Vector256.Load(a + k) * p + Vector256.Load(b + k) * q
-                    + (Vector256.Load(c + k) * r + Vector256.Load(d + k) * s);
-                (Vector256.Load(to + k) + sum).Store(to + k);
+                Vector<double> sum = Vector.Load(a + k) * p + Vector.Load(b + k) * q
+                    + (Vector.Load(c + k) * r + Vector.Load(d + k) * s);
+                (Vector.Load(to + k) + sum).Store(to + k);
             }
 
             for (; k < n; k++)
@@ -61,9 +105,9 @@ internal static class Vectors
     /// <summary>Adds a number to each.</summary>
     public static void Shift(Span<double> values, double by)
     {
-        foreach (ref Vector256<double> four in MemoryMarshal.Cast<double, Vector256<double>>(values))
+        foreach (ref Vector<double> lanes in InLanes(values))
         {
-            four += Vector256.Create(by);
+            lanes += new Vector<double>(by);
         }
 
         foreach (ref double value in Rest(values))
@@ -75,24 +119,26 @@ internal static class Vectors
     /// <summary>Element by element. The result may be one of the factors.</summary>
     public static void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> result)
     {
-        Span<Vector256<double>> to = MemoryMarshal.Cast<double, Vector256<double>>(result);
-        ReadOnlySpan<Vector256<double>> first = InLanes(a[..result.Length]), second = InLanes(b[..result.Length]);
-        for (int k = 0; k < to.Length; k++)
+        fixed (double* to = result, x = a[..result.Length], y = b[..result.Length])
         {
-            to[k] = first[k] * second[k];
-        }
+            nint k = 0, n = result.Length;
+            for (; k + Widest <= n; k += Widest)
+            {
+                (Vector.Load(x + k) * Vector.Load(y + k)).Store(to + k);
+            }
 
-        for (int k = Width * to.Length; k < result.Length; k++)
-        {
-            result[k] = a[k] * b[k];
+            for (; k < n; k++)
+            {
+                to[k] = x[k] * y[k];
+            }
         }
     }
 
     public static void Scale(Span<double> values, double factor)
     {
-        foreach (ref Vector256<double> four in MemoryMarshal.Cast<double, Vector256<double>>(values))
+        foreach (ref Vector<double> lanes in InLanes(values))
         {
-            four *= factor;
+            lanes *= factor;
         }
 
         foreach (ref double value in Rest(values))
@@ -104,9 +150,9 @@ internal static class Vectors
     /// <summary>Replaces each by its absolute value times the factor.</summary>
     public static void ScaleAbsolute(Span<double> values, double factor)
     {
-        foreach (ref Vector256<double> four in MemoryMarshal.Cast<double, Vector256<double>>(values))
+        foreach (ref Vector<double> lanes in InLanes(values))
         {
-            four = Vector256.Abs(four) * factor;
+            lanes = Vector.Abs(lanes) * factor;
         }
 
         foreach (ref double value in Rest(values))
@@ -115,21 +161,27 @@ internal static class Vectors
         }
     }
 
-    public static double Sum(ReadOnlySpan<double> values)
+    /// <summary>The largest absolute value, or 0 of none. There must be no NaN.</summary>
+    public static T Largest<T>(ReadOnlySpan<T> values) where T : unmanaged, INumber<T>
     {
-        Vector256<double> sums = default;
-        foreach (Vector256<double> four in InLanes(values))
+        Vector<T> lanes = default;
+        foreach (Vector<T> next in MemoryMarshal.Cast<T, Vector<T>>(values))
         {
-            sums += four;
+            lanes = Vector.MaxNative(lanes, Vector.Abs(next));
         }
 
-        double total = sums[0] + sums[1] + sums[2] + sums[3];
-        foreach (double value in values[(values.Length / Width * Width)..])
+        T largest = T.Zero;
+        for (int lane = 0; lane < Vector<T>.Count && values.Length >= Vector<T>.Count; lane++)
         {
-            total += value;
+            largest = T.MaxNative(largest, lanes[lane]);
         }
 
-        return total;
+        foreach (T value in values[(values.Length - values.Length % Vector<T>.Count)..])
+        {
+            largest = T.MaxNative(largest, T.Abs(value));
+        }
+
+        return largest;
     }
 
     /// <summary>
@@ -142,8 +194,11 @@ internal static class Vectors
         return length > least ? length : 0;
     }
 
-    private static Span<double> Rest(Span<double> values) => values[(values.Length / Width * Width)..];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Total(Vector256<double> sums) => sums[0] + sums[1] + (sums[2] + sums[3]);
 
-    private static ReadOnlySpan<Vector256<double>> InLanes(ReadOnlySpan<double> values) =>
-        MemoryMarshal.Cast<double, Vector256<double>>(values);
+    private static Span<double> Rest(Span<double> values) => values[(values.Length / Widest * Widest)..];
+
+    private static Span<Vector<double>> InLanes(Span<double> values) =>
+        MemoryMarshal.Cast<double, Vector<double>>(values);
 }

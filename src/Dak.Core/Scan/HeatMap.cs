@@ -1,4 +1,3 @@
-using Dak.Core.Data;
 using Dak.Core.Kernels;
 
 namespace Dak.Core.Scan;
@@ -15,32 +14,41 @@ internal static class HeatMap
     public static void Fill(in PairSums sums, Span<double> cells)
     {
         int side = Side(sums.Rows);
+        Span<int> starts = stackalloc int[side + 1];
+        for (int cell = 0; cell <= side; cell++)
+        {
+            starts[cell] = cell * sums.Rows / side;
+        }
+
+        cells.Clear();
         for (int a = 0; a < side; a++)
         {
-            Run later = RowsOf(a, sums.Rows, side);
+            Span<double> totals = cells.Slice(a * side, a + 1);
+            for (int row = starts[a]; row < starts[a + 1]; row++)
+            {
+                AddByCell(sums.Before(row), starts, totals);
+            }
+
+            double later = starts[a + 1] - starts[a], divisor = sums.Divisor;
             for (int b = 0; b <= a; b++)
             {
-                double mean = MeanSum(sums, later, RowsOf(b, sums.Rows, side)) / sums.Divisor;
-                cells[a * side + b] = mean;
-                cells[b * side + a] = mean;
+                double pairs = b < a ? later * (starts[b + 1] - starts[b]) : later * (later - 1) / 2;
+                cells[b * side + a] = totals[b] = pairs == 0 ? 0 : totals[b] / pairs / divisor;
             }
         }
     }
 
-    private static Run RowsOf(int cell, int rows, int side) => new(cell * rows / side, (cell + 1) * rows / side);
-
-    private static double MeanSum(in PairSums sums, Run later, Run earlier)
+    private static void AddByCell(ReadOnlySpan<long> earlier, ReadOnlySpan<int> starts, Span<double> totals)
     {
-        double total = 0, pairs = 0;
-        for (int i = later.First; i < later.End; i++)
+        for (int cell = 0, j = 0; cell < totals.Length; cell++)
         {
-            for (int j = earlier.First; j < Math.Min(i, earlier.End); j++)
+            double total = totals[cell];
+            for (int end = Math.Min(earlier.Length, starts[cell + 1]); j < end; j++)
             {
-                total += sums[i, j];
-                pairs++;
+                total += earlier[j];
             }
-        }
 
-        return pairs == 0 ? 0 : total / pairs;
+            totals[cell] = total;
+        }
     }
 }

@@ -18,4 +18,7 @@ internal interface IPairView
 
     /// <summary>A(i,j) in units, for j &lt; i.</summary>
     double Centred(int i, int j);
+
+    /// <summary>Writes those of a row with each earlier row.</summary>
+    void FillRow(int row, Span<double> earlier);
 }

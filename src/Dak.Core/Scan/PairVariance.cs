@@ -1,3 +1,4 @@
+using Dak.Core.Data;
 using Dak.Core.Kernels;
 
 namespace Dak.Core.Scan;
@@ -14,6 +15,21 @@ internal readonly record struct PairVariance(double Linear, double Quadratic)
     public static PairVariance OfDependentColumns => new(0, 1);
 
     public double At(double coverage) => coverage * (Linear + Quadratic * coverage);
+
+    /// <summary>Writes those of a run's row, which counts from its first, with each earlier row.</summary>
+    public void FillRow(in PairSums sums, Run run, int row, Span<double> earlier)
+    {
+        sums.FillCoverage(run.First + row, run.First, earlier);
+        foreach (ref Vector<double> coverage in MemoryMarshal.Cast<double, Vector<double>>(earlier))
+        {
+            coverage *= new Vector<double>(Linear) + Quadratic * coverage;
+        }
+
+        foreach (ref double coverage in earlier[(row - row % Vector<double>.Count)..])
+        {
+            coverage = At(coverage);
+        }
+    }
 
     /// <summary>
     /// The least-squares line of A^2 / c on c, with neither term negative, scaled to a mean of 1 over the pairs.

@@ -1,5 +1,6 @@
 using Dak.Core.Data;
 using Dak.Core.Kernels;
+using Dak.Core.Numerics;
 using Dak.Core.Platform;
 
 namespace Dak.Core.Scan;
@@ -54,21 +55,15 @@ internal readonly struct SplitVariance(Allocator memory, int capacity)
 
     public void Compute(in PairSums sums, Run run, PairVariance pairs)
     {
-        int first = run.First, rows = run.Rows;
+        int rows = run.Rows;
         double total = 0;
         for (int i = 0; i < rows; i++)
         {
-            double own = 0;
-            for (int j = 0; j < i; j++)
-            {
-                double variance = pairs.At(sums.Coverage(first + i, first + j));
-                own += variance;
-                rowTotals[j] += variance;
-            }
-
-            earlier[i] = own;
-            rowTotals[i] = own;
-            total += own;
+            // The ratios come last, and until then their place serves for a row.
+            Span<double> variances = ratios.Slice(0, i);
+            pairs.FillRow(sums, run, i, variances);
+            Vectors.Add(rowTotals.Slice(0, i), 1, variances);
+            total += earlier[i] = rowTotals[i] = Arithmetic.Sum(variances);
         }
 
         double before = 0, rowsBefore = rowTotals[0];

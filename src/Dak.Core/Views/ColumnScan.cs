@@ -1,4 +1,3 @@
-using Dak.Core.Kernels;
 using Dak.Core.Numerics;
 using Dak.Core.Platform;
 using Dak.Core.Scan;
@@ -41,22 +40,21 @@ internal readonly struct ColumnScan
         using ScratchScope scope = call.Scope();
         var sums = new RankSums(call.Scratch, n, columns.Count);
         Block<double> level = call.Scratch.Take<double>(n), spread = call.Scratch.Take<double>(n);
-        Block<double> work = call.Scratch.Take<double>(Math.Max(n, sums.Capacity));
+        Block<double> work = call.Scratch.Take<double>(2 * sums.Capacity);
         for (int first = 0; first < columns.Count && call.Continues(0); first += sums.Capacity)
         {
             sums.Start(columns.Values, first);
             for (int t = 1; t < n; t++)
             {
                 sums.Advance();
-                level[t] = Math.Max(level[t], Largest(sums.Level));
-                spread[t] = Math.Max(spread[t], Largest(sums.Spread));
+                level[t] = Math.Max(level[t], Vectors.Largest(sums.Level));
+                spread[t] = Math.Max(spread[t], Vectors.Largest(sums.Spread));
                 Sparse[t] += columns.AreAll ? LogBayesFactor(sums.Level, n, t, columns.Total, work) : 0;
             }
 
-            for (int column = 0; column < sums.Tile.Width && columns.AreAll; column++)
+            for (int row = 0; row < n && columns.AreAll; row++)
             {
-                RankScores.Fill(sums.Tile, column, work.Slice(0, n));
-                AddEnds(work.Slice(0, n));
+                AddEnds(sums, row, work);
             }
         }
 
@@ -77,66 +75,63 @@ internal readonly struct ColumnScan
         return splits.Count * PortableMath.Exp(-Math.Min(among[Order.FirstMaximum(among)], 700));
     }
 
-    private static float Largest(ReadOnlySpan<float> sums)
-    {
-        float largest = 0;
-        foreach (float sum in sums)
-        {
-            largest = float.MaxNative(largest, Math.Abs(sum));
-        }
-
-        return largest;
-    }
-
     // The sum over columns of log(1 - p + p B), where B = exp(z^2 a / (2 + 2 a)) / sqrt(1 + a) and a = t (n - t) / n.
     private static unsafe double LogBayesFactor(ReadOnlySpan<float> sums, int n, int t, long total, Block<double> work)
     {
         double p = Math.Max(MovedShare, 0.5 / total), a = (double)t * (n - t) / n;
         double offset = PortableMath.Log(p / (1 - p) / Math.Sqrt(1 + a));
-        double slope = a / (2 + 2 * a) / RankSumTail.Variance(n, t), positive = 0, product = 1;
+        double slope = a / (2 + 2 * a) / RankSumTail.Variance(n, t);
 
-        // log(1 + e^u) = max(u, 0) + log(1 + e^-|u|), and the logs are taken of products.
-        for (int column = 0; column < sums.Length; column++)
+        // log(1 + e^u) = max(u, 0) + log(1 + e^-|u|). The sums have room for a vector past their end.
+        double* positives = work.Data, factors = work.Data + work.Length / 2;
+        fixed (float* first = sums)
         {
-            double logOdds = offset + slope * sums[column] * sums[column];
-            positive += double.MaxNative(logOdds, 0);
-            work[column] = -Math.Abs(logOdds);
-        }
-
-        for (int column = 0; column < sums.Length; column += Vector<double>.Count)
-        {
-            PortableMath.Exp(Vector.Load(work.Data + column), cutoff: -40).Store(work.Data + column);
-        }
-
-        double logs = 0;
-        for (int column = 0; column < sums.Length; column++)
-        {
-            product *= 1 + work[column];
-            if (product > 1e100)
+            for (int column = 0; column < sums.Length; column += Vector<double>.Count)
             {
-                logs += PortableMath.Log(product);
-                product = 1;
+                Vector<double> sum = Vector.WidenLower(Vector.Load(first + column));
+                Vector<double> logOdds = new Vector<double>(offset) + sum * sum * slope;
+                Vector.MaxNative(logOdds, Vector<double>.Zero).Store(positives + column);
+                (Vector<double>.One + PortableMath.Exp(-Vector.Abs(logOdds), cutoff: -40)).Store(factors + column);
             }
         }
 
-        return sums.Length * PortableMath.Log(1 - p) + positive + logs + PortableMath.Log(product);
+        return sums.Length * PortableMath.Log(1 - p) + Vectors.Sum(new(positives, sums.Length))
+            + LogOfProduct(new(factors, sums.Length));
+    }
+
+    // Of factors from 1 to 2, which are overwritten. Halves are multiplied together until few are left.
+    private static double LogOfProduct(Span<double> factors)
+    {
+        for (int round = 0; round < 5; round++)
+        {
+            int half = factors.Length / 2;
+            Vectors.Multiply(factors, factors[^half..], factors[..half]);
+            factors = factors[..^half];
+        }
+
+        return PortableMath.SumOfLogs(factors);
     }
 
     // A missing value gets the mean.
-    private void AddEnds(ReadOnlySpan<double> scores)
+    private unsafe void AddEnds(in RankSums sums, int row, Block<double> work)
     {
-        const double mean = 1.0 / ((1 << Squarings) + 1);
-        for (int row = 0; row < scores.Length; row++)
+        Vector<float> mean = new(1f / ((1 << Squarings) + 1));
+        double* highs = work.Data, lows = work.Data + work.Length / 2;
+        for (int column = 0; column < sums.Tile.Width; column += Vector<float>.Count)
         {
-            double high = (1 + scores[row]) / 2, low = 1 - high;
+            Vector<float> high = sums.Quantiles(row, column), low = Vector<float>.One - high;
+            Vector<int> isMissing = Vector.Equals(high, Vector<float>.Zero);
             for (int k = 0; k < Squarings; k++)
             {
                 high *= high;
                 low *= low;
             }
 
-            Highs[row] += double.IsNaN(high) ? mean : high;
-            Lows[row] += double.IsNaN(low) ? mean : low;
+            Lanes.StoreWidened(Vector.ConditionalSelect(isMissing, mean, high), highs + column);
+            Lanes.StoreWidened(Vector.ConditionalSelect(isMissing, mean, low), lows + column);
         }
+
+        Highs[row] += Vectors.Sum(new(highs, sums.Tile.Width));
+        Lows[row] += Vectors.Sum(new(lows, sums.Tile.Width));
     }
 }

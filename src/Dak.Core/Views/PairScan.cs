@@ -37,6 +37,7 @@ internal readonly struct PairScan
         var pooled = new Matrix(call.Scratch, n / blockRows, n / blockRows);
         Block<double> z = call.Scratch.Take<double>(n), buffer = call.Scratch.Take<double>(n);
         Block<double> withEarlier = call.Scratch.Take<double>(n), sums = call.Scratch.Take<double>(n);
+        Block<double> blockSums = call.Scratch.Take<double>(n);
         double raw = 0;
         for (int i = 1; i < n && call.Continues((double)i / n); i++)
         {
@@ -45,7 +46,7 @@ internal readonly struct PairScan
             sums[i] = withEarlier[i] = Vectors.Sum(earlier);
             Vectors.Add(sums.Slice(0, i), 1, earlier);
             raw += Vectors.Dot(earlier, earlier);
-            Pool(earlier, blockRows, pooled);
+            Pool(earlier, blockRows, blockSums.Span, pooled);
         }
 
         return call.Failed
@@ -75,13 +76,25 @@ internal readonly struct PairScan
         return evidence;
     }
 
-    private static void Pool(ReadOnlySpan<double> earlier, int blockRows, Matrix pooled)
+    // The rows of a block are added up first, and their sum is cut into blocks once.
+    private static void Pool(ReadOnlySpan<double> earlier, int blockRows, Span<double> blockSums, Matrix pooled)
     {
-        int block = earlier.Length / blockRows;
-        Span<double> sums = block < pooled.Count ? pooled[block][..block] : [];
-        for (int other = 0; other < sums.Length; other++)
+        int row = earlier.Length, block = row / blockRows;
+        if (block >= pooled.Count)
         {
-            sums[other] += Vectors.Sum(earlier.Slice(other * blockRows, blockRows));
+            return;
+        }
+
+        Vectors.Add(blockSums[..(block * blockRows)], 1, earlier);
+        if ((row + 1) % blockRows == 0)
+        {
+            Span<double> sums = pooled[block];
+            for (int other = 0; other < block; other++)
+            {
+                sums[other] = Arithmetic.Sum(blockSums.Slice(other * blockRows, blockRows));
+            }
+
+            blockSums[..row].Clear();
         }
     }
 

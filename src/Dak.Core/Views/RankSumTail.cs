@@ -68,12 +68,20 @@ internal static class RankSumTail
 
     private static void Extend(Span<double> ways, int numerator, int denominator)
     {
-        for (int u = ways.Length - 1; u >= numerator; u--)
+        // A stretch of entries depends only on the stretch before it.
+        for (int end = ways.Length; end > numerator; end -= numerator)
         {
-            ways[u] -= ways[u - numerator];
+            int first = Math.Max(numerator, end - numerator);
+            Vectors.Add(ways[first..end], -1, ways[(first - numerator)..]);
         }
 
-        for (int u = denominator; u < ways.Length; u++)
+        int u = denominator, lanes = Vector<double>.Count;
+        for (; denominator >= 2 * lanes && u + lanes <= ways.Length; u += lanes)
+        {
+            (Vector.Create<double>(ways[u..]) + Vector.Create<double>(ways[(u - denominator)..])).CopyTo(ways[u..]);
+        }
+
+        for (; u < ways.Length; u++)
         {
             ways[u] += ways[u - denominator];
         }
@@ -82,22 +90,23 @@ internal static class RankSumTail
     // P(U <= u) <= E max(0, a - U) / (a - u) for any a > u. The best a gives at most e times the untied tail.
     private static double WaysWithin(ReadOnlySpan<double> ways, double shortfall)
     {
-        double u = Math.Max(0, shortfall), below = 0, hinge = 0, best = double.MaxValue;
+        double u = Math.Max(0, shortfall), below = 0, hinge = 0, bestHinge = double.MaxValue, bestReach = 1;
         for (int a = 1; a <= ways.Length; a++)
         {
             below += ways[a - 1];
             hinge += below;
             if (a > u)
             {
-                if (hinge / (a - u) >= best)
+                if (hinge * bestReach >= bestHinge * (a - u))
                 {
                     break;
                 }
 
-                best = hinge / (a - u);
+                bestHinge = hinge;
+                bestReach = a - u;
             }
         }
 
-        return best;
+        return bestHinge / bestReach;
     }
 }

@@ -21,7 +21,7 @@ internal unsafe struct RankSums
     {
         Capacity = RankTile.Capacity(rows, columns);
         ranker = new TileRanker(memory, rows, Capacity);
-        level = memory.Take<float>(Capacity);
+        level = memory.Take<float>(Capacity + Vector<float>.Count);
         spread = memory.Take<float>(Capacity);
         halves = memory.Take<float>(Capacity);
         stretches = memory.Take<float>(Capacity);
@@ -51,6 +51,14 @@ internal unsafe struct RankSums
             (observed * 0.5f).Store(halves.Data + column);
             (new Vector<float>(Tile.Rows + 1) / (observed + Vector<float>.One)).Store(stretches.Data + column);
         }
+    }
+
+    /// <summary>A row's mid-ranks in a vector of columns, from 0 to 1. They are 0 only where it has no value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Vector<float> Quantiles(int row, int column)
+    {
+        (Vector<float> lower, Vector<float> upper) = ranker.Tile.InLanes(row, column);
+        return (lower + upper) / Vector.MaxNative(Vector.Load(halves.Data + column) * 4, Vector<float>.One);
     }
 
     /// <summary>Moves the split past one more row.</summary>

@@ -52,11 +52,12 @@ internal readonly struct RunGram
         double unit = -0.5 / summed.Sums.Divisor;
         for (int i = 0; i < n && call.Continues((double)i / n); i++)
         {
-            Span<double> row = products[i];
-            for (int j = 0; j < n; j++)
-            {
-                row[j] = unit * Distance(summed.Sums, first + i, first + j);
-            }
+            Lanes.Convert(summed.Sums.Before(first + i)[first..], unit, products[i]);
+        }
+
+        if (!call.Failed)
+        {
+            products.MirrorLower();
         }
 
         return new RunGram(call, products);

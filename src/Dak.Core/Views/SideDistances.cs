@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Dak.Core.Inference;
 
 namespace Dak.Core.Views;
@@ -16,12 +17,10 @@ internal readonly record struct SideDistances(double Before, double Across, doub
         for (int i = 1; i < n; i++)
         {
             ReadOnlySpan<long> earlier = summed.Sums.Before(first + i)[first..];
-            for (int j = 0; j < i; j++)
-            {
-                before += i < split ? earlier[j] : 0;
-                across += i >= split && j < split ? earlier[j] : 0;
-                after += j >= split ? earlier[j] : 0;
-            }
+            double withBefore = Sum(earlier[..Math.Min(i, split)]);
+            before += i < split ? withBefore : 0;
+            across += i < split ? 0 : withBefore;
+            after += Sum(earlier[Math.Min(i, split)..]);
         }
 
         double mean = (before + across + after) / (n * (n - 1) / 2);
@@ -30,5 +29,22 @@ internal readonly record struct SideDistances(double Before, double Across, doub
         after /= (n - split) * (n - split - 1) / 2;
         double energy = summed.Sums.Columns * (2 * across - before - after) * split * (n - split) / n / mean;
         return new SideDistances(before, across, after, energy);
+    }
+
+    private static double Sum(ReadOnlySpan<long> sums)
+    {
+        Vector256<double> lanes = default;
+        foreach (Vector256<long> four in MemoryMarshal.Cast<long, Vector256<long>>(sums))
+        {
+            lanes += Vector256.ConvertToDouble(four);
+        }
+
+        double total = lanes[0] + lanes[1] + lanes[2] + lanes[3];
+        foreach (long sum in sums[(sums.Length / 4 * 4)..])
+        {
+            total += sum;
+        }
+
+        return total;
     }
 }

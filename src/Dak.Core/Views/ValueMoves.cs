@@ -53,25 +53,22 @@ internal static class ValueMoves
 
     private static Span<double> Sizes(in MatrixView x, int column, Run run, Span<double> room)
     {
+        x.SliceRows(run.First, run.Rows).CopyColumn(column, room);
         double previous = double.NaN;
-        for (int row = run.First; row < run.End; row++)
+        foreach (ref double entry in room[..run.Rows])
         {
-            double value = Math.Clamp(x.Value(row, column), -1e300, 1e300);
-            room[row - run.First] = Math.Abs(value - previous);
+            double value = Math.Clamp(entry, -1e300, 1e300);
+            entry = Math.Abs(value - previous);
             previous = value;
         }
 
         return Sides.DropMissing(room[..run.Rows]);
     }
 
-    private static double MeanLog(ReadOnlySpan<double> sizes, double slack)
+    // The sizes are overwritten.
+    private static double MeanLog(Span<double> sizes, double slack)
     {
-        double total = 0;
-        foreach (double size in sizes)
-        {
-            total += PortableMath.Log(size + slack);
-        }
-
-        return total / sizes.Length;
+        Vectors.Shift(sizes, slack);
+        return PortableMath.SumOfLogs(sizes) / sizes.Length;
     }
 }

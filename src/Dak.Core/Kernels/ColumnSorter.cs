@@ -1,0 +1,171 @@
+using Dak.Core.Data;
+using Dak.Core.Platform;
+
+namespace Dak.Core.Kernels;
+
+/// <summary>The rows of a column in the order of their values, with the missing ones left out.</summary>
+internal readonly ref struct SortedRows(ReadOnlySpan<int> entries)
+{
+    /// <summary>Set in the entry of a row whose value equals the one before.</summary>
+    public const int Tied = int.MinValue;
+
+    public readonly ReadOnlySpan<int> Entries = entries;
+
+    public int Count => Entries.Length;
+
+    /// <summary>The row at a place.</summary>
+    public int this[int place] => Entries[place] & ~Tied;
+
+    /// <summary>The place after the last value that equals this one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int EndOfTie(int place)
+    {
+        int end = place + 1;
+        while (end < Entries.Length && Entries[end] < 0)
+        {
+            end++;
+        }
+
+        return end;
+    }
+}
+
+/// <summary>
+/// Sorts one column exactly, in linear time: by radix on the leading bits of its keys, and again wherever those tie.
+/// An entry holds such bits above its row.
+/// </summary>
+internal readonly struct ColumnSorter(Allocator memory, int rows)
+{
+    private const int RowBits = 24, Passes = 3, NarrowDigit = 8, WideDigit = 11, FewRows = 32, ManyRows = 2048;
+    private const ulong RowMask = (1 << RowBits) - 1, TieMark = 1UL << 63;
+
+    private readonly Block<ulong> entries = memory.Take<ulong>(rows), spare = memory.Take<ulong>(rows);
+    private readonly Block<int> starts = memory.Take<int>(Passes << (rows > ManyRows ? WideDigit : NarrowDigit));
+
+    /// <summary>The result holds until the next sort.</summary>
+    public SortedRows Sort(in MatrixView column)
+    {
+        Span<ulong> sorted = entries.Span, keys = spare.Span;
+        int count = 0;
+        for (int row = 0; row < column.Rows; row++)
+        {
+            keys[count] = column.OrderKey(row, 0);
+            sorted[count] = (ulong)row;
+            count += keys[count] != MatrixView.MissingKey || column.IsWideInteger ? 1 : 0;
+        }
+
+        Sort(column, sorted[..count], keys[..count]);
+        Span<int> order = MemoryMarshal.Cast<ulong, int>(keys)[..count];
+        for (int place = 0; place < count; place++)
+        {
+            order[place] = (int)(sorted[place] & RowMask) | ((int)(sorted[place] >> 32) & SortedRows.Tied);
+        }
+
+        return new SortedRows(order);
+    }
+
+    private static void SortFew(ReadOnlySpan<ulong> from, Span<ulong> to)
+    {
+        for (int count = 0; count < from.Length; count++)
+        {
+            int place = count;
+            for (; place > 0 && to[place - 1] > from[count]; place--)
+            {
+                to[place] = to[place - 1];
+            }
+
+            to[place] = from[count];
+        }
+    }
+
+    private static void Distribute(ReadOnlySpan<ulong> from, Span<ulong> to, Span<int> counts, int shift)
+    {
+        for (int digit = 0, start = 0; digit < counts.Length; digit++)
+        {
+            int count = counts[digit];
+            counts[digit] = start;
+            start += count;
+        }
+
+        foreach (ulong entry in from)
+        {
+            to[counts[(int)(entry >> shift) & (counts.Length - 1)]++] = entry;
+        }
+    }
+
+    // The keys are those of the entries' rows, and are overwritten.
+    private void Sort(in MatrixView column, Span<ulong> sorted, Span<ulong> keys)
+    {
+        ulong least = ulong.MaxValue, most = 0;
+        foreach (ulong key in keys)
+        {
+            least = Math.Min(least, key);
+            most = Math.Max(most, key);
+        }
+
+        if (least >= most)
+        {
+            for (int place = 1; place < sorted.Length; place++)
+            {
+                sorted[place] |= TieMark;
+            }
+
+            return;
+        }
+
+        int digit = keys.Length > ManyRows ? WideDigit : NarrowDigit;
+        int dropped = Math.Max(0, 1 + BitOperations.Log2(most - least) - Passes * digit);
+        for (int place = 0; place < keys.Length; place++)
+        {
+            keys[place] = ((keys[place] - least) >> dropped << RowBits) | (sorted[place] & RowMask);
+        }
+
+        SortEntries(keys, sorted, digit);
+        for (int first = 0, end = 1; end <= sorted.Length; end++)
+        {
+            if (end == sorted.Length || (sorted[end] ^ sorted[first]) > RowMask)
+            {
+                if (end - first > 1)
+                {
+                    SortAgain(column, sorted[first..end], keys[first..end]);
+                }
+
+                first = end;
+            }
+        }
+    }
+
+    private void SortAgain(in MatrixView column, Span<ulong> sorted, Span<ulong> keys)
+    {
+        for (int place = 0; place < keys.Length; place++)
+        {
+            keys[place] = column.OrderKey((long)(sorted[place] & RowMask), 0);
+        }
+
+        Sort(column, sorted, keys);
+    }
+
+    private void SortEntries(Span<ulong> from, Span<ulong> to, int digit)
+    {
+        if (from.Length <= FewRows)
+        {
+            SortFew(from, to);
+            return;
+        }
+
+        int values = 1 << digit;
+        starts.Slice(0, Passes * values).Clear();
+        Span<int> low = starts.Slice(0, values), middle = starts.Slice(values, values);
+        Span<int> high = starts.Slice(2 * values, values);
+        foreach (ulong entry in from)
+        {
+            low[(int)(entry >> RowBits) & (values - 1)]++;
+            middle[(int)(entry >> (RowBits + digit)) & (values - 1)]++;
+            high[(int)(entry >> (RowBits + 2 * digit))]++;
+        }
+
+        Distribute(from, to, low, RowBits);
+        Distribute(to, from, middle, RowBits + digit);
+        Distribute(from, to, high, RowBits + 2 * digit);
+    }
+}
