@@ -73,6 +73,27 @@ public unsafe class CancellationTests
         ],
         x => CancelAtPointAfterPoint(x, Calls["detect"]));
 
+    [Theory]
+    [InlineData("levels")]
+    [InlineData("dependence")]
+    [InlineData("walk")]
+    [InlineData("count")]
+    [InlineData("two samples")]
+    public void ALongSeriesStopsCleanlyAtEveryPoint(string name)
+    {
+        double walk = 0;
+        double[,] shared = Noise(1100, 1, 1), x = name switch
+        {
+            "dependence" => Noise(1100, 17, 0, (i, _, noise) => i < 600 ? noise : 0.6 * noise + 0.8 * shared[i, 0]),
+            "walk" => Noise(1100, 1, 0, (i, _, noise) => walk += i == 300 ? 40 : i < 700 ? noise : 4 * noise),
+            _ => Noise(1100, 2, 0, (i, _, noise) => i % 50 == 0 ? double.NaN : noise + i / 400),
+        };
+        Options options = name == "count" ? Plain with { NChanges = 4, MinSize = 9 } : Plain with { Location = 50 };
+        CancelAtPointAfterPoint(x, name == "two samples"
+            ? (call, view) => LongTwoSampleMethod.Perform(call, options, view)
+            : (call, view) => LongDetectMethod.Perform(call, options, view));
+    }
+
     // Each of the first points, and then ever sparser ones, until the call gets to its end.
     private static void CancelAtPointAfterPoint(double[,] x, Action<Call, MatrixView> body)
     {

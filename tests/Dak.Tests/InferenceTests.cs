@@ -41,7 +41,7 @@ public class InferenceTests
     {
         Refused(Status.InvalidData, "at least 4 rows", () => ChangePoints.Scan(new double[3, 9]));
         Refused(Status.InvalidData, "no columns", () => ChangePoints.Scan(new double[9, 0]));
-        Refused(Status.LimitExceeded, "transpose it, and for a long stream use the monitor", () =>
+        Refused(Status.LimitExceeded, "transpose it, and for a long series use detect", () =>
             ChangePoints.Scan(new double[10_001, 1]));
         Refused(Status.Degenerate, "HAC scale is zero",
             () => ChangePoints.Test(Small.Columns(0, 1), new() { Method = Method.Hac }));

@@ -80,8 +80,8 @@ public class ScanTests
     [MemberData(nameof(KindsAndTies))]
     public void MatchesThePaperAroundEveryRankWidthAndRankerBoundary(string kind, Ties ties)
     {
-        foreach ((int rows, int columns) in new[] { (127, 5), (128, 17), (129, 33), (255, 2), (256, 2), (257, 3),
-            (512, 2), (513, 2) })
+        foreach ((int rows, int columns) in new[] { (80, 9), (81, 70), (127, 5), (128, 17), (129, 33), (255, 2),
+            (256, 2), (257, 3), (512, 2), (513, 2) })
         {
             MatchesThePaper(kind, ties, rows, columns);
         }

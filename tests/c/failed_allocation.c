@@ -76,6 +76,19 @@ static void exhaust_detect(dak_options options) {
     EXHAUST(dak_detect(&x, &options, out));
 }
 
+/* Without the pair sums. */
+static void exhaust_long(dak_options options) {
+    static double values[10010];
+    void *result, *out = &result;
+    for (int64_t i = 0; i < 10010; i++) values[i] = sin((double)(i * i)) + (i >= 1200);
+    dak_matrix x = dak_rows(values, 2510, 1);
+    options.permutations = 99;
+    EXHAUST(dak_detect(&x, &options, out));
+    x = dak_rows(values, 10010, 1);
+    options.location = 10000;
+    EXHAUST(dak_two_sample(&x, &options, out));
+}
+
 static void exhaust_adaptive(dak_matrix x, dak_options options) {
     void *result, *out = &result;
     dak_monitor *monitor;
@@ -105,6 +118,7 @@ int main(void) {
     lagged = options, lagged.max_lag = 2;
 
     exhaust_detect(options);
+    exhaust_long(options);
     exhaust_adaptive(x, options);
     EXHAUST(dak_test(&x, &lagged, out));
     EXHAUST(dak_segment(&x, &lagged, out));

@@ -166,8 +166,8 @@ def test_a_refused_tidy_table_comes_with_its_pivot(x):
 
 def test_a_pivot_is_given_for_too_many_rows_and_not_for_months():
     x = pd.Series(0.0, pd.MultiIndex.from_product([DAYS, range(300)], names=["date", "sensor"]))
-    with pytest.raises(dakscan.DakError, match="12000 rows") as caught:
-        dakscan.detect(x)
+    with pytest.warns(dakscan.RepeatedTimesWarning), pytest.raises(dakscan.DakError, match="12000 rows") as caught:
+        dakscan.scan(x)
     assert pivoted(caught.value, x).shape == (40, 300)
     assert "pivot" not in doubts(dakscan.scan, NOISE.assign(year=2000 + ROWS // 12, month=ROWS % 12))
 

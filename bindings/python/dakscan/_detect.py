@@ -2,15 +2,17 @@
 
 import ctypes
 import math
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import _structs
 from ._accumulator import Accumulator
 from ._arrays import view
 from ._data_plots import MOST_SERIES
-from ._detect_blocks import Picked, detect_in_blocks
+from ._detect_blocks import Picked, detect_in_blocks, fits_blocks
 from ._detection import Change, Detection
 from ._library import produce
 from ._names import column_names, plain
@@ -25,14 +27,15 @@ def detect(x: Any, *, alpha: float = 0.05, serial: str = "auto", n_changes: int 
            seed: int = 0, nan_policy: str = RAISE, threads: int | None = None) -> Detection:
     """Find the abrupt changes in a series: of level, of spread, of dependence, or in a few columns.
 
-    Autocorrelation, random walks, trends and seasons are not changes.
+    Autocorrelation, random walks, trends and seasons are not changes. It takes up to 10 million rows.
 
     Args:
         x: Observations in rows, in time order: anything that :func:`scan` takes. An :class:`Accumulator` has no
             columns to name, or to look at one by one. Rows whose time labels repeat are taken together.
         alpha: The chance of reporting a change when there is none.
         serial: "independent" rows get exact p-values, from permutations that `seed` starts. "dependent" rows get
-            approximate ones, against fitted noise. With "auto" the data decides.
+            approximate ones, against fitted noise. Those of a long series are always approximate. With "auto" the data
+            decides.
         n_changes: Give this many changes, whatever their p-values.
         min_size: The fewest rows in a segment. It can be 1 only with `n_changes`.
         nan_policy: "raise", or "omit" to use the observed values of each column.
@@ -53,24 +56,25 @@ def detect(x: Any, *, alpha: float = 0.05, serial: str = "auto", n_changes: int 
         with table.loaded() as table:
             fields = produce("dak_detect_replicates", _structs.Detect, view(table.values),
                              stamps.ctypes.data_as(ctypes.c_void_p), options(**given))
-    elif table.lazy:
+    elif table.lazy and fits_blocks(table, given):
         fields, at_hand = detect_in_blocks(table, given)
         return _present(fields, table, at_hand)
     else:
+        table = table.loaded()
         fields, _ = run_offline("detect", _structs.Detect, table, **given)
     return _present(fields, table, None)
 
 
 def _present(fields: Fields, table: Table, at_hand: Picked | None) -> Detection:
     """Of data in blocks, only some columns are `at_hand`."""
-    changes, strongest = [], []
+    changes, strongest, picture = [], [], _Pictures(table, at_hand)
     for change in fields["changes"]:
         description = change.pop("description")
         places = description["columns"].tolist()
         strongest += places
         changes.append(Change(**change, label=table.label(change["location"]), kind=description["kind"],
                               size=description["size"], columns=_names(table, places))
-                       ._with(rows=fields["rows"], **_picture(table, at_hand, places)))
+                       ._with(rows=fields["rows"], **picture(places)))
     top = fields["top_columns"].tolist()
     drawn = list(dict.fromkeys(strongest + top))[:_MOST_DRAWN]
     if table is not UNLABELLED and (fields["columns"] <= MOST_SERIES or not drawn):
@@ -78,19 +82,30 @@ def _present(fields: Fields, table: Table, at_hand: Picked | None) -> Detection:
         drawn = list(available[::math.ceil(len(available) / _MOST_DRAWN)])
     fields = fields | {"changes": changes, "locations": np.array([change.location for change in changes], np.int64),
                        "outliers": fields["outliers"].tolist(), "top_columns": _names(table, top)}
-    return Detection(**with_labels(fields, table))._with(**_picture(table, at_hand, drawn))
+    return Detection(**with_labels(fields, table))._with(**picture(drawn))
 
 
 def _names(table: Table, places: list[int]) -> list[Any]:
     return column_names(table.names, table.row_shape, np.array(places))
 
 
-def _picture(table: Table, at_hand: Picked | None, places: list[int]) -> Fields:
-    """A copy of the few columns that a picture shows."""
-    if not places:
-        return {"labels": table.labels}
-    values = table.values[:, places] if at_hand is None else at_hand.values[:, np.searchsorted(at_hand.places, places)]
-    names = _names(table, places)
-    is_nameless = table.row_shape == (1,) and names == [0]
-    return {"labels": table.labels, "values": values.astype(float),
-            "names": [""] if is_nameless else list(map(plain, names))}
+@dataclass
+class _Pictures:
+    """Copies of the few columns that pictures show. The changes share them, since a series can be long."""
+
+    table: Table
+    at_hand: Picked | None
+    copies: dict[int, NDArray[np.float64]] = field(default_factory=dict)
+
+    def __call__(self, places: list[int]) -> Fields:
+        table, at_hand = self.table, self.at_hand
+        if not places:
+            return {"labels": table.labels}
+        for place in set(places) - self.copies.keys():
+            column = (table.values[:, place] if at_hand is None
+                      else at_hand.values[:, np.searchsorted(at_hand.places, place)])
+            self.copies[place] = np.array(column, float)
+        names = _names(table, places)
+        is_nameless = table.row_shape == (1,) and names == [0]
+        return {"labels": table.labels, "values": [self.copies[place] for place in places],
+                "names": [""] if is_nameless else list(map(plain, names))}

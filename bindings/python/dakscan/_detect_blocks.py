@@ -14,6 +14,7 @@ from . import _structs
 from ._accumulator import accumulate, check_blocks
 from ._arrays import view
 from ._dask import fold_blocks
+from ._errors import DakError
 from ._library import produce
 from ._offline import Fields
 from ._options import options
@@ -34,10 +35,21 @@ class Picked:
     width: int
 
 
+def fits_blocks(table: Table, given: Fields) -> bool:
+    """Whether sums over blocks can serve. A series with too many rows for them must be loaded."""
+    check_blocks("detect_loaded", table, options(**given))
+    try:
+        check_blocks("detect", table, options(**given))
+    except DakError as error:
+        if not error._is_over_limit:
+            raise
+        return False
+    return True
+
+
 def detect_in_blocks(table: Table, given: Fields) -> tuple[Fields, Picked]:
     """The result, and some columns, among which are all that it names."""
     chosen = options(**given)
-    check_blocks("detect", table, chosen)
     sums = accumulate(table, given["ties"], given["nan_policy"], given["threads"])
     kept = _pick_in_blocks(table, partial(_choose, total=math.prod(table.row_shape)))
     fields: Fields = produce("dak_accumulator_detect_with", _structs.Detect, sums._handle, view(kept.values), chosen)

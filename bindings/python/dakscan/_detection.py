@@ -44,8 +44,9 @@ class Detection(Record):
     """The `changes` in a series, with their `locations` and `labels`.
 
     `p_value` is that of no change at all. `serial` says whether the rows were taken as "independent" or "dependent",
-    and `drifts` whether they move slowly apart from the changes. `outliers` are lone wild rows, counting from 0.
-    `top_columns` are up to 30 that changed most, change by change.
+    `exact` whether the p-values come from permutations, and `drifts` whether the rows move slowly apart from the
+    changes. `outliers` are lone wild rows, counting from 0. `top_columns` are up to 30 that changed most, change by
+    change.
 
     Rows that share a time are taken together. `times` counts the distinct ones, and `rows_used` is less than `rows` if
     their numbers had to be evened out. `distances` is the pair matrix D of the times, averaged down to 512 x 512.
@@ -58,6 +59,7 @@ class Detection(Record):
     changes: list[Change]
     p_value: float
     serial: str
+    exact: bool
     drifts: bool
     outliers: list[int]
     times: int
@@ -85,8 +87,9 @@ class Detection(Record):
     def _display(self) -> Display:
         count = len(self.changes)
         found = f"{count} change{'s' * (count > 1)}" if count else "no abrupt change"
-        law = "exact" if self.serial == "independent" else "approximate"
-        notes = [f"rows are {self.serial}, so p-values are {law}"]
+        law = "exact" if self.exact else "approximate"
+        is_long = self.serial == "independent" and not self.exact
+        notes = [f"rows are {self.serial}{' and many' * is_long}, so p-values are {law}"]
         if self.times < self.rows:
             notes.append(f"rows that share a time are taken together, which leaves {self.times}")
         if self.rows_used < self.rows:
@@ -119,9 +122,9 @@ def _draw(ax: Any, context: dict[str, Any], rows: int, changes: list[Change], co
     if is_heat_map:
         names = context["names"]
         title = "the columns that changed most" if changes else f"{len(names)} of {columns} columns"
-        _data_plots.heat_map(ax, time, context["values"], names, title)
+        _data_plots.heat_map(ax, time, np.column_stack(context["values"]), names, title)
     elif "values" in context:
-        _data_plots.series(ax, time, context["values"], context["names"])
+        _data_plots.series(ax, time, np.column_stack(context["values"]), context["names"])
     else:
         ax.set(xlim=(0, rows), yticks=[])
     _data_plots.mark_changes(ax, time, [(change.location, change.low, change.high) for change in changes], is_heat_map)

@@ -60,6 +60,7 @@ Detect = layout(
     Field("columns", "whole"),
     Field("p_value", "real"),
     Field("serial", SERIAL),
+    Field("exact", "flag"),
     Field("drifts", "flag"),
     Field("count", "whole", only_in_c=True),
     Field("changes", Change, length=["count"]),

@@ -1,6 +1,14 @@
+# Whether sums over blocks can serve. A series with too many rows for them must be loaded.
+fits_blocks <- function(table, options) {
+  check_blocks("detect_loaded", table, options)
+  tryCatch({
+    check_blocks("detect", table, options)
+    TRUE
+  }, dak_limit_exceeded_error = function(error) FALSE)
+}
+
 # Takes dak_detect through data that is read in blocks: for its sums, its chosen columns and its descriptions.
 detect_in_blocks <- function(table, options) {
-  check_blocks("detect", table, options)
   sums <- handle_of(accumulate(table, options), "accumulator", "x")
   total <- ncol(table$values)
   # The sums have already refused any gap that was not allowed.

@@ -81,7 +81,8 @@ display_detection <- function(x) {
 }
 
 notes_of_detection <- function(x, lacks_columns) {
-  c(paste0("rows are ", x$serial, ", so p-values are ", if (x$serial == "independent") "exact" else "approximate"),
+  many <- if (x$serial == "independent" && !x$exact) " and many"
+  c(paste0("rows are ", x$serial, many, ", so p-values are ", if (x$exact) "exact" else "approximate"),
     if (x$times < x$rows) paste("rows that share a time are taken together, which leaves", x$times),
     if (x$rows_used < x$rows) {
       paste("only", x$rows_used, "rows are used, as the number at a time changes and would look like a",

@@ -21,14 +21,15 @@ plot.dak_change <- function(x, ...) {
 # With the number of all the `columns`, those in the context are drawn as a heat map.
 plot_changes <- function(context, changes, columns, ...) {
   time <- time_axis(context, context$rows)
+  values <- do.call(cbind, as.list(context$values))
   size <- if (length(context$names) > 20) 0.65 else 0.9
   previous <- make_room_for(if (length(context$names) > 1) context$names, size, if (is.null(columns)) 0.3 else 0.5)
   on.exit(graphics::par(previous))
   if (is.null(columns)) {
-    draw_series(time, context$values, context$names, ...)
+    draw_series(time, values, context$names, ...)
   } else {
-    some <- paste(ncol(context$values), "of", columns, "columns")
-    draw_heat_map(time, context$values, if (length(changes) > 0) "the columns that changed most" else some, ...)
+    some <- paste(ncol(values), "of", columns, "columns")
+    draw_heat_map(time, values, if (length(changes) > 0) "the columns that changed most" else some, ...)
   }
   if (length(context$names) > 1) {
     graphics::mtext(context$names, 2, 0.4, at = seq_along(context$names), las = 1, cex = size * graphics::par("cex"))

@@ -36,6 +36,7 @@ const field detect_fields[] = {
     {FIELD(dak_detect_result, columns, WHOLE)},
     {FIELD(dak_detect_result, p_value, REAL_NUMBER)},
     {FIELD(dak_detect_result, serial, CHOICE), .names = serial_names},
+    {FIELD(dak_detect_result, exact, FLAG)},
     {FIELD(dak_detect_result, drifts, FLAG)},
     {FIELD(dak_detect_result, changes, NESTED), ARRAY_OF(dak_detect_result, count),
      RECORDS(dak_change, change_fields)},

@@ -51,6 +51,7 @@ public sealed class DetectResult
         Columns = layout.Columns;
         PValue = layout.PValue;
         Serial = layout.Serial;
+        Exact = layout.Exact.Value;
         Drifts = layout.Drifts.Value;
         Changes = [.. layout.Changes.ToArray(layout.Count).Select(change => new Change(change))];
         Locations = [.. Changes.Select(change => change.Location)];
@@ -72,6 +73,9 @@ public sealed class DetectResult
 
     /// <summary>Whether the rows were taken as independent or as dependent.</summary>
     public Serial Serial { get; }
+
+    /// <summary>The p-values come from permutations. For dependent rows and long series they are approximate.</summary>
+    public bool Exact { get; }
 
     /// <summary>The rows move slowly, apart from the changes.</summary>
     public bool Drifts { get; }

@@ -35,23 +35,31 @@ internal static class DataChecks
     }
 
     /// <summary>The matrix can be scanned as a whole.</summary>
-    public static void Sample(Call call, in MatrixView x)
+    public static void Sample(Call call, in MatrixView x, int mostRows = Limits.Rows)
     {
         Layout(call, x);
-        Shape(call, x.Rows, x.Columns);
+        Shape(call, x.Rows, x.Columns, mostRows);
     }
 
     /// <summary>A matrix of this shape could be scanned as a whole.</summary>
-    public static void Shape(Call call, long rows, long columns)
+    public static void Shape(Call call, long rows, long columns, int mostRows = Limits.Rows)
     {
         NotNegative(call, rows, columns);
         Columns(call, columns);
         EnoughRows(call, rows);
-        if (rows > Limits.Rows)
+        if (rows > mostRows)
+        {
+            string other = mostRows == Limits.Rows
+                ? "detect, which takes 10 million rows in memory, or the monitor"
+                : "the monitor, or average blocks of rows";
+            call.Fail(Status.LimitExceeded,
+                $"the data has {rows} rows, and the limit is {mostRows}; if coordinates are in rows, transpose it, "
+                + $"and for a long series use {other}");
+        }
+        else if (rows > Limits.Rows && columns > Limits.LongColumns)
         {
             call.Fail(Status.LimitExceeded,
-                $"the data has {rows} rows, and the limit is {Limits.Rows}; if coordinates are in rows, transpose it, "
-                + $"and for a long stream use the monitor");
+                $"the data has {columns} columns, and beyond {Limits.Rows} rows the limit is {Limits.LongColumns}");
         }
     }
 

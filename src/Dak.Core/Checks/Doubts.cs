@@ -61,13 +61,34 @@ internal static class Doubts
         + $"so some may lie where gaps begin or end; lower n_changes or min_size");
 
     /// <summary>For a caller who said that the rows are independent.</summary>
-    public static void WarnIfNotIndependent(Call call, in RunSums runs, ReadOnlySpan<long> changes)
+    public static void WarnIfNotIndependent(Call call, bool areDependent)
     {
-        if (Autocorrelation.IsPresent(call, runs, changes))
+        if (areDependent)
         {
             call.Warn(Warnings.Autocorrelation,
                 "neighbouring rows are more alike than chance allows (autocorrelation, drift or many more changes), so "
                 + "serial='independent' finds changes too readily; leave serial at 'auto'");
+        }
+    }
+
+    public static void WarnIfGroupsAreDependent(Call call, bool areDependent)
+    {
+        if (areDependent)
+        {
+            call.Warn(Warnings.Autocorrelation,
+                "neighbouring rows within the groups are more alike than chance allows (autocorrelation or drift), so "
+                + "a difference will be found too readily; thin the rows, unless they are independent and only sorted");
+        }
+    }
+
+    /// <summary>From the values that a row has on average, in the smaller of two large groups and in both.</summary>
+    public static void WarnIfGroupIsFuller(Call call, double inGroup, double inAll)
+    {
+        if (inGroup > 1.3 * inAll && inGroup > inAll + 1)
+        {
+            call.Warn(Warnings.UnevenGaps,
+                "the larger group has many more missing values than the smaller, so if the columns move together a "
+                + "difference will be found too readily; use the columns or rows that are mostly observed");
         }
     }
 

@@ -15,16 +15,18 @@ internal static class NoPower
     /// <summary>Sums of zero mean constant data, unless an option has hidden how the rows differ.</summary>
     public static void WarnIfBlind(Call call, in Options options, in Source source, in PairSums sums)
     {
-        if (!sums.AreZero)
-        {
-            return;
-        }
+        bool areZero = sums.AreZero;
+        Ties ties = source.IsAccumulated ? source.Accumulation.Ties : options.Ties;
+        WarnIfBlind(call, areZero, isObserved: !areZero || sums.SquaredCoverage() > 0, ties);
+    }
 
-        if (sums.SquaredCoverage() == 0)
+    public static void WarnIfBlind(Call call, bool areAlike, bool isObserved, Ties ties)
+    {
+        if (!isObserved)
         {
             call.Warn(Warnings.NoPower, $"no column has {Limits.MinRows} observed values, so no change can be found");
         }
-        else if ((source.IsAccumulated ? source.Accumulation.Ties : options.Ties) == Ties.Strict)
+        else if (areAlike && ties == Ties.Strict)
         {
             call.Warn(Warnings.NoPower,
                 "no column has three distinct values, so ties='strict' sees no difference between the rows, and no "

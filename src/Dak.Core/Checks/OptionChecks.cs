@@ -22,7 +22,7 @@ internal static class OptionChecks
         Require.CountIfSet(call, "bandwidth", options.Bandwidth, 0, Limits.Bandwidth);
         Require.Count(call, "max_lag", options.MaxLag, 0, Limits.Rows);
         Require.CountIfSet(call, "n_changes", options.NChanges, 0, Limits.Rows);
-        Require.Count(call, "min_size", options.MinSize, 1, Limits.Rows);
+        Require.Count(call, "min_size", options.MinSize, 1, Limits.LongRows);
         Require.Probability(call, "level", options.Level);
         Require.CountIfSet(call, "window", options.Window, Limits.MinRows, Limits.Window);
         if (options.Arl is not (Options.Unset or > 1))

@@ -9,7 +9,7 @@ namespace Dak.Core.Checks;
 /// <summary>What every offline method checks of its matrix or accumulator, before any sums.</summary>
 internal static class SourceChecks
 {
-    public static void Check(Call call, in Options options, in Source source)
+    public static void Check(Call call, in Options options, in Source source, int mostRows = Limits.Rows)
     {
         if (source.IsAccumulated)
         {
@@ -17,13 +17,13 @@ internal static class SourceChecks
         }
         else
         {
-            CheckMatrix(call, source.Matrix);
+            CheckMatrix(call, source.Matrix, mostRows);
         }
     }
 
-    private static void CheckMatrix(Call call, in MatrixView x)
+    private static void CheckMatrix(Call call, in MatrixView x, int mostRows)
     {
-        DataChecks.Sample(call, x);
+        DataChecks.Sample(call, x, mostRows);
         if (!call.Failed && Orientation.LooksTransposed(x))
         {
             call.Warn(Warnings.Transposed,

@@ -25,7 +25,7 @@ internal static class Spellings
         "'auto', 'independent', 'dependent'";
 
     public const string BlockMethod =
-        "'scan', 'test', 'segment', 'confidence_set', 'contributions', 'detect'";
+        "'scan', 'test', 'segment', 'confidence_set', 'contributions', 'detect', 'detect_loaded'";
 
     public const string Example =
         "'cauchy_location', 'cauchy_scale', 'dirichlet', 'sparse_mean', 'cauchy_gaussian_mix', "

@@ -16,7 +16,12 @@ internal static class CellErrors
     /// <summary>As <see cref="RefuseFirstMissing"/>, for data that may have none.</summary>
     public static void RefuseAnyMissing(Call call, in MatrixView x, long columnsBefore = 0)
     {
-        for (long k = 0; k < x.Columns; k++)
+        if (Math.Abs(x.RowStride) > Math.Abs(x.ColumnStride) && !AnyRowLacksAValue(call, x))
+        {
+            return;
+        }
+
+        for (long k = 0; k < x.Columns && !call.Failed; k++)
         {
             for (long i = 0; i < x.Rows; i++)
             {
@@ -27,7 +32,7 @@ internal static class CellErrors
                 }
             }
 
-            if (k % 1024 == 0 && !call.Continues((double)k / x.Columns))
+            if ((k % 1024 == 0 || x.Rows > 1024) && !call.Continues((double)k / x.Columns))
             {
                 return;
             }
@@ -55,4 +60,21 @@ internal static class CellErrors
         $"row {row + 1} has an integer beyond 2^53, which a monitor's float64 window cannot hold exactly; subtract an "
         + $"offset first",
         new ErrorInfo { Row = row + 1 });
+
+    // Rows that lie together are read much faster row by row.
+    private static bool AnyRowLacksAValue(Call call, MatrixView x)
+    {
+        for (long i = 0; i < x.Rows && ((x.Columns < 1024 && i % 1024 != 0) || call.Continues(0)); i++)
+        {
+            for (long k = 0; k < x.Columns; k++)
+            {
+                if (double.IsNaN(x.Value(i, k)))
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
 }

@@ -13,7 +13,7 @@ internal static unsafe class MatrixCopy
             return x;
         }
 
-        MatrixView copy = Blank(call, x.Type, x.Rows, columns.Length);
+        MatrixView copy = Blank(call, x, x.Rows, columns.Length);
         for (int row = 0; row < x.Rows && !call.Failed; row++)
         {
             for (int column = 0; column < columns.Length; column++)
@@ -33,7 +33,7 @@ internal static unsafe class MatrixCopy
             return x;
         }
 
-        MatrixView copy = Blank(call, x.Type, present.Count, x.Columns);
+        MatrixView copy = Blank(call, x, present.Count, x.Columns);
         for (int row = 0; row < present.Count && !call.Failed; row++)
         {
             for (int column = 0; column < x.Columns; column++)
@@ -45,16 +45,26 @@ internal static unsafe class MatrixCopy
         return copy;
     }
 
-    private static MatrixView Blank(Call call, ElementType type, long rows, long columns)
+    /// <summary>So many evenly spaced rows, in scratch memory.</summary>
+    public static MatrixView SampledRows(Call call, in MatrixView x, int count)
     {
-        int size = type switch
+        MatrixView copy = Blank(call, x, count, x.Columns);
+        for (int row = 0; row < count && call.Continues(0); row++)
         {
-            ElementType.Int8 or ElementType.Uint8 => 1,
-            ElementType.Int16 or ElementType.Uint16 => 2,
-            ElementType.Float64 or ElementType.Int64 or ElementType.Uint64 => 8,
-            _ => 4,
-        };
+            for (int column = 0; column < x.Columns; column++)
+            {
+                byte* source = x.At((2L * row + 1) * x.Rows / (2L * count), column);
+                Unsafe.CopyBlockUnaligned(copy.At(row, column), source, (uint)copy.ColumnStride);
+            }
+        }
+
+        return copy;
+    }
+
+    private static MatrixView Blank(Call call, in MatrixView like, long rows, long columns)
+    {
+        int size = like.ElementSize;
         return new MatrixView(
-            call.Scratch.Take<byte>(rows * columns * size).Data, type, rows, columns, columns * size, size);
+            call.Scratch.Take<byte>(rows * columns * size).Data, like.Type, rows, columns, columns * size, size);
     }
 }

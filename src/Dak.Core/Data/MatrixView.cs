@@ -21,6 +21,15 @@ internal readonly unsafe struct MatrixView(
     /// <summary>Whether values can be too large to be told apart as doubles. Such a type has no gaps.</summary>
     public bool IsWideInteger => Type is ElementType.Int64 or ElementType.Uint64;
 
+    /// <summary>In bytes.</summary>
+    public int ElementSize => Type switch
+    {
+        ElementType.Int8 or ElementType.Uint8 => 1,
+        ElementType.Int16 or ElementType.Uint16 => 2,
+        ElementType.Float64 or ElementType.Int64 or ElementType.Uint64 => 8,
+        _ => 4,
+    };
+
     public static MatrixView OfColumn(Block<double> values) =>
         new(values.Data, ElementType.Float64, values.Length, 1, sizeof(double), sizeof(double));
 
@@ -56,14 +65,16 @@ internal readonly unsafe struct MatrixView(
         }
     }
 
-    public double Value(long row, long column)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Value(long row, long column) => Type switch
     {
-        double value;
-        new MatrixView(At(row, column), Type, 1, 1, 0, 0).CopyTo(&value, 0);
-        return value;
-    }
+        ElementType.Float64 => Unsafe.ReadUnaligned<double>(At(row, column)),
+        ElementType.Float32 => Unsafe.ReadUnaligned<float>(At(row, column)),
+        _ => IntegerValue(row, column),
+    };
 
     /// <summary>An integer that orders as the element does, exactly.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong OrderKey(long row, long column)
     {
         if (IsWideInteger)
@@ -71,11 +82,16 @@ internal readonly unsafe struct MatrixView(
             return Unsafe.ReadUnaligned<ulong>(At(row, column)) ^ (Type == ElementType.Int64 ? SignBit : 0);
         }
 
-        double value = Type == ElementType.Float64
-            ? Unsafe.ReadUnaligned<double>(At(row, column))
-            : Value(row, column);
+        double value = Value(row, column);
         long bits = value == 0 ? 0 : BitConverter.DoubleToInt64Bits(value);
-        return double.IsNaN(value) ? MissingKey : (ulong)(bits ^ (bits >> 63)) ^ (bits < 0 ? 0 : SignBit);
+        return double.IsNaN(value) ? MissingKey : (ulong)bits ^ ((ulong)(bits >> 63) | SignBit);
+    }
+
+    private double IntegerValue(long row, long column)
+    {
+        double value;
+        new MatrixView(At(row, column), Type, 1, 1, 0, 0).CopyTo(&value, 0);
+        return value;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

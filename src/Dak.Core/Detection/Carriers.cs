@@ -29,21 +29,15 @@ internal readonly record struct Carriers(Block<long> Columns, ChangeKind Kind, d
     public static Carriers Of(Call call, in MatrixView x, int split, ChangeKind kind, bool dependent)
     {
         Leaders<PlacedStep> strongest = ColumnSteps.Strongest(call, x, split, kind, dependent, Most);
-        var ranker = new TileRanker(call.Scratch, (int)x.Rows, RankTile.Capacity((int)x.Rows, 1));
-        Block<long> columns = call.Scratch.Take<long>(Most);
         strongest.KeepWithin(LeastShare);
-        double total = 0;
+        var columns = new Leaders<long>(call.Scratch, Most);
         for (int place = 0; place < strongest.Count && !call.Failed; place++)
         {
-            columns[place] = strongest.Items[place].Column;
-            ranker.Rank(x.SliceColumns(columns[place], 1));
-            total += Separation(call, ranker.Tile, split);
+            columns.Offer(strongest.Items[place].Column, strongest.Strengths[place]);
         }
 
         kind = kind == ChangeKind.Distribution ? KindOf(strongest.Items, dependent) : kind;
-        return strongest.Count == 0 || call.Failed
-            ? None(kind)
-            : new Carriers(columns.Prefix(strongest.Count), kind, total / strongest.Count);
+        return Among(call, columns, x, split, kind);
     }
 
     /// <summary>
@@ -53,16 +47,40 @@ internal readonly record struct Carriers(Block<long> Columns, ChangeKind Kind, d
     public static Carriers OfDependence(Call call, in KeptColumns kept, int split)
     {
         Leaders<long> strongest = ChangedCorrelations.Strongest(call, kept.Values, split, Most);
-        strongest.KeepWithin(LeastShare);
-        Block<long> columns = call.Scratch.Copy(strongest.Items);
-        foreach (ref long column in columns.Span)
+        Carriers carriers = Among(call, strongest, kept.Values, split, ChangeKind.Dependence);
+        foreach (ref long column in carriers.Columns.Span)
         {
             column = kept.Places[column];
         }
 
-        return strongest.Count == 0
-            ? None(ChangeKind.Dependence)
-            : new Carriers(columns, ChangeKind.Dependence, Math.Min(1, Math.Sqrt(Sides.Mean(strongest.Strengths))));
+        return carriers;
+    }
+
+    /// <summary>The first few of the strongest columns, and their size. In scratch memory.</summary>
+    public static Carriers Among(Call call, Leaders<long> strongest, in MatrixView x, int split, ChangeKind kind)
+    {
+        strongest.KeepWithin(LeastShare);
+        int count = Math.Min(Most, strongest.Count);
+        Block<long> columns = call.Scratch.Copy(strongest.Items[..count]);
+        if (call.Failed || count == 0)
+        {
+            return None(kind);
+        }
+
+        if (kind == ChangeKind.Dependence)
+        {
+            return new Carriers(columns, kind, Math.Min(1, Math.Sqrt(Sides.Mean(strongest.Strengths[..count]))));
+        }
+
+        using ScratchScope scope = call.Scope();
+        var sorter = new ColumnSorter(call.Scratch, (int)x.Rows);
+        double total = 0;
+        for (int place = 0; place < count && call.Continues(0); place++)
+        {
+            total += Separation(sorter.Sort(x.SliceColumns(columns[place], 1)), split);
+        }
+
+        return new Carriers(columns, kind, total / count);
     }
 
     // In independent rows a change of spread has a view of its own, which has spoken.
@@ -82,30 +100,30 @@ internal readonly record struct Carriers(Block<long> Columns, ChangeKind Kind, d
 
     // The root mean square gap between the two sides' distribution functions, over what it is when they do not overlap.
     // For a shift it is close to |P(after > before) - P(after < before)|.
-    private static double Separation(Call call, in RankTile tile, int split)
+    private static double Separation(SortedRows sorted, int split)
     {
-        using ScratchScope scope = call.Scope();
-        var counts = new Matrix(call.Scratch, 2, tile.Rows + 1);
-        if (call.Failed)
-        {
-            return 0;
-        }
-
-        for (int row = 0; row < tile.Rows; row++)
-        {
-            counts[row < split ? 0 : 1][tile[row, 0].Upper]++;
-        }
-
-        Span<double> before = counts[0][1..], after = counts[1][1..];
-        double m = Vectors.Sum(before), n = Vectors.Sum(after), gap = 0, integral = 0;
-        for (int rank = 0; rank < before.Length; rank++)
+        double m = Before(sorted, 0, sorted.Count, split), n = sorted.Count - m, gap = 0, integral = 0;
+        for (int lower = 0, upper; lower < sorted.Count; lower = upper)
         {
             // The gap moves in a straight line across a group of ties.
-            double next = gap + before[rank] / m - after[rank] / n;
-            integral += (before[rank] + after[rank]) / (m + n) * (gap * gap + gap * next + next * next) / 3;
+            upper = sorted.EndOfTie(lower);
+            double before = Before(sorted, lower, upper, split), next = gap + before / m - (upper - lower - before) / n;
+            integral += (upper - lower) * (gap * gap + gap * next + next * next);
             gap = next;
         }
 
-        return Math.Min(1, Math.Sqrt(3 * integral));
+        return Math.Min(1, Math.Sqrt(integral / (m + n)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Before(SortedRows sorted, int first, int end, int split)
+    {
+        int count = 0;
+        for (int place = first; place < end; place++)
+        {
+            count += (sorted[place] - split) >>> 31;
+        }
+
+        return count;
     }
 }

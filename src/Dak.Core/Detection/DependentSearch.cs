@@ -73,9 +73,11 @@ internal ref struct DependentSearch(Call setup, ReadOnlySpan<PairSums> views, Pr
         return Finding.WithEvidence(WindowSearch.Place(call, model, 0), evidence);
     }
 
-    // A random walk has 12 times the power at the second frequency that it has at the seventh, and AR(1) 0.6 has 1.1
-    // times. Steps leave too little of the first to tell.
-    private static bool IsDrifting(in StepModel model)
+    /// <summary>
+    /// A random walk has 12 times the power at the second frequency that it has at the seventh, and AR(1) 0.6 has 1.1
+    /// times. Steps leave too little of the first to tell.
+    /// </summary>
+    public static bool IsDrifting(in StepModel model)
     {
         double chance = 2 / Math.Sqrt(model.Window.Columns);
         return model.Fit.Spectrum[1] > (1.3 + chance) * model.Fit.Spectrum[6];

@@ -59,6 +59,34 @@ internal struct Findings(Allocator memory, int capacity)
         locations[place] = finding.Location;
     }
 
+    /// <summary>A copy in scratch memory.</summary>
+    public readonly Findings WithRoomFor(Call call, int most)
+    {
+        var copy = new Findings(call.Scratch, Math.Max(Count, most));
+        foreach (Finding finding in call.Failed ? [] : Items)
+        {
+            copy.Add(finding);
+        }
+
+        return copy;
+    }
+
+    public void DropWeakerThan(double evidence)
+    {
+        ReadOnlySpan<Finding> all = Items;
+        Count = 0;
+        foreach (Finding finding in all)
+        {
+            if (finding.Evidence >= evidence)
+            {
+                Add(finding);
+            }
+        }
+    }
+
+    /// <summary>With one at the same location.</summary>
+    public readonly void Replace(int index, Finding finding) => items[index] = finding;
+
     public void RemoveAt(int index)
     {
         Items[(index + 1)..].CopyTo(items.Span[index..]);

@@ -48,10 +48,13 @@ internal readonly struct StepProfile
     }
 
     /// <summary>The row with the most energy, if it has more than the step's own.</summary>
-    public int Best(int own, bool insideBlocks)
+    public int Best(int own, bool insideBlocks) => BestIn(between, own, insideBlocks);
+
+    /// <summary>The same among some rows.</summary>
+    public int BestIn(Run allowed, int own, bool insideBlocks = false)
     {
         int best = own;
-        for (int row = between.First; row < between.End; row++)
+        for (int row = Math.Max(allowed.First, between.First); row < Math.Min(allowed.End, between.End); row++)
         {
             bool isAllowed = others.HasRoomAt(row) && (insideBlocks || others.Window.ShareRaised(row) == 1);
             best = isAllowed && EnergyAt(row) > EnergyAt(best) ? row : best;

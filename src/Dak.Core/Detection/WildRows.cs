@@ -23,7 +23,8 @@ internal static class WildRows
     public static void Mark(Call call, in PairSums sums, PresentRows present, Span<bool> isWild)
     {
         using ScratchScope scope = call.Scope();
-        var work = new Matrix(call.Scratch, 3, present.Count);
+        Span<double> scores = call.Scratch.Take<double>(present.Count).Span;
+        Block<bool> marks = call.Scratch.Take<bool>(present.Count);
         if (call.Failed || present.Count < LeastRows)
         {
             return;
@@ -31,7 +32,6 @@ internal static class WildRows
 
         foreach (int neighbours in Neighbours)
         {
-            Span<double> scores = work[0], usual = work[1];
             for (int number = 0; number < scores.Length; number++)
             {
                 var before = new Run(Math.Max(0, number - neighbours), number);
@@ -41,23 +41,41 @@ internal static class WildRows
                     FromCentre(sums, present, number, after, neighbours));
             }
 
-            scores.CopyTo(work[2]);
-            double median = Order.Median(work[2]);
-            if (median <= 0)
+            if (!MarkLone(call, scores, marks.Span))
             {
-                // Most rows repeat a neighbour, and those that do not are the series' own events.
-                return;
+                break;
             }
-
-            // In a busy stretch it takes more to be wild.
-            Order.RunningMedian(scores, reach: 7, usual);
-            for (int number = 0; number < scores.Length; number++)
-            {
-                scores[number] /= Math.Max(usual[number], median);
-            }
-
-            MarkLone(scores, work[2], present, isWild);
         }
+
+        for (int number = 0; number < marks.Length; number++)
+        {
+            isWild[present[number]] |= marks[number];
+        }
+    }
+
+    /// <summary>
+    /// Marks the rows whose scores stand out alone, and overwrites the scores. False if most are 0: such rows repeat a
+    /// neighbour, and those that do not are the series' own events.
+    /// </summary>
+    public static bool MarkLone(Call call, Span<double> scores, Span<bool> isWild)
+    {
+        using ScratchScope scope = call.Scope();
+        Span<double> work = call.Scratch.Copy<double>(scores).Span;
+        double median = call.Failed ? 0 : Order.Median(work);
+        if (median <= 0)
+        {
+            return false;
+        }
+
+        // In a busy stretch it takes more to be wild.
+        Order.RunningMedian(scores, reach: 7, work);
+        for (int number = 0; number < scores.Length; number++)
+        {
+            scores[number] /= Math.Max(work[number], median);
+        }
+
+        MarkHigh(scores, work, isWild);
+        return true;
     }
 
     // The squared distance from a row to the mean of some others, less what the noise of that mean adds beyond the
@@ -82,7 +100,7 @@ internal static class WildRows
         return across / others.Rows - within / Math.Max(1, others.Rows * (others.Rows - 1));
     }
 
-    private static void MarkLone(ReadOnlySpan<double> scores, Span<double> work, PresentRows present, Span<bool> isWild)
+    private static void MarkHigh(ReadOnlySpan<double> scores, Span<double> work, Span<bool> isWild)
     {
         scores.CopyTo(work);
         double median = Order.Median(work);
@@ -91,7 +109,7 @@ internal static class WildRows
         {
             // Two or three such rows together are a short segment.
             double halfway = (median + scores[number]) / 2;
-            isWild[present[number]] |= scores[number] > bar && (number == 0 || scores[number - 1] < halfway)
+            isWild[number] |= scores[number] > bar && (number == 0 || scores[number - 1] < halfway)
                 && (number == scores.Length - 1 || scores[number + 1] < halfway);
         }
     }

@@ -23,7 +23,7 @@ internal static class WildValues
         using ScratchScope scope = call.Scope();
         var work = new Matrix(call.Scratch, 2, isWild.Length);
         Block<int> rows = call.Scratch.Take<int>(isWild.Length), votes = call.Scratch.Take<int>(isWild.Length);
-        for (long column = 0; column < x.Columns && !call.Failed; column++)
+        for (long column = 0; column < x.Columns && call.Continues(0); column++)
         {
             int count = 0;
             for (int row = 0; row < isWild.Length; row++)

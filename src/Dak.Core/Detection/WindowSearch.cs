@@ -23,7 +23,7 @@ internal struct WindowSearch(Bar bar)
     /// <summary>Adds the steps to the findings, with their evidence within this window.</summary>
     public StepModel Run(Call call, in StepModel start, ref Findings findings)
     {
-        Path greedy = Greedy(call, start), pruned = Pruned(call, start);
+        Path greedy = Greedy(call, start), pruned = IsNearlyWhite(start) ? new Path(start) : Pruned(call, start);
         Path best = pruned.Margin > greedy.Margin ? pruned : greedy;
         margins = best.Margins;
 
@@ -62,6 +62,14 @@ internal struct WindowSearch(Bar bar)
         ReadOnlySpan<long> steps = Reordered(call, model, last: step);
         var profile = new StepProfile(call, model.Under(call, steps[..^1], model.Fit.Spectrum.Span), (int)steps[^1]);
         return call.Failed ? default : profile.Interval((int)steps[^1]);
+    }
+
+    // Many steps would have passed for slow noise, by more than chance gives a single frequency.
+    private static bool IsNearlyWhite(in StepModel model)
+    {
+        ReadOnlySpan<double> power = model.Fit.Spectrum.Span;
+        return power.Length >= PooledWindow.MaxBlocks - 1
+            && power[3] < (1 + 1 / Math.Sqrt(model.Window.Columns)) * power[power.Length / 2];
     }
 
     private static ReadOnlySpan<long> Reordered(Call call, in StepModel model, int last)

@@ -11,8 +11,9 @@ namespace Dak.Core.Diagnostics;
 /// </summary>
 internal static class Autocorrelation
 {
+    public const double SignBar = 3;
+
     private const double NeighbourBar = 3.3;
-    private const double SignBar = 3;
     private const double DriftBar = 2.6;
 
     // Beyond max_lag a little dependence is expected and harmless.

@@ -27,7 +27,7 @@ internal static class Orientation
         long closer = 0, further = 0;
         for (long k = 0; k < x.Columns - 1; k += 1 + x.Columns / SampledColumns)
         {
-            for (long i = 0; i < x.Rows - 1; i++)
+            for (long i = 0; i < x.Rows - 1; i += 1 + x.Rows / (Limits.Rows + 1))
             {
                 double value = x.Value(i, k);
                 double near = Math.Abs(value - x.Value(i + down, k + across));

@@ -26,6 +26,10 @@ internal static class SignScore
             }
         }
 
-        return count == 0 ? 0 : total / Math.Sqrt(OverlapInflation * count);
+        return Standardize(total, count);
     }
+
+    /// <summary>From the sum of so many signs that are not 0.</summary>
+    public static double Standardize(double total, double count) =>
+        count == 0 ? 0 : total / Math.Sqrt(OverlapInflation * count);
 }

@@ -34,10 +34,12 @@ internal readonly struct PooledWindow : IGram
         BlockRows = blockRows;
         Distances = new Matrix(call.Scratch, Blocks, Blocks);
         Gram = new Matrix(call.Scratch, basis.Frequencies, basis.Frequencies);
+        using ScratchScope scope = call.Scope();
+        var againstWaves = new Matrix(call.Scratch, basis.Frequencies, Blocks);
         if (!call.Failed)
         {
             Pool(sums);
-            IsFlat = !Transform();
+            IsFlat = !Transform(againstWaves);
         }
     }
 
@@ -77,34 +79,47 @@ internal readonly struct PooledWindow : IGram
 
     private void Pool(in PairSums sums)
     {
+        Span<int> starts = stackalloc int[Blocks + 1];
+        for (int block = 0; block <= Blocks; block++)
+        {
+            starts[block] = Present.Before(Start(block)) - Present.Before(First);
+        }
+
+        ReadOnlySpan<int> rows = Present.In(new Run(First, End));
         for (int a = 0; a < Blocks; a++)
         {
-            for (int b = 0; b <= a; b++)
+            Span<double> totals = Distances[a];
+            for (int later = starts[a]; later < starts[a + 1]; later++)
             {
-                double total = 0;
-                foreach (int i in RowsOf(a))
+                ReadOnlySpan<long> earlier = sums.Before(rows[later]);
+                for (int b = 0, k = 0; b <= a; b++)
                 {
-                    foreach (int j in RowsOf(b))
+                    for (int end = Math.Min(later, starts[b + 1]); k < end; k++)
                     {
-                        total += i == j ? 0 : sums[i, j];
+                        totals[b] += earlier[rows[k]];
                     }
                 }
+            }
 
-                Distances[a][b] = total / Math.Max(1, RowsOf(a).Length * RowsOf(b).Length);
-                Distances[b][a] = Distances[a][b];
+            // The pairs within a block count in both orders.
+            totals[a] *= 2;
+            for (int b = 0; b <= a; b++)
+            {
+                totals[b] /= Math.Max(1, (starts[a + 1] - starts[a]) * (starts[b + 1] - starts[b]));
             }
         }
+
+        Distances.MirrorLower();
     }
 
     // False if there is nothing to scale.
-    private bool Transform()
+    private bool Transform(Matrix againstWaves)
     {
-        Span<double> againstWave = stackalloc double[Blocks];
+        Distances.CombineEach(Basis.Waves, againstWaves);
+        Basis.Points.CombineEach(againstWaves, Gram);
         double trace = 0, size = 0;
         for (int k = 0; k < Gram.Count; k++)
         {
-            Distances.Combine(Basis.Waves[k], againstWave);
-            Basis.Points.Combine(againstWave, Gram[k]);
             trace -= Gram[k][k];
             size += Distances[k][k + 1];
         }

@@ -51,7 +51,7 @@ internal readonly record struct RatioLaw(double Variance, double Third)
 /// </summary>
 internal readonly struct CrossProducts
 {
-    private readonly Matrix products;
+    private readonly Matrix products, weightedRows, work;
     private readonly Block<double> freedom;
     private readonly double leastVariance;
 
@@ -59,6 +59,8 @@ internal readonly struct CrossProducts
     public CrossProducts(Call call, in PooledWindow window, in Regression fit)
     {
         products = fit.Residual(call, window.Gram);
+        weightedRows = new Matrix(call.Scratch, window.Gram.Count, window.Gram.Count);
+        work = new Matrix(call.Scratch, window.Gram.Count, window.Gram.Count);
         freedom = fit.Freedom;
         leastVariance = RatioLaw.LeastVariance(window.Columns);
         for (int k = 0; k < products.Count && !call.Failed; k++)
@@ -94,12 +96,17 @@ internal readonly struct CrossProducts
     /// </summary>
     public double Shape(ReadOnlySpan<double> weights)
     {
-        Span<double> weighted = stackalloc double[weights.Length];
+        Span<double> forms = stackalloc double[weights.Length];
+        for (int k = 0; k < weights.Length; k++)
+        {
+            Vectors.Multiply(products[k], weights, weightedRows[k]);
+        }
+
+        products.Forms(weightedRows, work, forms);
         double triangles = 0, first = 0, second = 0, third = 0;
         for (int k = 0; k < weights.Length; k++)
         {
-            Vectors.Multiply(products[k], weights, weighted);
-            triangles += weights[k] * products.Form(weighted, weighted);
+            triangles += weights[k] * forms[k];
             double weight = weights[k] * freedom[k];
             first += weight;
             second += weight * weight;

@@ -23,23 +23,34 @@ internal readonly struct ResidualScan
         busyness = call.Scratch.Take<double>(model.Window.Blocks);
         using ScratchScope scope = call.Scope();
         Matrix residual = model.Fit.Residual(call, model.Window.Gram);
+        var contrasts = new Matrix(call.Scratch, model.Window.Blocks, basis.Frequencies);
+        var work = new Matrix(call.Scratch, model.Window.Blocks, basis.Frequencies);
+        var inTime = new Matrix(call.Scratch, model.Window.Blocks, model.Window.Blocks);
         if (call.Failed)
         {
             return;
         }
 
-        Unevenness = MeasureBusyness(model, residual);
-        Span<double> ratios = stackalloc double[model.Window.Blocks], contrast = stackalloc double[basis.Frequencies];
+        Unevenness = MeasureBusyness(model, residual, work);
+        Span<double> ratios = stackalloc double[model.Window.Blocks], energies = stackalloc double[model.Window.Blocks];
+        Span<bool> hasRoom = stackalloc bool[model.Window.Blocks];
+        for (int block = 1; block < model.Window.Blocks; block++)
+        {
+            hasRoom[block] = model.Window.RowsOf(block) is [int row, ..] && model.HasRoomAt(row)
+                && model.Fit.Contrast(basis.Steps[block], contrasts[block]) > 0;
+        }
+
+        residual.Forms(contrasts, work, energies);
+        basis.Waves.CombineEach(contrasts, inTime);
         int count = 0;
         double largest = 0;
         for (int block = 1; block < model.Window.Blocks; block++)
         {
-            if (model.Window.RowsOf(block) is [int row, ..] && model.HasRoomAt(row)
-                && model.Fit.Contrast(basis.Steps[block], contrast) > 0)
+            if (hasRoom[block])
             {
-                double ratio = residual.Form(contrast, contrast) / Busyness(contrast);
+                double ratio = energies[block] / BusynessOf(inTime[block]);
                 ratios[count++] = ratio;
-                Strongest = ratio > largest ? row : Strongest;
+                Strongest = ratio > largest ? model.Window.RowsOf(block)[0] : Strongest;
                 largest = Math.Max(largest, ratio);
             }
         }
@@ -61,8 +72,7 @@ internal readonly struct ResidualScan
     {
         Span<double> inTime = stackalloc double[basis.Points.Count];
         basis.Waves.Combine(contrast, inTime);
-        Vectors.Multiply(inTime, inTime, inTime);
-        return Math.Max(1, Vectors.Dot(inTime, busyness.Span));
+        return BusynessOf(inTime);
     }
 
     private static RatioLaw MeasureJumps(Span<double> ratios)
@@ -85,11 +95,19 @@ internal readonly struct ResidualScan
         return new RatioLaw(second, third);
     }
 
+    // The contrast is overwritten.
+    private double BusynessOf(Span<double> inTime)
+    {
+        Vectors.Multiply(inTime, inTime, inTime);
+        return Math.Max(1, Vectors.Dot(inTime, busyness.Span));
+    }
+
     // Returns the unevenness.
-    private double MeasureBusyness(in StepModel model, Matrix residual)
+    private double MeasureBusyness(in StepModel model, Matrix residual, Matrix work)
     {
         int blocks = model.Window.Blocks;
         Span<double> energies = stackalloc double[blocks], measured = stackalloc double[blocks];
+        residual.Forms(basis.Points, work, energies);
         int count = 0;
         for (int block = 0; block < blocks; block++)
         {
@@ -101,7 +119,7 @@ internal readonly struct ResidualScan
             }
 
             // A block that the effects have mostly taken tells nothing.
-            energies[block] = freedom > 0.3 ? residual.Form(point, point) / freedom : double.NaN;
+            energies[block] = freedom > 0.3 ? energies[block] / freedom : double.NaN;
             measured[count] = energies[block];
             count += freedom > 0.3 ? 1 : 0;
         }

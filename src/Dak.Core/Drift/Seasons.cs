@@ -75,16 +75,20 @@ internal static class Seasons
     private static void Fill(in CosineBasis basis, double frequency, Matrix cycle)
     {
         Span<double> wave = stackalloc double[basis.Points.Count];
-        for (int phase = 0; phase < 2; phase++)
-        {
-            for (int t = 0; t < wave.Length; t++)
-            {
-                // The odd phase keeps both waves from vanishing at the highest frequency, where they coincide.
-                wave[t] = PortableMath.CosPi(frequency * t / wave.Length + 0.25 + 0.5 * phase);
-            }
+        Span<double> ahead = stackalloc double[wave.Length];
+        double turn = frequency / wave.Length, cosine = PortableMath.CosPi(turn), sine = PortableMath.CosPi(turn - 0.5);
 
-            basis.Points.Combine(wave, cycle[phase]);
+        // An odd phase keeps both waves from vanishing at the highest frequency, where they coincide.
+        wave[0] = Math.Sqrt(0.5);
+        ahead[0] = -wave[0];
+        for (int t = 1; t < wave.Length; t++)
+        {
+            wave[t] = wave[t - 1] * cosine + ahead[t - 1] * sine;
+            ahead[t] = ahead[t - 1] * cosine - wave[t - 1] * sine;
         }
+
+        basis.Points.Combine(wave, cycle[0]);
+        basis.Points.Combine(ahead, cycle[1]);
     }
 
     private static double Energy(in Regression fit, Matrix residual, Matrix cycle)

@@ -28,6 +28,20 @@ internal readonly ref struct SortedRows(ReadOnlySpan<int> entries)
 
         return end;
     }
+
+    /// <summary>Each row's Lower and Upper, as a <see cref="RankTile"/> has them.</summary>
+    public void WriteRanks(Span<(int Lower, int Upper)> ranks)
+    {
+        ranks.Clear();
+        for (int lower = 0, upper; lower < Count; lower = upper)
+        {
+            upper = EndOfTie(lower);
+            for (int place = lower; place < upper; place++)
+            {
+                ranks[this[place]] = (lower, upper);
+            }
+        }
+    }
 }
 
 /// <summary>
@@ -36,14 +50,15 @@ internal readonly ref struct SortedRows(ReadOnlySpan<int> entries)
 /// </summary>
 internal readonly struct ColumnSorter(Allocator memory, int rows)
 {
-    private const int RowBits = 24, Passes = 3, NarrowDigit = 8, WideDigit = 11, FewRows = 32, ManyRows = 2048;
+    private const int RowBits = 24, KeyBits = 39;
+    private const int Passes = 3, NarrowDigit = 8, WideDigit = 11, FewRows = 32, ManyRows = 2048;
     private const ulong RowMask = (1 << RowBits) - 1, TieMark = 1UL << 63;
 
     private readonly Block<ulong> entries = memory.Take<ulong>(rows), spare = memory.Take<ulong>(rows);
     private readonly Block<int> starts = memory.Take<int>(Passes << (rows > ManyRows ? WideDigit : NarrowDigit));
 
     /// <summary>The result holds until the next sort.</summary>
-    public SortedRows Sort(in MatrixView column)
+    public SortedRows Sort(scoped in MatrixView column)
     {
         Span<ulong> sorted = entries.Span, keys = spare.Span;
         int count = 0;
@@ -64,17 +79,40 @@ internal readonly struct ColumnSorter(Allocator memory, int rows)
         return new SortedRows(order);
     }
 
+    private static void MarkTies(Span<ulong> equal)
+    {
+        for (int place = 1; place < equal.Length; place++)
+        {
+            equal[place] |= TieMark;
+        }
+    }
+
+    // Of the entries that are equal but for so many low bits.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int EndOfRun(ReadOnlySpan<ulong> sorted, int first, int lowBits)
+    {
+        int end = first + 1;
+        while (end < sorted.Length && (sorted[end] ^ sorted[first]) >> lowBits == 0)
+        {
+            end++;
+        }
+
+        return end;
+    }
+
+    // The two may be one.
     private static void SortFew(ReadOnlySpan<ulong> from, Span<ulong> to)
     {
         for (int count = 0; count < from.Length; count++)
         {
             int place = count;
-            for (; place > 0 && to[place - 1] > from[count]; place--)
+            ulong entry = from[count];
+            for (; place > 0 && to[place - 1] > entry; place--)
             {
                 to[place] = to[place - 1];
             }
 
-            to[place] = from[count];
+            to[place] = entry;
         }
     }
 
@@ -105,32 +143,50 @@ internal readonly struct ColumnSorter(Allocator memory, int rows)
 
         if (least >= most)
         {
-            for (int place = 1; place < sorted.Length; place++)
-            {
-                sorted[place] |= TieMark;
-            }
-
+            MarkTies(sorted);
             return;
         }
 
+        // Entries keep more bits than the radix reads, which settles most of what it leaves without the column.
+        int bits = 1 + BitOperations.Log2(most - least), dropped = Math.Max(0, bits - KeyBits);
         int digit = keys.Length > ManyRows ? WideDigit : NarrowDigit;
-        int dropped = Math.Max(0, 1 + BitOperations.Log2(most - least) - Passes * digit);
+        int unread = RowBits + Math.Max(0, bits - dropped - Passes * digit);
         for (int place = 0; place < keys.Length; place++)
         {
             keys[place] = ((keys[place] - least) >> dropped << RowBits) | (sorted[place] & RowMask);
         }
 
-        SortEntries(keys, sorted, digit);
-        for (int first = 0, end = 1; end <= sorted.Length; end++)
+        SortEntries(keys, sorted, digit, unread);
+        for (int first = 0, end; first < sorted.Length; first = end)
         {
-            if (end == sorted.Length || (sorted[end] ^ sorted[first]) > RowMask)
+            end = EndOfRun(sorted, first, unread);
+            if (end - first > 1)
             {
-                if (end - first > 1)
-                {
-                    SortAgain(column, sorted[first..end], keys[first..end]);
-                }
+                Finish(column, sorted[first..end], keys[first..end], areWhole: dropped == 0);
+            }
+        }
+    }
 
-                first = end;
+    // Of entries that the radix has left together.
+    private void Finish(in MatrixView column, Span<ulong> sorted, Span<ulong> keys, bool areWhole)
+    {
+        if (sorted.Length > FewRows)
+        {
+            SortAgain(column, sorted, keys);
+            return;
+        }
+
+        SortFew(sorted, sorted);
+        for (int first = 0, end; first < sorted.Length; first = end)
+        {
+            end = EndOfRun(sorted, first, RowBits);
+            if (areWhole || end - first == 1)
+            {
+                MarkTies(sorted[first..end]);
+            }
+            else
+            {
+                SortAgain(column, sorted[first..end], keys[first..end]);
             }
         }
     }
@@ -145,7 +201,7 @@ internal readonly struct ColumnSorter(Allocator memory, int rows)
         Sort(column, sorted, keys);
     }
 
-    private void SortEntries(Span<ulong> from, Span<ulong> to, int digit)
+    private void SortEntries(Span<ulong> from, Span<ulong> to, int digit, int shift)
     {
         if (from.Length <= FewRows)
         {
@@ -159,13 +215,13 @@ internal readonly struct ColumnSorter(Allocator memory, int rows)
         Span<int> high = starts.Slice(2 * values, values);
         foreach (ulong entry in from)
         {
-            low[(int)(entry >> RowBits) & (values - 1)]++;
-            middle[(int)(entry >> (RowBits + digit)) & (values - 1)]++;
-            high[(int)(entry >> (RowBits + 2 * digit))]++;
+            low[(int)(entry >> shift) & (values - 1)]++;
+            middle[(int)(entry >> (shift + digit)) & (values - 1)]++;
+            high[(int)(entry >> (shift + 2 * digit))]++;
         }
 
-        Distribute(from, to, low, RowBits);
-        Distribute(to, from, middle, RowBits + digit);
-        Distribute(from, to, high, RowBits + 2 * digit);
+        Distribute(from, to, low, shift);
+        Distribute(to, from, middle, shift + digit);
+        Distribute(from, to, high, shift + 2 * digit);
     }
 }

@@ -79,11 +79,15 @@ internal struct PairSums
     /// <summary>The mean over pairs of the squared coverage.</summary>
     public readonly double SquaredCoverage()
     {
-        double total = 0, perUnit = 1 / Divisor;
-        long full = PerRank * Rows * Columns;
-        foreach (long lost in Lost.Span)
+        const int together = 512;
+        Span<double> part = stackalloc double[together];
+        double total = 0, divisor = Divisor;
+        for (Span<long> rest = Lost.Span; !rest.IsEmpty; rest = rest[part.Length..])
         {
-            total += Arithmetic.Square((full - lost) * perUnit);
+            part = part[..Math.Min(together, rest.Length)];
+            Lanes.Convert(rest[..part.Length], 1, part);
+            Vectors.Shift(part, -divisor);
+            total += Vectors.Dot(part, part) / (divisor * divisor);
         }
 
         return Lost.Length == 0 ? 1 : total / Lost.Length;

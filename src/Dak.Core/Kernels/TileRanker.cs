@@ -14,6 +14,7 @@ internal struct TileRanker(Allocator memory, int rows, int capacity)
     private CountingRanker counting = rows <= CountedRows ? new CountingRanker(memory, rows) : default;
     private NetworkRanker network = rows > CountedRows ? new NetworkRanker(memory, rows) : default;
     private readonly ColumnSorter sorter = new(memory, rows);
+    private readonly Block<(int Lower, int Upper)> exact = memory.Take<(int, int)>(rows);
 
     /// <summary>
     /// Ranks every column of <paramref name="x"/>, which must fit the tile. True if a value is missing.
@@ -43,21 +44,12 @@ internal struct TileRanker(Allocator memory, int rows, int capacity)
     {
         RankTile tile = Tile;
         SortedRows sorted = sorter.Sort(x.SliceColumns(column, 1));
-        bool hasGaps = sorted.Count < tile.Rows;
-        for (int row = 0; row < tile.Rows && hasGaps; row++)
+        sorted.WriteRanks(exact.Span);
+        for (int row = 0; row < tile.Rows; row++)
         {
-            tile[row, column] = (0, 0);
+            tile[row, column] = exact[row];
         }
 
-        for (int lower = 0, upper; lower < sorted.Count; lower = upper)
-        {
-            upper = sorted.EndOfTie(lower);
-            for (int place = lower; place < upper; place++)
-            {
-                tile[sorted[place], column] = (lower, upper);
-            }
-        }
-
-        return hasGaps;
+        return sorted.Count < tile.Rows;
     }
 }

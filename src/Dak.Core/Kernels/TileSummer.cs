@@ -103,14 +103,26 @@ internal readonly unsafe struct TileSummer(Allocator memory, int rows, int capac
             }
 
             rowTotals[i] = Vector.Sum(total) * PairSums.PerDoubledRank;
-            Span<long> row = lost.Before(i);
-            for (int j = 0; j < i; j++)
-            {
-                row[j] += full - rowTotals[i] - rowTotals[j];
-            }
+            AddBeyondTotals(lost.Before(i), full - rowTotals[i]);
         }
 
         RankDistances.Add(counts, counts, stride, tile.Width, lost);
+    }
+
+    // Each pair gains an amount, less the total of its earlier row.
+    private void AddBeyondTotals(Span<long> pairs, long amount)
+    {
+        int j = 0;
+        for (; j + Vector<long>.Count <= pairs.Length; j += Vector<long>.Count)
+        {
+            Vector<long> gain = new Vector<long>(amount) - Vector.Load(rowTotals.Data + j);
+            (Vector.Create<long>(pairs[j..]) + gain).CopyTo(pairs[j..]);
+        }
+
+        for (; j < pairs.Length; j++)
+        {
+            pairs[j] += amount - rowTotals[j];
+        }
     }
 
     // Doubled mid-ranks, or both counts for the strict kernel. The two tiles have one layout.
@@ -152,11 +164,7 @@ internal readonly unsafe struct TileSummer(Allocator memory, int rows, int capac
             }
 
             rowTotals[i] = Vector.Sum(tied) * PairSums.PerDoubledRank;
-            Span<long> row = sums.Before(i);
-            for (int j = 0; j < i; j++)
-            {
-                row[j] -= rowTotals[i] + rowTotals[j];
-            }
+            AddBeyondTotals(sums.Before(i), -rowTotals[i]);
         }
 
         RankDistances.Add(lowers, uppers, stride, width, sums);

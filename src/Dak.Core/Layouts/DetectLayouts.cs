@@ -41,6 +41,9 @@ internal struct DetectLayout
     /// <summary>independent or dependent: the one that was used</summary>
     public Serial Serial;
 
+    /// <summary>the p-values come from permutations, and are not approximate</summary>
+    public Flag Exact;
+
     /// <summary>the rows move slowly, apart from the changes</summary>
     public Flag Drifts;
 

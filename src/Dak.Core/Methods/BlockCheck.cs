@@ -17,6 +17,7 @@ internal enum BlockMethod
     ConfidenceSet,
     Contributions,
     Detect,
+    DetectLoaded,
 }
 
 /// <summary>Refuses, before hours of reading, what a method would refuse of data that comes in blocks.</summary>
@@ -33,7 +34,7 @@ internal static class BlockCheck
 
         var method = (BlockMethod)Require.OneOf(call, "function", Spellings.BlockMethod, name);
         Accumulation planned = target.IsNull ? AccumulatorMethods.Create(options) : Snapshot(call, target);
-        DataChecks.Shape(call, rows, columns);
+        DataChecks.Shape(call, rows, columns, method == BlockMethod.DetectLoaded ? Limits.LongRows : Limits.Rows);
         DataChecks.Extends(call, planned.Sums, rows, columns);
 
         // This refuses a bad DAK_NUM_THREADS.
@@ -55,7 +56,7 @@ internal static class BlockCheck
             case BlockMethod.Contributions:
                 ContributionsMethod.Check(call, options, source);
                 break;
-            case BlockMethod.Detect:
+            case BlockMethod.Detect or BlockMethod.DetectLoaded:
                 DetectMethod.Check(call, options, source);
                 break;
             default:

@@ -45,18 +45,19 @@ internal static class DescribeMethod
         for (int change = 0; change < count && call.ContinuesOuter((double)change / count); change++)
         {
             using ScratchScope scope = call.Scope();
-            Carriers carriers = CarriersOf(call, given, change, kept, serial);
-            descriptions[change] = new DescriptionLayout
-            {
-                Kind = carriers.Kind,
-                Size = carriers.Size,
-                Count = carriers.Columns.Length,
-                Columns = call.Output.Copy<long>(carriers.Columns.Span),
-            };
+            descriptions[change] = Present(call, CarriersOf(call, given, change, kept, serial));
         }
 
         return descriptions;
     }
+
+    public static DescriptionLayout Present(Call call, in Carriers carriers) => new()
+    {
+        Kind = carriers.Kind,
+        Size = carriers.Size,
+        Count = carriers.Columns.Length,
+        Columns = call.Output.Copy<long>(carriers.Columns.Span),
+    };
 
     private static Carriers CarriersOf(Call call, in GivenChanges given, int change, in KeptColumns kept, Serial serial)
     {

@@ -5,6 +5,7 @@ using Dak.Core.Kernels;
 using Dak.Core.Layouts;
 using Dak.Core.Platform;
 using Dak.Core.Scan;
+using Dak.Core.Views;
 
 namespace Dak.Core.Methods;
 
@@ -17,7 +18,7 @@ internal static class DetectMethod
 {
     public static void Check(Call call, in Options options, in Source source)
     {
-        SourceChecks.Check(call, options, source);
+        SourceChecks.Check(call, options, source, Limits.LongRows);
         OptionChecks.SegmentsFit(call, options, source.Rows);
         if (options.MaxLag != 0)
         {
@@ -28,8 +29,19 @@ internal static class DetectMethod
     public static DetectLayout Perform(Call call, in Options options, Source source)
     {
         Check(call, options, source);
-        return Detect(call, options, source, source.Matrix, options.Rules());
+        return call.Failed ? default
+            : !source.IsAccumulated && IsLong(source.Matrix.Rows, source.Matrix.Columns)
+                ? LongDetectMethod.Perform(call, options, source.Matrix)
+                : ByPairs(call, options, source);
     }
+
+    /// <summary>Whether a matrix goes without its pair sums, which would take more memory than it does.</summary>
+    public static bool IsLong(long rows, long columns) =>
+        rows > Limits.Rows || (rows > Limits.PairedRows && columns <= ColumnChoice.AllUpTo);
+
+    /// <summary>The data and the options must have been checked.</summary>
+    public static DetectLayout ByPairs(Call call, in Options options, in Source source) =>
+        Detect(call, options, source, source.Matrix, options.Rules());
 
     /// <summary>On sums, beside the columns that were chosen from their blocks.</summary>
     public static DetectLayout PerformWithColumns(
@@ -53,8 +65,58 @@ internal static class DetectMethod
             SourceChecks.Check(call, options, source);
         }
 
+        if (areAll && !call.Failed && IsLong(given.Chosen.Rows, given.Chosen.Columns))
+        {
+            return LongDetectMethod.Perform(call, options with { NanPolicy = sums.NanPolicy }, given.Chosen);
+        }
+
         var rules = new RankRules(sums.Ties, sums.NanPolicy, options.ThreadCap());
         return Detect(call, options, source, given.Chosen, rules);
+    }
+
+    /// <summary>The parts of a result that are about its changes and outliers.</summary>
+    public static DetectLayout Present(
+        Call call, in Findings found, Block<DescriptionLayout> descriptions, ReadOnlySpan<bool> isOutlier,
+        ReadOnlySpan<long> topColumns)
+    {
+        int rows = isOutlier.Length;
+        Block<long> top = call.Output.Copy(topColumns), outliers = call.Output.Take<long>(isOutlier.Count(true));
+        Block<ChangeLayout> changes = call.Output.Take<ChangeLayout>(found.Count);
+        if (call.Failed)
+        {
+            return default;
+        }
+
+        for (int k = 0; k < found.Count; k++)
+        {
+            // A neighbour that was found later also bounds the interval.
+            changes[k] = new ChangeLayout
+            {
+                Location = found.Items[k].Location,
+                PValue = found.Items[k].PValue,
+                Low = Math.Max(found.Items[k].Place.Low, Run.Between(found.Locations, k, rows).First + 1),
+                High = Math.Min(found.Items[k].Place.High, Run.Between(found.Locations, k + 1, rows).End - 1),
+                Description = descriptions[k],
+            };
+        }
+
+        for (int row = 0, count = 0; row < rows; row++)
+        {
+            if (isOutlier[row])
+            {
+                outliers[count++] = row;
+            }
+        }
+
+        return new DetectLayout
+        {
+            Count = changes.Length,
+            Changes = changes,
+            OutlierCount = outliers.Length,
+            Outliers = outliers,
+            TopCount = top.Length,
+            TopColumns = top,
+        };
     }
 
     private static DetectLayout Detect(
@@ -125,56 +187,27 @@ internal static class DetectMethod
 
     private static DetectLayout Present(Call call, in Source source, in Sample sample, in Outcome outcome)
     {
-        ReadOnlySpan<Finding> found = outcome.Found.Items;
         Block<DescriptionLayout> descriptions = Describe(call, source, sample, outcome);
         Block<long> top = TopColumns.Of(call, sample.Columns, outcome.Found, outcome.Serial == Serial.Dependent);
-        top = call.Output.Copy<long>(top.Span);
+        DetectLayout result = Present(call, outcome.Found, descriptions, sample.IsOutlier.Span, top.Span);
         int side = HeatMap.Side(source.Rows);
-        Block<ChangeLayout> changes = call.Output.Take<ChangeLayout>(found.Length);
-        Block<long> outliers = call.Output.Take<long>(sample.IsOutlier.Span.Count(true));
         Block<double> distances = call.Output.Take<double>(side * side);
         if (call.Failed)
         {
             return default;
         }
 
-        for (int k = 0; k < found.Length; k++)
-        {
-            // A neighbour that was found later also bounds the interval.
-            changes[k] = new ChangeLayout
-            {
-                Location = found[k].Location,
-                PValue = found[k].PValue,
-                Low = Math.Max(found[k].Place.Low, Run.Between(outcome.Found.Locations, k, source.Rows).First + 1),
-                High = Math.Min(found[k].Place.High, Run.Between(outcome.Found.Locations, k + 1, source.Rows).End - 1),
-                Description = descriptions[k],
-            };
-        }
-
-        for (int row = 0, count = 0; row < source.Rows; row++)
-        {
-            if (sample.IsOutlier[row])
-            {
-                outliers[count++] = row;
-            }
-        }
-
         HeatMap.Fill(sample.Whole, distances.Span);
-        return new DetectLayout
+        return result with
         {
             Rows = source.Rows,
             Columns = sample.Whole.Columns,
             PValue = outcome.PValue,
             Serial = outcome.Serial,
             Drifts = outcome.Drifts,
-            Count = changes.Length,
-            Changes = changes,
-            OutlierCount = outliers.Length,
-            Outliers = outliers,
+            Exact = outcome.Serial == Serial.Independent,
             Times = source.Rows,
             RowsUsed = source.Rows,
-            TopCount = top.Length,
-            TopColumns = top,
             Side = side,
             Distances = distances,
         };

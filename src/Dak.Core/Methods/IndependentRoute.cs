@@ -1,5 +1,6 @@
 using Dak.Core.Checks;
 using Dak.Core.Detection;
+using Dak.Core.Diagnostics;
 using Dak.Core.Layouts;
 using Dak.Core.Platform;
 using Dak.Core.Views;
@@ -32,7 +33,7 @@ internal static class IndependentRoute
         Doubts.WarnIfGapsMislead(call, sample.Runs);
         if (options.Serial == Serial.Independent && !call.Failed)
         {
-            Doubts.WarnIfNotIndependent(call, sample.Runs, changes.Locations);
+            Doubts.WarnIfNotIndependent(call, Autocorrelation.IsPresent(call, sample.Runs, changes.Locations));
         }
 
         return new Outcome(Serial.Independent, changes.InSample(call, sample), changes.PValue(call), Drifts: false);

@@ -13,7 +13,7 @@ internal static class ReplicatesMethod
     public static DetectLayout Perform(Call call, in Options options, (MatrixView Matrix, Block<long> Stamps) given)
     {
         MatrixView x = given.Matrix;
-        DataChecks.Sample(call, x);
+        DataChecks.Sample(call, x, Limits.LongRows);
         DataChecks.Stamps(call, given.Stamps, x.Rows);
         Times times = call.Failed ? default : new Times(call, given.Stamps.Span);
         if (call.Failed || times.Count == x.Rows)

@@ -17,6 +17,13 @@ internal static class TwoSampleMethod
     public static TwoSampleLayout Perform(Call call, in Options options, Source source)
     {
         Check(call, options, source);
+        return call.Failed ? default
+            : source.Rows > Limits.Rows ? LongTwoSampleMethod.Perform(call, options, source.Matrix)
+            : ByPairs(call, options, source);
+    }
+
+    private static TwoSampleLayout ByPairs(Call call, in Options options, in Source source)
+    {
         PairSums sums = source.Sum(call, options.Rules());
         ScanCurve curve = ScanCurve.Of(call, sums);
         if (call.Failed)
@@ -54,7 +61,7 @@ internal static class TwoSampleMethod
             call.Refuse("location must be set to the number of rows in the first group");
         }
 
-        SourceChecks.Check(call, options, source);
+        SourceChecks.Check(call, options, source, Limits.LongRows);
         if (split < 2 || split > source.Rows - 2)
         {
             call.Fail(Status.InvalidData,
@@ -64,13 +71,7 @@ internal static class TwoSampleMethod
 
     private static void WarnOfRows(Call call, in RunSums runs, ReadOnlySpan<long> changes)
     {
-        if (Autocorrelation.IsPresent(call, runs, changes))
-        {
-            call.Warn(Warnings.Autocorrelation,
-                "neighbouring rows within the groups are more alike than chance allows (autocorrelation or drift), so "
-                + "a difference will be found too readily; thin the rows, unless they are independent and only sorted");
-        }
-
+        Doubts.WarnIfGroupsAreDependent(call, Autocorrelation.IsPresent(call, runs, changes));
         Doubts.WarnOfOutlyingRows(call, runs.Whole, changes);
     }
 }

@@ -16,6 +16,9 @@ internal unsafe struct LanePairs(Allocator memory, int capacity)
     // The lower triangle is kept in panels of this many columns, whose places and links fit the first cache.
     private const int Panel = 128;
 
+    // The rows of a panel that stay in the second cache while every vector of orders reads them.
+    private const int Band = 128;
+
     private readonly Block<long> entries = memory.Take<long>(Start(Padded(capacity), PanelsOf(capacity)));
     private readonly Block<long> withLater = memory.Take<long>(Padded(capacity));
     private int padded;
@@ -66,10 +69,13 @@ internal unsafe struct LanePairs(Allocator memory, int capacity)
         for (int first = 0, width = Width(padded); first < padded; first += Panel)
         {
             long* panel = entries.Data + Start(padded, first / Panel);
-            for (int vector = 0; vector < vectors; vector++)
+            for (int done = 0; done < padded - first; done += Band)
             {
-                int origin = vector * padded + first;
-                LinkPanel(panel, width, padded - first, places + origin, links + origin);
+                for (int vector = 0, origin = first; vector < vectors; vector++, origin += padded)
+                {
+                    int last = Math.Min(done + Band, padded - first);
+                    LinkBand(panel, width, done, last, places + origin, links + origin);
+                }
             }
         }
     }
@@ -83,13 +89,15 @@ internal unsafe struct LanePairs(Allocator memory, int capacity)
 
     // An entry starts with the earlier row j, and moves to the later row i in the lanes that place j before i.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void LinkPanel(long* panel, nint width, nint rows, Vector<long>* places, Vector<long>* links)
+    private static void LinkBand(
+        long* panel, nint width, nint first, nint last, Vector<long>* places, Vector<long>* links)
     {
-        for (nint i = 0; i < rows; i += RowBlock, panel += RowBlock * width)
+        for (nint i = first; i < last; i += RowBlock)
         {
             Vector<long> placeA = places[i], placeB = places[i + 1], placeC = places[i + 2], placeD = places[i + 3];
             Vector<long> linkA = default, linkB = default, linkC = default, linkD = default, moved = default;
-            long* a = panel, b = a + width, c = b + width, d = c + width, ahead = a + 2 * RowBlock * width;
+            long* a = panel + i * width, b = a + width, c = b + width, d = c + width;
+            long* ahead = a + 2 * RowBlock * width;
             for (nint j = 0, end = Math.Min(width, i + RowBlock); j < end; j++)
             {
                 Vector<long> place = places[j], before = links[j] + moved;

@@ -14,7 +14,7 @@ internal readonly unsafe struct OrderBatch(Allocator memory, int capacity, bool 
     private readonly Block<int> rowsInOrder = memory.Take<int>((long)Size(capacity) * capacity);
 
     /// <summary>The most orders. A matrix too large for the cache is fetched once for several vectors.</summary>
-    public static int Size(int rows) => rows <= 1024 ? 8 : 32;
+    public static int Size(int rows) => rows <= 256 ? 8 : rows <= 1024 ? 32 : 64;
 
     /// <summary>Where an order's entry for the first row lies, in elements. The others are a vector apart.</summary>
     public static long Lane(int order, int rows) =>

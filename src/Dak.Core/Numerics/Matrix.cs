@@ -79,6 +79,75 @@ internal readonly struct Matrix(Allocator memory, int count, int length)
         return Vectors.Dot(product, b);
     }
 
+    /// <summary>The combination with each vector of weights. The matrix is read once for every four.</summary>
+    public void CombineEach(Matrix weights, Matrix results)
+    {
+        int first = 0;
+        for (; first + 4 <= weights.Count && length >= 2 * Lanes.Widest / sizeof(double); first += 4)
+        {
+            CombineFour(weights, first, results.values.Slice((long)first * length, 4 * length));
+        }
+
+        for (; first < weights.Count; first++)
+        {
+            Combine(weights[first], results[first]);
+        }
+    }
+
+    /// <summary>a' M a for each vector a, and a symmetric matrix M.</summary>
+    /// <param name="work">Of the shape of the vectors.</param>
+    public void Forms(Matrix vectors, Matrix work, Span<double> forms)
+    {
+        CombineEach(vectors, work);
+        for (int k = 0; k < vectors.Count; k++)
+        {
+            forms[k] = Vectors.Dot(vectors[k], work[k]);
+        }
+    }
+
+    // The combinations with four vectors of weights, end to end.
+    private unsafe void CombineFour(Matrix weights, int first, Span<double> results)
+    {
+        nint n = length, m = count, lanes = Vector<double>.Count;
+        fixed (double* to = results, w = weights[first])
+        {
+            for (nint done = 0; done < n; done += 2 * lanes)
+            {
+                nint start = Math.Min(done, n - 2 * lanes);
+                Vector<double> a0 = default, a1 = default, b0 = default, b1 = default;
+                Vector<double> c0 = default, c1 = default, d0 = default, d1 = default;
+                double* row = values.Data + start;
+                for (double* next = w, end = w + m; next < end; next++, row += n)
+                {
+                    Vector<double> low = Vector.Load(row), high = Vector.Load(row + lanes), weight = new(next[0]);
+                    a0 += low * weight;
+                    a1 += high * weight;
+                    weight = new(next[m]);
+                    b0 += low * weight;
+                    b1 += high * weight;
+                    weight = new(next[2 * m]);
+                    c0 += low * weight;
+                    c1 += high * weight;
+                    weight = new(next[3 * m]);
+                    d0 += low * weight;
+                    d1 += high * weight;
+                }
+
+                Store(to + start, a0, a1);
+                Store(to + n + start, b0, b1);
+                Store(to + 2 * n + start, c0, c1);
+                Store(to + 3 * n + start, d0, d1);
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static void Store(double* target, Vector<double> low, Vector<double> high)
+        {
+            low.Store(target);
+            high.Store(target + Vector<double>.Count);
+        }
+    }
+
     private void CombineByRows(ReadOnlySpan<double> weights, Span<double> result)
     {
         result.Clear();

@@ -6,7 +6,7 @@ namespace Dak.Core.Platform;
 /// </summary>
 internal unsafe partial struct Arena
 {
-    private const int Alignment = 64;
+    private const int Alignment = 64, HugePage = 2 << 20, Large = 2 * HugePage, WantsHugePages = 14;
 
     private Header* newest;
 
@@ -83,7 +83,15 @@ internal unsafe partial struct Arena
     {
         if (OperatingSystem.IsLinux())
         {
-            return LibcCalloc(bytes, 1);
+            void* block = LibcCalloc(bytes, 1);
+            if (block != null && bytes >= Large)
+            {
+                // Huge pages save most of the time that first touching a large block takes. The advice may be refused.
+                nuint skipped = HugePage - (nuint)block % HugePage;
+                _ = LibcMadvise((byte*)block + skipped, (bytes - skipped) / HugePage * HugePage, WantsHugePages);
+            }
+
+            return block;
         }
 
         try
@@ -98,6 +106,9 @@ internal unsafe partial struct Arena
 
     [LibraryImport("libc", EntryPoint = "calloc")]
     private static partial void* LibcCalloc(nuint count, nuint size);
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int LibcMadvise(void* start, nuint bytes, int advice);
 
     private struct Header
     {

@@ -6,6 +6,14 @@ internal static class Limits
     public const int MinRows = 4;
     public const int Rows = 10_000;
 
+    /// <summary>For detect and two_sample, which can do without the pair sums. A row's number has 24 bits.</summary>
+    public const int LongRows = 10_000_000;
+
+    public const int LongColumns = 100_000_000;
+
+    /// <summary>Beyond this detect does so, unless the columns are very many.</summary>
+    public const int PairedRows = 2_500;
+
     /// <summary>With the rows' limit, keeps a pair sum below 2^63: 2 x 10^4 x 4096 x 10^11 is 8.2 x 10^18.</summary>
     public const long Columns = 100_000_000_000;
 

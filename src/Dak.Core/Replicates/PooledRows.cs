@@ -14,22 +14,18 @@ internal static unsafe class PooledRows
     /// <param name="most">Only the first so many observed values of a time are used.</param>
     public static MatrixView Of(Call call, in MatrixView x, in Times times, int most)
     {
-        int rows = (int)x.Rows, capacity = RankTile.Capacity(rows, x.Columns);
         Block<double> pooled = call.Scratch.Take<double>(times.Count * x.Columns);
         using ScratchScope scope = call.Scope();
-        var ranker = new TileRanker(call.Scratch, rows, capacity);
-        var quantiles = new Quantiles(call.Scratch, rows);
-        for (long first = 0; first < x.Columns && call.Continues((double)first / x.Columns); first += capacity)
+        var ranks = new ColumnRanks(call.Scratch, x);
+        var quantiles = new Quantiles(call.Scratch, (int)x.Rows);
+        for (long column = 0; column < x.Columns && call.Continues((double)column / x.Columns); column++)
         {
-            ranker.Rank(x.SliceColumns(first, Math.Min(capacity, x.Columns - first)));
-            for (int column = 0; column < ranker.Tile.Width; column++)
+            ReadOnlySpan<(int Lower, int Upper)> own = ranks.Read(column);
+            quantiles.Learn(x.SliceColumns(column, 1), own);
+            for (int time = 0; time < times.Count; time++)
             {
-                quantiles.Learn(x.SliceColumns(first + column, 1), ranker.Tile, column);
-                for (int time = 0; time < times.Count; time++)
-                {
-                    double rank = MeanRank(ranker.Tile, column, times[time], most);
-                    pooled[time * x.Columns + first + column] = double.IsNaN(rank) ? rank : quantiles.At(rank);
-                }
+                double rank = MeanRank(own[times[time].First..times[time].End], most);
+                pooled[time * x.Columns + column] = double.IsNaN(rank) ? rank : quantiles.At(rank);
             }
         }
 
@@ -38,12 +34,12 @@ internal static unsafe class PooledRows
     }
 
     // Of Lower + Upper. NaN if no value is observed.
-    private static double MeanRank(in RankTile tile, int column, Run replicates, int most)
+    private static double MeanRank(ReadOnlySpan<(int Lower, int Upper)> replicates, int most)
     {
-        int total = 0, count = 0;
-        for (int row = replicates.First; row < replicates.End && count < most; row++)
+        long total = 0, count = 0;
+        for (int row = 0; row < replicates.Length && count < most; row++)
         {
-            (int lower, int upper) = tile[row, column];
+            (int lower, int upper) = replicates[row];
             total += lower + upper;
             count += upper > 0 ? 1 : 0;
         }

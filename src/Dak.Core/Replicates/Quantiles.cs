@@ -1,5 +1,4 @@
 using Dak.Core.Data;
-using Dak.Core.Kernels;
 using Dak.Core.Platform;
 
 namespace Dak.Core.Replicates;
@@ -11,14 +10,14 @@ internal readonly struct Quantiles(Allocator memory, int rows)
     private readonly Block<double> values = memory.Take<double>(rows);
     private readonly Block<(int Lower, int Upper)> ties = memory.Take<(int, int)>(rows);
 
-    /// <param name="x">The one column that the tile has ranked as <paramref name="column"/>.</param>
-    public void Learn(in MatrixView x, in RankTile tile, int column)
+    /// <param name="x">One column, which has these ranks.</param>
+    public void Learn(in MatrixView x, ReadOnlySpan<(int Lower, int Upper)> ranks)
     {
         ulong? origin = OriginOfLargeIntegers(x);
         ties.Span.Clear();
         for (int row = 0; row < rows; row++)
         {
-            (int lower, int upper) = tile[row, column];
+            (int lower, int upper) = ranks[row];
             if (upper > 0 && ties[lower].Upper == 0)
             {
                 values.Span[lower..upper].Fill(origin == null ? x.Value(row, 0) : x.OrderKey(row, 0) - origin.Value);

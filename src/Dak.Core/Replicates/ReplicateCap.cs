@@ -16,6 +16,9 @@ internal static class ReplicateCap
     // Counts in a random order are exchangeable, as the rows are. The level is wide, as a cap costs only power.
     private const int Draws = 99, MostReaching = 9;
 
+    // In standard deviations.
+    private const double Plain = 20;
+
     public static int Of(Call call, in MatrixView x, in Times times)
     {
         using ScratchScope scope = call.Scope();
@@ -93,8 +96,16 @@ internal static class ReplicateCap
             return false;
         }
 
+        // Among very many times the draws are slow, and a contrast this far out needs none.
+        double mean = Sides.Mean(variances);
+        double spread = Vectors.Dot(variances, variances) / variances.Length - mean * mean;
+        if (variances.Length > Limits.Rows && seen > Plain * Math.Sqrt(Math.Max(0, spread)))
+        {
+            return true;
+        }
+
         int reaching = 0;
-        for (int draw = 0; draw < Draws && reaching <= MostReaching; draw++)
+        for (int draw = 0; draw < Draws && reaching <= MostReaching && call.Continues(0); draw++)
         {
             Seeds.Order(seed: 0, draw).Permute(order.Span);
             for (int place = 0; place < order.Length; place++)

@@ -1,4 +1,6 @@
+using Dak.Core.Data;
 using Dak.Core.Kernels;
+using Dak.Core.Platform;
 
 namespace Dak.Core.Scan;
 
@@ -6,9 +8,20 @@ namespace Dak.Core.Scan;
 internal static class HeatMap
 {
     // A picture needs no more cells than a screen has pixels.
-    private const int MaxSide = 512;
+    public const int MaxSide = 512;
 
     public static int Side(int rows) => Math.Min(rows, MaxSide);
+
+    /// <summary>Of a series that is too long for D, from two evenly spaced rows for each cell.</summary>
+    public static void FillFromSample(Call call, in MatrixView x, RankRules rules, Span<double> cells)
+    {
+        using ScratchScope scope = call.Scope();
+        PairSums sums = ColumnPass.Sum(call, MatrixCopy.SampledRows(call, x, 2 * MaxSide), rules);
+        if (!call.Failed)
+        {
+            Fill(sums, cells);
+        }
+    }
 
     /// <summary>Fills a square, row by row.</summary>
     public static void Fill(in PairSums sums, Span<double> cells)

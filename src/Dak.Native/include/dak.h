@@ -272,6 +272,7 @@ typedef struct dak_detect_result {
     int64_t rows, columns;
     double p_value;             /* of no change at all */
     int64_t serial;             /* a dak_serial; independent or dependent: the one that was used */
+    int64_t exact;              /* the p-values come from permutations, and are not approximate */
     int64_t drifts;             /* the rows move slowly, apart from the changes */
     int64_t count;
     const dak_change *changes;
@@ -395,7 +396,7 @@ dak_status dak_accumulator_detect_with(const dak_accumulator *accumulator, const
 
 /* Reads no data. It refuses what would be refused if rows x columns were added in blocks to the accumulator, or to a
  * new one if that is NULL, and `function` then ran with these options: "scan", "test", "segment", "confidence_set",
- * "contributions" or "detect". */
+ * "contributions" or "detect". With "detect_loaded" it refuses what dak_detect would of the whole matrix. */
 dak_status dak_check_blocks(const char *function, int64_t rows, int64_t columns, const dak_accumulator *accumulator,
                             const dak_options *options);
 

@@ -26,6 +26,15 @@ public sealed class Cases : IDisposable
 
     public void Dispose() => Directory.Delete(folder, recursive: true);
 
+    // Correlated columns that shift and then widen. One has gaps.
+    private static double[,] LongSeries(int rows, int columns)
+    {
+        double[,] shared = Noise(rows, 1, 1);
+        return Noise(rows, columns, 0, (i, k, noise) => k == 0 && i % 7 == 0
+            ? double.NaN
+            : (noise + 2 * shared[i, 0]) * (i < 2 * rows / 3 ? 1 : 2) + (i < rows / 3 ? 0 : k % 2 + 1));
+    }
+
     private string Write(string name, double[,] x)
     {
         File.WriteAllBytes(
@@ -91,6 +100,11 @@ public sealed class Cases : IDisposable
             $"detect x={offline} serial=dependent", $"detect x={offline} n_changes=2", $"detect x={outlier}",
             $"detect x={trend}", $"detect x={Write("kinds", FourKinds(40))}",
             $"detect x={Write("many", FourKinds(2100).Rows(75, 75))}",
+            $"detect x={Write("long", LongSeries(11_000, 3))} nan_policy=omit",
+            $"two_sample x={InFolder("long")} location=10900 nan_policy=omit permutations=99",
+            $"detect x={InFolder("long")} nan_policy=omit serial=dependent n_changes=4",
+            $"detect x={Write("broad", LongSeries(2600, 20))} nan_policy=omit",
+            $"confidence_set x={Write("sides", Noise(400, 3, 0, (i, _, value) => value + i / 250 * 0.6))}",
             $"detect x={Write("tall", Noise(300, 3, 0, (i, _, value) => i < 170 ? value : 3 * value))}",
             $"detect x={Write("lone", Remembering(90, 30, (i, k, value) => value + (k == 4 && i >= 50 ? 12 : 0)))}",
             $"replicates x={change} singles=0", $"replicates x={offline} singles=45 n_changes=2 min_size=7",

@@ -1,0 +1,20 @@
+test_that("a long series is found, printed and drawn", {
+  set.seed(1)
+  x <- matrix(rnorm(120000 * 2), ncol = 2) + 6 * (seq_len(120000) > 100000)
+  found <- dak_detect(x)
+  expect_identical(found$locations, 100000L)
+  expect_false(found$exact)
+  expect_output(print(found), "independent and many, so p-values are approximate")
+  grDevices::pdf(NULL)
+  on.exit(grDevices::dev.off())
+  expect_identical(plot(found), found)
+  expect_identical(plot(found$changes[[1]]), found$changes[[1]])
+  expect_true(dak_two_sample(x[1:100000, ], x[100001:100200, ])$reject)
+  expect_error(dak_segment(x), "for a long series use detect", class = "dak_limit_exceeded_error")
+})
+
+test_that("a long sparse matrix gives what a dense one does", {
+  set.seed(1)
+  x <- matrix(rpois(12000 * 3, rep(c(0.2, 1), each = 6000)), ncol = 3)
+  expect_identical(dak_detect(Matrix::Matrix(x, sparse = TRUE))$locations, dak_detect(x)$locations)
+})
