@@ -13,6 +13,7 @@ public class GapTests
     [InlineData("gaps", 9, 70)]
     [InlineData("tied gaps", 128, 1100)]
     [InlineData("gaps", 131, 40)]
+    [InlineData("tied gaps", 129, 600)]
     public void LostSumsFollowTheirDefinition(string kind, int rows, int columns)
     {
         double[,] x = Make(kind, rows, columns);
@@ -83,6 +84,21 @@ public class GapTests
         RunResult run = new StreamMonitor(calibration).Run(Noise(2040, 100, 1, (i, _, noise) => noise + i / 2000));
         Assert.InRange(run.Events.Count, 1, 20);
         Assert.Contains(run.Events, item => item.Start <= 2005 && item.End > 2005);
+    }
+
+    [Fact]
+    public void ManyGapsInLongColumnsOverflowNothing()
+    {
+        // The highest row has the largest corrections, and the first row lacks every column of a tile.
+        double[,] x = Noise(3000, 512, 0, (i, _, noise) => i == 0 ? double.NaN : i == 1 ? 9 : noise);
+        using Accumulator whole = new(Omit), inParts = new(Omit);
+        whole.Add(x);
+        for (int first = 0; first < 512; first += 64)
+        {
+            inParts.Add(x.Columns(first, 64));
+        }
+
+        Assert.True(whole.ToBytes().AsSpan().SequenceEqual(inParts.ToBytes()));
     }
 
     private static double[,] Offline(int seed) =>

@@ -69,7 +69,8 @@ public class ScanTests
             MatchesThePaper(kind, ties, 4 + columns % 9, columns);
         }
 
-        foreach ((int rows, int columns) in new[] { (24, 1025), (25, 1023), (25, 1024), (25, 1025), (40, 70) })
+        foreach ((int rows, int columns) in new[] { (24, 1025), (25, 1023), (25, 1024), (25, 1025), (32, 1025),
+            (33, 1025), (40, 70) })
         {
             MatchesThePaper(kind, ties, rows, columns);
         }

@@ -34,6 +34,19 @@ internal readonly unsafe struct AdditiveFit(Allocator memory, int rows, Ties tie
         }
     }
 
+    /// <summary>
+    /// What a row's pair with a missing row lacks, when the missing rank is read as zero: a(i) less the row's distance
+    /// from zero, and the mean. Two missing rows get the mean from each.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<int> Correction<TRank>(RankTile tile, int row, int column) where TRank : unmanaged
+    {
+        Vector<int> lower = Lanes.Widen(tile.Lower<TRank>(row) + column);
+        Vector<int> upper = Lanes.Widen(tile.Upper<TRank>(row) + column);
+        Vector<int> fromZero = (lower + (ties == Ties.Strict ? lower : upper)) * (int)PairSums.PerDoubledRank;
+        return Mean + ((this[row] - fromZero) & Vector.GreaterThan(upper, Vector<int>.Zero) & IsUsed);
+    }
+
     private void Load<TRank>(RankTile tile, int column) where TRank : unmanaged
     {
         Vector<int>* term = terms.Data;

@@ -9,6 +9,9 @@ namespace Dak.Core.Kernels;
 /// </summary>
 internal readonly unsafe struct GapCorrections(Allocator memory, int rows, int capacity, Ties ties)
 {
+    // The rows whose corrections for one column fill a cache line. Those for a whole tile stay in the first cache.
+    private const int Panel = Lanes.Widest / sizeof(int);
+
     // Rows that are added to the sums together, so that the mirrored writes share cache lines.
     private const int Band = 8;
 
@@ -16,11 +19,14 @@ internal readonly unsafe struct GapCorrections(Allocator memory, int rows, int c
 
     private readonly AdditiveFit fit = new(memory, rows, ties);
 
-    // By column and row.
-    private readonly Block<int> corrections = memory.Take<int>((long)capacity * Padded(rows));
-    private readonly Block<Vector<int>> rowPairs = memory.Take<Vector<int>>(Padded(rows));
-    private readonly Block<long> gains = memory.Take<long>(Band * Padded(rows));
-    private readonly Block<int> lacking = memory.Take<int>(capacity + 2 * Together);
+    // By panel, column and row. Each panel ends with a column of zeros.
+    private readonly Block<int> corrections = memory.Take<int>((capacity + 1L) * Lanes.RoundUp(rows, Panel));
+    private readonly Block<Vector<int>> rowPairs = memory.Take<Vector<int>>(Lanes.RoundUp(rows, Panel));
+    private readonly Block<long> gains = memory.Take<long>(Band * Panel);
+
+    // For each row in turn, where in a panel the columns that it lacks begin; and where each row's list does.
+    private readonly Block<ushort> lacking = memory.Take<ushort>((long)rows * capacity + 2 * Together);
+    private readonly Block<int> listStarts = memory.Take<int>(rows + 1);
 
     public void Add<TRank>(in RankTile tile, in PairSums sums) where TRank : unmanaged
     {
@@ -29,144 +35,136 @@ internal readonly unsafe struct GapCorrections(Allocator memory, int rows, int c
             Tabulate<TRank>(tile, column);
         }
 
-        for (int first = 0; first < rows; first += Band)
+        for (int row = 0; row < rows; row++)
         {
-            int count = Math.Min(Band, rows - first);
-            gains.Span.Clear();
-            for (int k = 0; k < count; k++)
-            {
-                Gather(FindLacking<TRank>(tile, first + k), gains.Data + k * Padded(rows));
-            }
+            listStarts[row + 1] = listStarts[row] + ListLacking<TRank>(tile, row, lacking.Data + listStarts[row]);
+        }
 
-            AddBand(first, count, sums);
+        for (int panel = 0; panel < rows; panel += Panel)
+        {
+            for (int first = 0; first < rows; first += Band)
+            {
+                int count = Math.Min(Band, rows - first);
+                for (int k = 0; k < count; k++)
+                {
+                    FetchPairs(first + k, panel, sums);
+                    Gather(first + k, PanelAt(panel), gains.Data + k * Panel);
+                }
+
+                AddBand(first, count, panel, sums);
+            }
         }
     }
 
-    private static int Padded(int rows) => Lanes.RoundUp(rows, Lanes.Widest / sizeof(int));
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddWidened(long* target, Vector<int> sums)
-    {
-        (Vector.Load(target) + Vector.WidenLower(sums)).Store(target);
-        (Vector.Load(target + Vector<long>.Count) + Vector.WidenUpper(sums)).Store(target + Vector<long>.Count);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void TakeLowest(ref ulong bits, int start, int stride, int* places)
+    private static void TakeLowest(ref ulong bits, int column, ushort* places)
     {
         for (int k = 0; k < Together; k++, bits &= bits - 1)
         {
-            places[k] = start + BitOperations.TrailingZeroCount(bits) * stride;
+            places[k] = (ushort)((column + BitOperations.TrailingZeroCount(bits)) * Panel);
         }
     }
+
+    // Each row's pairs with a panel lie far from the last row's.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void FetchPairs(int row, int panel, in PairSums sums)
+    {
+        if (row > panel)
+        {
+            long* pairs = sums.Entries.Data + PairSums.Count(row) + panel;
+            Lanes.Prefetch(pairs);
+            Lanes.Prefetch(pairs + Panel / 2);
+            Lanes.Prefetch(pairs + Panel - 1);
+        }
+    }
+
+    private int* PanelAt(int firstRow) => corrections.Data + firstRow * (capacity + 1L);
 
     private void Tabulate<TRank>(RankTile tile, int column) where TRank : unmanaged
     {
         // Two rows share each 64-bit lane while they are transposed, the even columns apart from the odd.
         fit.Load(tile, column);
         Vector<int>* pair = rowPairs.Data;
-        Vector<int> mean = fit.Mean, isUsed = fit.IsUsed;
         for (int i = 0; i < tile.Rows; i += 2, pair += 2)
         {
-            Vector<int> first = mean + (Own<TRank>(tile, i, column) & isUsed);
-            Vector<int> second = mean + (Own<TRank>(tile, i + 1, column) & isUsed);
+            Vector<int> first = fit.Correction<TRank>(tile, i, column);
+            Vector<int> second = fit.Correction<TRank>(tile, i + 1, column);
             pair[0] = Lanes.Interleave(Lanes.Even(first), Lanes.Even(second));
             pair[1] = Lanes.Interleave(Lanes.Odd(first), Lanes.Odd(second));
         }
 
-        for (int parity = 0, lanes = Vector<int>.Count; parity < 2; parity++)
+        for (int panel = 0, lanes = Vector<int>.Count; panel < rows; panel += Panel)
         {
-            var target = (double*)(corrections.Data + (long)(column + parity) * Padded(rows));
-            Lanes.Transpose((double*)(rowPairs.Data + parity), lanes, target, Padded(rows), (rows + 1) / 2, lanes / 2);
+            for (int parity = 0; parity < 2; parity++)
+            {
+                var target = (double*)(PanelAt(panel) + (column + parity) * Panel);
+                Lanes.Transpose((double*)(rowPairs.Data + panel + parity), lanes, target, Panel, Panel / 2, lanes / 2);
+            }
         }
     }
 
-    // A row's a(i) less its distance from zero. A missing row has none, so two such rows get the mean from each.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<int> Own<TRank>(RankTile tile, int row, int column) where TRank : unmanaged
+    // Returns the list's length, which the column of zeros makes a multiple of Together.
+    private int ListLacking<TRank>(in RankTile tile, int row, ushort* list) where TRank : unmanaged
     {
-        Vector<int> lower = Lanes.Widen(tile.Lower<TRank>(row) + column);
-        Vector<int> upper = Lanes.Widen(tile.Upper<TRank>(row) + column);
-        Vector<int> fromZero = (lower + (ties == Ties.Strict ? lower : upper)) * (int)PairSums.PerDoubledRank;
-        return (fit[row] - fromZero) & Vector.GreaterThan(upper, Vector<int>.Zero);
-    }
-
-    // Where the corrections of the columns that a row lacks begin.
-    private ReadOnlySpan<int> FindLacking<TRank>(in RankTile tile, int row) where TRank : unmanaged
-    {
-        int* next = lacking.Data;
-        for (int column = 0, width = tile.Width, stride = Padded(rows); column < width; column += Vector<TRank>.Count)
+        ushort* next = list;
+        for (int column = 0, width = tile.Width; column < width; column += Vector<TRank>.Count)
         {
             ulong bits = Lanes.Zeros(Vector.Load(tile.Upper<TRank>(row) + column));
             bits &= ulong.MaxValue >> Math.Max(0, 64 - (width - column));
 
             // Several at a time make fewer branches. The surplus is overwritten.
-            int* end = next + BitOperations.PopCount(bits);
-            for (int start = column * stride; next < end; next += 2 * Together)
+            ushort* end = next + BitOperations.PopCount(bits);
+            for (; next < end; next += 2 * Together)
             {
-                TakeLowest(ref bits, start, stride, next);
-                TakeLowest(ref bits, start, stride, next + Together);
+                TakeLowest(ref bits, column, next);
+                TakeLowest(ref bits, column, next + Together);
             }
 
             next = end;
         }
 
-        return lacking.Slice(0, (int)(next - lacking.Data));
+        new Span<ushort>(next, Together).Fill((ushort)(capacity * Panel));
+        return Lanes.RoundUp((int)(next - list), Together);
     }
 
-    private void Gather(ReadOnlySpan<int> starts, long* target)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Gather(int row, int* panel, long* target)
     {
-        // A correction is under 4 N doubled ranks, so this many fit an int.
-        int most = (int)(int.MaxValue / (4 * PairSums.PerDoubledRank * rows)), lanes = Vector<int>.Count;
-        for (; !starts.IsEmpty; starts = starts[Math.Min(most, starts.Length)..])
+        // A correction is under 4 N doubled ranks, so this many fit each of two ints.
+        int most = int.MaxValue / (8 * (int)PairSums.PerDoubledRank * rows) * Together;
+        ushort* end = lacking.Data + listStarts.Data[row + 1];
+        for (int lane = 0; lane < Panel; lane += Vector<int>.Count, panel += Vector<int>.Count)
         {
-            ReadOnlySpan<int> some = starts[..Math.Min(most, starts.Length)];
-            int j = 0;
-            for (; j + 3 * lanes < rows; j += 4 * lanes)
+            Vector<long> low = default, high = default;
+            for (ushort* next = lacking.Data + listStarts.Data[row]; next < end;)
             {
-                Vector<int> a = default, b = default, c = default, d = default;
-                int* from = corrections.Data + j;
-                foreach (int start in some)
+                Vector<int> a = default, b = default;
+                for (ushort* stop = next + Math.Min(most, end - next); next < stop; next += Together)
                 {
-                    var four = (Vector<int>*)(from + start);
-                    a += four[0];
-                    b += four[1];
-                    c += four[2];
-                    d += four[3];
+                    a += Vector.Load(panel + next[0]) + Vector.Load(panel + next[1]);
+                    b += Vector.Load(panel + next[2]) + Vector.Load(panel + next[3]);
                 }
 
-                AddWidened(target + j, a);
-                AddWidened(target + j + lanes, b);
-                AddWidened(target + j + 2 * lanes, c);
-                AddWidened(target + j + 3 * lanes, d);
+                low += Vector.WidenLower(a) + Vector.WidenLower(b);
+                high += Vector.WidenUpper(a) + Vector.WidenUpper(b);
             }
 
-            for (; j < rows; j += lanes)
-            {
-                Vector<int> sum = default;
-                int* from = corrections.Data + j;
-                foreach (int start in some)
-                {
-                    sum += Vector.Load(from + start);
-                }
-
-                AddWidened(target + j, sum);
-            }
+            low.Store(target + lane);
+            high.Store(target + lane + Vector<long>.Count);
         }
     }
 
-    private void AddBand(int first, int count, in PairSums sums)
+    private void AddBand(int first, int count, int panel, in PairSums sums)
     {
-        int stride = Padded(rows);
-        for (int k = 0; k < count; k++)
+        for (int k = 0; k < count && first >= panel; k++)
         {
-            PairSums.Add(sums.Before(first + k), gains.Slice(k * stride, first + k));
+            PairSums.Add(sums.Before(first + k)[panel..], gains.Slice(k * Panel, Math.Min(Panel, first + k - panel)));
         }
 
-        for (int later = first + 1; later < rows; later++)
+        for (int later = Math.Max(panel, first + 1); later < Math.Min(rows, panel + Panel); later++)
         {
-            long* pairs = sums.Entries.Data + PairSums.Count(later) + first, gain = gains.Data + later;
-            for (long* end = pairs + Math.Min(count, later - first); pairs < end; pairs++, gain += stride)
+            long* pairs = sums.Entries.Data + PairSums.Count(later) + first, gain = gains.Data + (later - panel);
+            for (long* end = pairs + Math.Min(count, later - first); pairs < end; pairs++, gain += Panel)
             {
                 *pairs += *gain;
             }

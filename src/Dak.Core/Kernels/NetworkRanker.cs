@@ -38,6 +38,8 @@ internal unsafe struct NetworkRanker
 
     private static int Half => Vector<long>.Count;
 
+    private static int RowShift => 32 + BitOperations.Log2((uint)ColumnGroup.Width);
+
     private readonly Vector<long> MissingKey => new(long.MaxValue & ~rowMask);
 
     /// <inheritdoc cref="CountingRanker.TryRank"/>
@@ -104,8 +106,9 @@ internal unsafe struct NetworkRanker
     {
         Vector<long>* sorted = keys + half * paddedKeys;
         SortingNetwork<long>.Sort(sorted, rows);
-        gaps |= Vector.GreaterThanOrEqualAny(sorted[rows - 1], MissingKey);
-        if (FindRanks(sorted) && !areWhole && !TiesAreTrue(sorted, half))
+        bool hasGaps = Vector.GreaterThanOrEqualAny(sorted[rows - 1], MissingKey);
+        gaps |= hasGaps;
+        if ((hasGaps || !TryFindDistinctRanks(sorted)) && FindRanks(sorted) && !areWhole && !TiesAreTrue(sorted, half))
         {
             return false;
         }
@@ -116,6 +119,27 @@ internal unsafe struct NetworkRanker
         {
             target[(uint)entry[1]] = entry[0];
             target[(uint)entry[3]] = entry[2];
+        }
+
+        return true;
+    }
+
+    // Without ties or gaps, a key's ranks are its place and the next.
+    private readonly bool TryFindDistinctRanks(Vector<long>* sorted)
+    {
+        Vector<long> mask = new(rowMask), previous = new(long.MinValue), step = new(1 | (1 << UpperShift));
+        Vector<long> entry = (Vector<long>.Indices << 32) | new Vector<long>(1 << UpperShift);
+        int rowShift = RowShift;
+        for (Vector<long>* found = sortedRanks, end = found + rows; found < end; found++, sorted++, entry += step)
+        {
+            Vector<long> key = Vector.AndNot(*sorted, mask);
+            if (Vector.EqualsAny(key, previous))
+            {
+                return false;
+            }
+
+            *found = entry | ((*sorted & mask) << rowShift);
+            previous = key;
         }
 
         return true;
@@ -136,7 +160,7 @@ internal unsafe struct NetworkRanker
         }
 
         Vector<long> upper = place, lanes = Vector<long>.Indices << 32;
-        int rowShift = 32 + BitOperations.Log2((uint)ColumnGroup.Width);
+        int rowShift = RowShift;
         for (int k = rows - 1; k >= 0; k--)
         {
             upper = Vector.ConditionalSelect(Vector.Equals(found[k], lower), upper, lower);

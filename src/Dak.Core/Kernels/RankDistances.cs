@@ -10,7 +10,14 @@ internal static unsafe class RankDistances
 
     /// <summary>Adds the distances between row i on the left and row j on the right, in doubled ranks.</summary>
     public static void Add<TRank>(TRank* left, TRank* right, long stride, int width, in PairSums sums)
-        where TRank : unmanaged
+        where TRank : unmanaged => Add<TRank, Distance<TRank>>(left, right, stride, width, sums);
+
+    /// <summary>Adds their products likewise, which is faster. Each must be below 2^15.</summary>
+    public static void AddProducts(short* left, short* right, long stride, int width, in PairSums sums) =>
+        Add<short, Product>(left, right, stride, width, sums);
+
+    private static void Add<TRank, TTerm>(TRank* left, TRank* right, long stride, int width, in PairSums sums)
+        where TRank : unmanaged where TTerm : ITerm<TRank>
     {
         uint* block = stackalloc uint[2 * RankTile.RowBlock];
         for (int panel = 0; panel < sums.Rows; panel += Panel)
@@ -20,7 +27,7 @@ internal static unsafe class RankDistances
                 long* first = sums.Entries.Data + PairSums.Count(i), second = first + i;
                 for (int j = panel; j <= i && j < panel + Panel; j += RankTile.RowBlock)
                 {
-                    SumBlock(left + i * stride, right + j * stride, stride, width, block);
+                    SumBlock<TRank, TTerm>(left + i * stride, right + j * stride, stride, width, block);
                     AddBlock(first + j, block, i - j);
                     AddBlock(second + j, block + RankTile.RowBlock, i + 1 < sums.Rows ? i + 1 - j : 0);
                 }
@@ -48,8 +55,8 @@ internal static unsafe class RankDistances
 
     // Two rows against four: eight sums for six loads, within the sixteen registers of AVX2.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void SumBlock<TRank>(TRank* left, TRank* right, long stride, int width, uint* block)
-        where TRank : unmanaged
+    private static void SumBlock<TRank, TTerm>(TRank* left, TRank* right, long stride, int width, uint* block)
+        where TRank : unmanaged where TTerm : ITerm<TRank>
     {
         Vector<uint> a0 = default, a1 = default, a2 = default, a3 = default;
         Vector<uint> b0 = default, b1 = default, b2 = default, b3 = default;
@@ -57,17 +64,17 @@ internal static unsafe class RankDistances
         {
             Vector<TRank> a = Vector.Load(left), b = Vector.Load(left + stride);
             Vector<TRank> other = Vector.Load(right);
-            a0 = Lanes.AddDistances(a0, a, other);
-            b0 = Lanes.AddDistances(b0, b, other);
+            a0 = TTerm.Add(a0, a, other);
+            b0 = TTerm.Add(b0, b, other);
             other = Vector.Load(right + stride);
-            a1 = Lanes.AddDistances(a1, a, other);
-            b1 = Lanes.AddDistances(b1, b, other);
+            a1 = TTerm.Add(a1, a, other);
+            b1 = TTerm.Add(b1, b, other);
             other = Vector.Load(right + 2 * stride);
-            a2 = Lanes.AddDistances(a2, a, other);
-            b2 = Lanes.AddDistances(b2, b, other);
+            a2 = TTerm.Add(a2, a, other);
+            b2 = TTerm.Add(b2, b, other);
             other = Vector.Load(right + 3 * stride);
-            a3 = Lanes.AddDistances(a3, a, other);
-            b3 = Lanes.AddDistances(b3, b, other);
+            a3 = TTerm.Add(a3, a, other);
+            b3 = TTerm.Add(b3, b, other);
         }
 
         block[0] = Vector.Sum(a0);
@@ -78,5 +85,24 @@ internal static unsafe class RankDistances
         block[5] = Vector.Sum(b1);
         block[6] = Vector.Sum(b2);
         block[7] = Vector.Sum(b3);
+    }
+
+    private interface ITerm<TRank>
+    {
+        static abstract Vector<uint> Add(Vector<uint> sum, Vector<TRank> left, Vector<TRank> right);
+    }
+
+    private readonly struct Distance<TRank> : ITerm<TRank>
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Vector<uint> Add(Vector<uint> sum, Vector<TRank> left, Vector<TRank> right) =>
+            Lanes.AddDistances(sum, left, right);
+    }
+
+    private readonly struct Product : ITerm<short>
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Vector<uint> Add(Vector<uint> sum, Vector<short> left, Vector<short> right) =>
+            sum + Lanes.Products(left, right);
     }
 }

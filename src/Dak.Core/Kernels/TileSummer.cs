@@ -9,8 +9,13 @@ internal readonly unsafe struct TileSummer(Allocator memory, int rows, int capac
     private readonly Ties ties = rules.Ties;
     private readonly RankTile operands = new(memory, rows, capacity);
     private readonly Block<long> rowTotals = memory.Take<long>(rows);
-    private readonly GapCorrections corrections =
-        rules.NanPolicy == NanPolicy.Omit ? new GapCorrections(memory, rows, capacity, rules.Ties) : default;
+    private readonly GapCorrections corrections = rules.NanPolicy == NanPolicy.Omit && rows > FewRowCorrections.MostRows
+        ? new GapCorrections(memory, rows, capacity, rules.Ties)
+        : default;
+
+    private readonly FewRowCorrections ofFew = rules.NanPolicy == NanPolicy.Omit && rows <= FewRowCorrections.MostRows
+        ? new FewRowCorrections(memory, rows, rules.Ties)
+        : default;
 
     /// <param name="columns">The tile's columns, without any that pad it.</param>
     public void Add(in RankTile tile, int columns, in PairSums sums)
@@ -46,7 +51,11 @@ internal readonly unsafe struct TileSummer(Allocator memory, int rows, int capac
             gaps |= gappy != Vector<TRank>.Zero;
         }
 
-        if (gaps)
+        if (gaps && tile.Rows <= FewRowCorrections.MostRows)
+        {
+            ofFew.Add(tile, sums);
+        }
+        else if (gaps)
         {
             corrections.Add<TRank>(tile, sums);
         }
@@ -75,12 +84,13 @@ internal readonly unsafe struct TileSummer(Allocator memory, int rows, int capac
         Vector.GreaterThanOrEqual(observed, new Vector<TRank>(TRank.CreateTruncating(Limits.MinRows)))
         & Vector.LessThan(Vector<TRank>.Indices, new Vector<TRank>(TRank.CreateSaturating(columnsLeft)));
 
-    // Let u be a column's observed count in the rows that it has, and 0 in the others. A pair keeps min(u(i), u(j)),
-    // which is (u(i) + u(j) - |u(i) - u(j)|) / 2, so the distance kernel serves here too.
+    // Let u be a column's observed count in the rows that it has, and 0 in the others. A pair keeps min(u(i), u(j)).
+    // For bytes that is (u(i) + u(j) - |u(i) - u(j)|) / 2, and otherwise u(i), less that again if row j is missing.
     private void AddLost<TRank>(in RankTile tile, int columns, in PairSums lost)
         where TRank : unmanaged, IBinaryInteger<TRank>
     {
-        TRank* counts = operands.Lower<TRank>(0);
+        bool areBytes = typeof(TRank) == typeof(byte);
+        TRank* counts = operands.Lower<TRank>(0), lacks = operands.Upper<TRank>(0);
         long stride = operands.RowStride<TRank>();
         for (int column = 0; column < tile.Width; column += Vector<TRank>.Count)
         {
@@ -90,6 +100,11 @@ internal readonly unsafe struct TileSummer(Allocator memory, int rows, int capac
             {
                 Vector<TRank> missing = Vector.Equals(Vector.Load(tile.Upper<TRank>(i) + column), Vector<TRank>.Zero);
                 Vector.AndNot(observed, missing).Store(counts + i * stride + column);
+                if (!areBytes)
+                {
+                    // In doubled ranks.
+                    ((missing & Vector<TRank>.One) << 1).Store(lacks + i * stride + column);
+                }
             }
         }
 
@@ -102,11 +117,19 @@ internal readonly unsafe struct TileSummer(Allocator memory, int rows, int capac
                 total = Lanes.AddDistances(total, Vector.Load(counts + i * stride + column), Vector<TRank>.Zero);
             }
 
-            rowTotals[i] = Vector.Sum(total) * PairSums.PerDoubledRank;
-            AddBeyondTotals(lost.Before(i), full - rowTotals[i]);
+            long own = Vector.Sum(total) * PairSums.PerDoubledRank;
+            rowTotals[i] = areBytes ? own : 0;
+            AddBeyondTotals(lost.Before(i), full - (areBytes ? own : 2 * own));
         }
 
-        RankDistances.Add(counts, counts, stride, tile.Width, lost);
+        if (areBytes)
+        {
+            RankDistances.Add(counts, counts, stride, tile.Width, lost);
+        }
+        else
+        {
+            RankDistances.AddProducts((short*)counts, (short*)lacks, stride, tile.Width, lost);
+        }
     }
 
     // Each pair gains an amount, less the total of its earlier row.

@@ -78,7 +78,30 @@ internal static unsafe class Lanes
     public static Vector<uint> AddDistances<TRank>(Vector<uint> sum, Vector<TRank> a, Vector<TRank> b) =>
         sum + (typeof(TRank) == typeof(byte)
             ? Distances(a.As<TRank, byte>(), b.As<TRank, byte>())
-            : AddPairs(Vector.Abs(a.As<TRank, short>() - b.As<TRank, short>())));
+            : Products(Vector.Abs(a.As<TRank, short>() - b.As<TRank, short>()), Vector<short>.One));
+
+    /// <summary>The products of the lanes, added in pairs. Each must be from 0 to 2^15.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<uint> Products(Vector<short> a, Vector<short> b)
+    {
+        if (Vector<byte>.Count == 64 && Avx512BW.IsSupported)
+        {
+            return Avx512BW.MultiplyAddAdjacent(a.AsVector512(), b.AsVector512()).AsUInt32().AsVector();
+        }
+
+        if (Vector<byte>.Count == 32 && Avx2.IsSupported)
+        {
+            return Avx2.MultiplyAddAdjacent(a.AsVector256(), b.AsVector256()).AsUInt32().AsVector();
+        }
+
+        if (Vector<byte>.Count == 16 && Sse2.IsSupported)
+        {
+            return Sse2.MultiplyAddAdjacent(a.AsVector128(), b.AsVector128()).AsUInt32().AsVector();
+        }
+
+        Vector<uint> pairs = Vector.AsVectorUInt32(a * b);
+        return (pairs >> 16) + (pairs & new Vector<uint>(ushort.MaxValue));
+    }
 
     /// <summary>Narrows the int vectors that cover one rank vector, <paramref name="step"/> vectors apart.</summary>
     /// <param name="shift">How many of their low bits are dropped first.</param>
@@ -248,28 +271,6 @@ internal static unsafe class Lanes
         }
 
         Vector.Widen(Vector.Max(a, b) - Vector.Min(a, b), out Vector<ushort> low, out Vector<ushort> high);
-        return AddPairs(Vector.AsVectorInt16(low + high));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<uint> AddPairs(Vector<short> values)
-    {
-        if (Vector<byte>.Count == 64 && Avx512BW.IsSupported)
-        {
-            return Avx512BW.MultiplyAddAdjacent(values.AsVector512(), Vector512<short>.One).AsUInt32().AsVector();
-        }
-
-        if (Vector<byte>.Count == 32 && Avx2.IsSupported)
-        {
-            return Avx2.MultiplyAddAdjacent(values.AsVector256(), Vector256<short>.One).AsUInt32().AsVector();
-        }
-
-        if (Vector<byte>.Count == 16 && Sse2.IsSupported)
-        {
-            return Sse2.MultiplyAddAdjacent(values.AsVector128(), Vector128<short>.One).AsUInt32().AsVector();
-        }
-
-        Vector<uint> pairs = Vector.AsVectorUInt32(values);
-        return (pairs >> 16) + (pairs & new Vector<uint>(ushort.MaxValue));
+        return Products(Vector.AsVectorInt16(low + high), Vector<short>.One);
     }
 }

@@ -70,8 +70,6 @@ internal unsafe struct CentredDistances(Allocator memory, int capacity) : IPairV
     /// <summary>The exact sum of <see cref="Centred"/> between row i and the rows before it.</summary>
     public readonly Int128 SumWithEarlier(int i) => withEarlier[i];
 
-    public readonly double Coverage(int i, int j) => Sums.Coverage(Run.First + i, Run.First + j);
-
     private readonly ReadOnlySpan<long> Before(int i) => Sums.Before(Run.First + i)[Run.First..];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

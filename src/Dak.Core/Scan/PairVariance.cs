@@ -35,18 +35,21 @@ internal readonly record struct PairVariance(double Linear, double Quadratic)
     /// The least-squares line of A^2 / c on c, with neither term negative, scaled to a mean of 1 over the pairs.
     /// It does not depend on the order of the rows.
     /// </summary>
-    public static PairVariance Fit(in CentredDistances pairs)
+    /// <remarks>The spans are working space, of a row each.</remarks>
+    public static PairVariance Fit(in CentredDistances pairs, Span<double> centred, Span<double> coverage)
     {
         double unit = pairs.Unit;
         double count = 0, sumC = 0, sumCC = 0, sumY = 0, sumCY = 0;
         for (int i = 1; i < pairs.Rows; i++)
         {
+            pairs.FillRow(i, centred);
+            pairs.Sums.FillCoverage(pairs.Run.First + i, pairs.Run.First, coverage[..i]);
             for (int j = 0; j < i; j++)
             {
-                double c = pairs.Coverage(i, j);
+                double c = coverage[j];
                 if (c > 0)
                 {
-                    double a = pairs.Centred(i, j) * unit;
+                    double a = centred[j] * unit;
                     count++;
                     sumC += c;
                     sumCC += c * c;

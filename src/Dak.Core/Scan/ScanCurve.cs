@@ -69,7 +69,7 @@ internal struct ScanCurve(Allocator memory, int capacity)
         Pairs.Load(sums, run);
         if (AllowsForGaps)
         {
-            PairVariance = PairVariance.Fit(Pairs);
+            PairVariance = PairVariance.Fit(Pairs, statistic.Span, z.Span);
             splitVariance.Compute(sums, run, PairVariance);
         }
 
