@@ -13,6 +13,9 @@ internal static class WildValues
     // Times the ninth decile of the moves between neighbours: 7 standard deviations of white noise.
     private const double Moves = 3;
 
+    // A longer series has its decile from a sample of the moves.
+    private const int MostMoves = 1 << 16;
+
     public static void Mark(Call call, in MatrixView x, Span<bool> isWild)
     {
         if (x.Columns > SteadyColumns.FewColumns)
@@ -21,7 +24,8 @@ internal static class WildValues
         }
 
         using ScratchScope scope = call.Scope();
-        var work = new Matrix(call.Scratch, 2, isWild.Length);
+        Block<double> values = call.Scratch.Take<double>(isWild.Length);
+        Block<double> moves = call.Scratch.Take<double>(Math.Min(isWild.Length, MostMoves));
         Block<int> rows = call.Scratch.Take<int>(isWild.Length), votes = call.Scratch.Take<int>(isWild.Length);
         for (long column = 0; column < x.Columns && call.Continues(0); column++)
         {
@@ -29,12 +33,12 @@ internal static class WildValues
             for (int row = 0; row < isWild.Length; row++)
             {
                 // Infinities are wild, and finite here so that their differences are numbers.
-                work[0][count] = Math.Clamp(x.Value(row, column), -1e300, 1e300);
+                values[count] = Math.Clamp(x.Value(row, column), -1e300, 1e300);
                 rows[count] = row;
-                count += double.IsNaN(work[0][count]) ? 0 : 1;
+                count += double.IsNaN(values[count]) ? 0 : 1;
             }
 
-            Vote(work[0][..count], work[1], rows.Span, votes.Span);
+            Vote(values.Slice(0, count), moves.Span, rows.Span, votes.Span);
         }
 
         for (int row = 0; row < votes.Length; row++)
@@ -52,13 +56,16 @@ internal static class WildValues
         }
 
         int last = values.Length - 1;
-        for (int k = 0; k < last; k++)
+        moves = moves[..Math.Min(last, moves.Length)];
+        for (int k = 0; k < moves.Length; k++)
         {
-            moves[k] = Math.Abs(values[k + 1] - values[k]);
+            // Multiples of the golden ratio fall evenly, and keep step with no period.
+            int at = moves.Length == last ? k : (int)((ulong)last * ((uint)k * 0x9E3779B9u) >> 32);
+            moves[k] = Math.Abs(values[at + 1] - values[at]);
         }
 
         // The upper quartile is the guide where a few wild values would reach the decile.
-        double bar = Moves * Math.Min(Order.Quantile(moves[..last], 0.9), 3 * Order.Quantile(moves[..last], 0.75));
+        double bar = Moves * Math.Min(Order.Quantile(moves, 0.9), 3 * Order.Quantile(moves, 0.75));
         for (int k = 0; k <= last && bar > 0; k++)
         {
             double up = values[k] - values[k == 0 ? 2 : k - 1], down = values[k] - values[k == last ? last - 2 : k + 1];

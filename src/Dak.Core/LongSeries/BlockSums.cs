@@ -23,9 +23,28 @@ internal unsafe struct BlockSums(Allocator memory, int capacity)
             for (int k = 0; k < series.Length; k += Vector<float>.Count)
             {
                 Vector<float> next = Vector.Load(values + k), value = Floats.OrZero(next);
-                Vector.AndNot(Vector<float>.One, Vector.IsNaN(next)).Store(counts.Data + k);
+                Observed(next).Store(counts.Data + k);
                 value.Store(sums.Data + k);
                 (value * value).Store(squares.Data + k);
+            }
+        }
+    }
+
+    /// <summary>As <see cref="Load"/> and then <see cref="Double"/>, in half the capacity.</summary>
+    public void LoadPairs(ReadOnlySpan<float> series)
+    {
+        Length = series.Length / 2;
+        BlockRows = 2;
+        fixed (float* values = series)
+        {
+            for (int k = 0, lanes = Vector<float>.Count, length = Length; k < length; k += lanes)
+            {
+                Vector<float> first = Vector.Load(values + 2 * k), second = Vector.Load(values + 2 * k + lanes);
+                Floats.AddPairs(Observed(first), Observed(second)).Store(counts.Data + k);
+                first = Floats.OrZero(first);
+                second = Floats.OrZero(second);
+                Floats.AddPairs(first, second).Store(sums.Data + k);
+                Floats.AddPairs(first * first, second * second).Store(squares.Data + k);
             }
         }
     }
@@ -53,6 +72,10 @@ internal unsafe struct BlockSums(Allocator memory, int capacity)
 
         return new Stretches(count, sum, square);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> Observed(Vector<float> values) =>
+        Vector.AndNot(Vector<float>.One, Vector.IsNaN(values));
 
     private readonly void AddPairs(float* values)
     {

@@ -20,7 +20,7 @@ internal unsafe struct Proposals(Allocator memory, in Features features)
     // For each width in turn, by place: the sums over the series of energy and of variance, and the largest ratio.
     private readonly Block<float> energies = Room(memory, features.Rows), variances = Room(memory, features.Rows);
     private readonly Block<float> strongest = Room(memory, features.Rows), margins = Room(memory, features.Rows);
-    private BlockSums blocks = new(memory, features.Rows);
+    private BlockSums blocks = new(memory, features.Rows / 2);
 
     /// <summary>Marks the rows before which it proposes a change. False if there is none.</summary>
     /// <param name="bar">-log of the level.</param>
@@ -55,8 +55,7 @@ internal unsafe struct Proposals(Allocator memory, in Features features)
 
     private void Add(Feature feature, Run run)
     {
-        blocks.Load(features.Read(feature, run, room));
-        blocks.Double();
+        blocks.LoadPairs(features.Read(feature, run, room));
         for (int start = 0, places; (places = PlacesOf(run, blocks.BlockRows)) > 0; start += places, blocks.Double())
         {
             for (int place = 0; place < places; place += Vector<float>.Count)

@@ -1,5 +1,6 @@
 using Dak.Core.Data;
 using Dak.Core.Kernels;
+using Dak.Core.Numerics;
 using Dak.Core.Platform;
 
 namespace Dak.Core.LongSeries;
@@ -37,6 +38,7 @@ internal readonly struct SegmentRanks
         double unit = 1.0 / sorted.Count;
         for (int lower = 0, upper; lower < sorted.Count; lower = upper)
         {
+            FetchAhead(sorted, lower, scores);
             upper = sorted.EndOfTie(lower);
             for (int place = lower; place < upper; place++)
             {
@@ -67,10 +69,22 @@ internal readonly struct SegmentRanks
         Features.UpdateComponents(call);
     }
 
+    // The rows come in no order, so in a very long column each would miss the cache.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe void FetchAhead(SortedRows sorted, int place, Span<float> scores)
+    {
+        const int ahead = 64;
+        if (place + ahead < sorted.Count)
+        {
+            Lanes.Prefetch(Unsafe.AsPointer(ref scores[sorted[place + ahead]]));
+        }
+    }
+
     private static void Walk(SortedRows sorted, in SegmentFinder segments, Span<Tally> tallies, Span<float> scores)
     {
         for (int first = 0, end; first < sorted.Count; first = end)
         {
+            FetchAhead(sorted, first, scores);
             end = sorted.EndOfTie(first);
             if (end == first + 1)
             {

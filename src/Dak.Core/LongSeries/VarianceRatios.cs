@@ -26,7 +26,7 @@ internal unsafe struct VarianceRatios(Allocator memory, in Features features)
     private readonly Features features = features;
     private readonly Block<float> room = memory.Take<float>(features.Rows + Scores.Slack);
     private readonly Block<float> energies = memory.Take<float>(features.Rows + Scores.Slack);
-    private BlockSums blocks = new(memory, features.Rows);
+    private BlockSums blocks = new(memory, features.Rows / 2);
 
     /// <summary>In all the series of an aspect together.</summary>
     public bool AreUneven(Call call, Aspect aspect, ReadOnlySpan<long> changes)
@@ -74,8 +74,7 @@ internal unsafe struct VarianceRatios(Allocator memory, in Features features)
     private void Add(ReadOnlySpan<float> series, Span<Spreads> spreads)
     {
         Moments all = Moments.Of(series);
-        blocks.Load(series);
-        blocks.Double();
+        blocks.LoadPairs(series);
         for (int size = 0; blocks.Length >= 2 && all.Variance > 0; size++, blocks.Double())
         {
             for (int block = 0; block < blocks.Length; block += Vector<float>.Count)
