@@ -17,7 +17,8 @@ internal readonly struct ColumnOrders
         using ScratchScope scope = call.Scope();
         var reader = new ColumnReader(call.Scratch, x);
         var sorter = new ColumnSorter(call.Scratch, Rows);
-        for (int column = 0; column < x.Columns && call.Continues((double)column / x.Columns); column++)
+        double each = 1.0 / x.Columns;
+        for (int column = 0; column < x.Columns && call.ContinuesOuter(Stages.Sorting(column * each)); column++)
         {
             SortedRows sorted = sorter.Sort(reader.Read(column));
             observed[column] = sorted.Count;

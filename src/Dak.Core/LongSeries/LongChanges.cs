@@ -96,7 +96,8 @@ internal struct LongChanges(Allocator memory, in MatrixView x, in SegmentRanks r
     }
 
     // Few series need a third round.
-    private readonly double Done(int round, Run run) => 1 - Math.ScaleB(1 - run.First / (2.0 * rows), -round);
+    private readonly double Done(int round, Run run) =>
+        Stages.Searching(1 - Math.ScaleB(1 - run.First / (2.0 * rows), -round));
 
     private bool MarkBestSplit(Call call, Run run, Span<bool> isCut)
     {

@@ -37,7 +37,7 @@ internal static class LongCount
             best[segment] = BestCut(call, reader, Run.Between(found.Locations, segment, rows), minSize);
         }
 
-        while (found.Count < changes && call.ContinuesOuter((double)found.Count / changes))
+        while (found.Count < changes && call.Continues(0))
         {
             int segment = Strongest(best.Slice(0, found.Count + 1)), location = best[segment].Location;
             Run run = Run.Between(found.Locations, segment, rows);

@@ -32,7 +32,7 @@ internal static class LongDependentSearch
 
     private static void Search(Call call, in Subject all, ref WindowJudge judge, double done)
     {
-        if (call.ContinuesOuter(done) && all.Count > 0)
+        if (call.ContinuesOuter(Stages.Searching(done)) && all.Count > 0)
         {
             SearchSuspects(call, all, ref judge);
             for (int segment = 0; segment <= judge.Borders.Length && !call.Failed; segment++)

@@ -23,7 +23,8 @@ internal readonly struct MovingSeries
         Moves = new Features(call, (int)x.Rows, (int)x.Columns);
         using ScratchScope scope = call.Scope();
         var reader = new ColumnReader(call.Scratch, x);
-        for (int column = 0; column < x.Columns && call.Continues((double)column / x.Columns); column++)
+        double each = 1.0 / x.Columns;
+        for (int column = 0; column < x.Columns && call.ContinuesOuter(Stages.Sorting(column * each)); column++)
         {
             MatrixView own = reader.Read(column);
             (double medianMove, Shocks shocks) = Rank(call, own, column);

@@ -32,7 +32,8 @@ internal readonly struct LongReport(Call setup, in MatrixView x, in Findings fou
             }
 
             ranks.RankWithin(call, others.Span);
-            for (int change = parity; change < found.Count && !call.Failed; change += 2)
+            for (int change = parity; change < found.Count && Continues(call, (parity * found.Count + change) / 2);
+                change += 2)
             {
                 using ScratchScope inner = call.Scope();
                 var steps = new LongCarriers(call.Scratch, (int)x.Columns);
@@ -45,7 +46,7 @@ internal readonly struct LongReport(Call setup, in MatrixView x, in Findings fou
     public void DescribeInDependentRows(Call call, in MovingSeries series)
     {
         leading.Span.Fill(-1);
-        for (int change = 0; change < found.Count && !call.Failed; change++)
+        for (int change = 0; change < found.Count && Continues(call, change); change++)
         {
             using ScratchScope scope = call.Scope();
             var steps = new LongCarriers(call.Scratch, (int)x.Columns);
@@ -84,6 +85,9 @@ internal readonly struct LongReport(Call setup, in MatrixView x, in Findings fou
 
         return DetectMethod.Present(call, found, descriptions, isWild, leading.Slice(0, count));
     }
+
+    private bool Continues(Call call, double described) =>
+        call.ContinuesOuter(Stages.Describing(described / found.Count));
 
     private Run Around(int change) => new(
         Run.Between(found.Locations, change, (int)x.Rows).First,

@@ -19,6 +19,8 @@ internal readonly struct GroupSums
     /// </summary>
     public readonly Block<double> Evened;
 
+    private const int PlacesBetweenReports = 1 << 14;
+
     private readonly Run group;
     private readonly Ties ties;
 
@@ -37,9 +39,10 @@ internal readonly struct GroupSums
             for (int column = 0; column < orders.Columns; column++)
             {
                 double done = (first + (double)count * column / orders.Columns) / Evened.Length;
-                if (call.ContinuesOuter(done) && orders[column].Count >= Limits.MinRows)
+                if (call.ContinuesOuter(Stages.Sorting(1) + (1 - Stages.Sorting(1)) * done)
+                    && orders[column].Count >= Limits.MinRows)
                 {
-                    Walk(orders[column], groupings, running.Span);
+                    Walk(call, orders[column], groupings, running.Span);
                     Add(running.Span, orders[column].Count, orders.Rows, Evened.Slice(first, count));
                     Observed += first == 0 ? running[0].Within : 0;
                     InGroup += first == 0 ? running[0].Count : 0;
@@ -60,7 +63,7 @@ internal readonly struct GroupSums
 
     private static double PairProduct(double n, double t) => t * (t - 1) * (n - t) * (n - t - 1);
 
-    private void Walk(SortedRows sorted, in Groupings groupings, Span<Running> running)
+    private void Walk(Call call, SortedRows sorted, in Groupings groupings, Span<Running> running)
     {
         var column = new RankedColumn(sorted, ties);
         running.Clear();
@@ -70,6 +73,11 @@ internal readonly struct GroupSums
             RankedValue value = column.At(lower, upper);
             for (int place = lower; place < upper; place++)
             {
+                if (place % PlacesBetweenReports == 0 && !call.Continues(0))
+                {
+                    return;
+                }
+
                 foreach (ushort choice in groupings[sorted[place]])
                 {
                     running[choice].Add(value);

@@ -31,7 +31,7 @@ internal readonly struct Groupings
 
         if (!call.Failed)
         {
-            ListByRow(chosen.Span, observed.Rows);
+            ListByRow(call, chosen.Span, observed.Rows);
         }
     }
 
@@ -59,11 +59,14 @@ internal readonly struct Groupings
         }
     }
 
-    private void ListByRow(ReadOnlySpan<int> chosen, int groupRows)
+    private void ListByRow(Call call, ReadOnlySpan<int> chosen, int groupRows)
     {
-        foreach (int row in chosen)
+        for (int first = 0; first < chosen.Length && call.Continues(0); first += groupRows)
         {
-            ends[row]++;
+            foreach (int row in chosen.Slice(first, groupRows))
+            {
+                ends[row]++;
+            }
         }
 
         for (int row = 1; row < ends.Length; row++)
@@ -72,9 +75,12 @@ internal readonly struct Groupings
         }
 
         // Each list is filled from its end, which leaves its start.
-        for (int entry = 0; entry < chosen.Length; entry++)
+        for (int choice = 0; choice * groupRows < chosen.Length && call.Continues(0); choice++)
         {
-            members[--ends[chosen[entry]]] = (ushort)(entry / groupRows);
+            foreach (int row in chosen.Slice(choice * groupRows, groupRows))
+            {
+                members[--ends[row]] = (ushort)choice;
+            }
         }
     }
 }
