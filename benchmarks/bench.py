@@ -2,7 +2,6 @@
 
 import itertools
 import json
-import os
 import shutil
 import subprocess
 import sys
@@ -18,50 +17,15 @@ from scipy.spatial.distance import pdist
 from threadpoolctl import threadpool_info
 
 import dakscan
+import tall
+from timing import cauchy, child, extra_megabytes, race, row, scan, table
 
 SHAPES = [(40, 5000), (15, 67744), (40, 1_000_000), (128, 12625)]
 NARROWER_BUILDS = ["-AVX512F", "-AVX512F,-AVX2"]
 
 
-def cauchy(rows: int, columns: int) -> Any:
-    return np.random.default_rng(0).standard_cauchy((rows, columns))
-
-
-def race(*works: Callable[[], object], rounds: int = 5) -> list[float]:
-    """Median seconds a call. The works take turns, so that a slow spell of the machine falls on all."""
-    times: list[list[float]] = [[] for _ in works]
-    for _ in range(rounds):
-        for work, own in zip(works, times):
-            until = time.perf_counter() + 0.1
-            calls: list[float] = []
-            while not calls or time.perf_counter() < until:
-                start = time.perf_counter()
-                work()
-                calls.append(time.perf_counter() - start)
-            own.append(float(np.median(calls)))
-    return [float(np.median(own)) for own in times]
-
-
 def rank_distances(x: Any) -> Any:
     return pdist(x.argsort(0).argsort(0), "cityblock")
-
-
-def scan(x: Any, threads: int = 1, **options: Any) -> Callable[[], object]:
-    return lambda: dakscan.scan(x, threads=threads, **options)
-
-
-def table(*header: str) -> None:
-    print("\n| " + " | ".join(header) + " |\n" + "|---" * len(header) + "|")
-
-
-def row(*cells: object) -> None:
-    texts = [f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in cells]
-    print("| " + " | ".join(texts) + " |", flush=True)
-
-
-def child(task: str, *arguments: str, **environment: str) -> Any:
-    output = subprocess.check_output([sys.executable, __file__, task, *arguments], env={**os.environ, **environment})
-    return json.loads(output)
 
 
 def against_baselines() -> None:
@@ -87,7 +51,7 @@ def variants() -> None:
     table("times faster than ranks + `pdist` (and time over that of plain float64)",
           "40 x 5000", "15 x 67744", "128 x 12625")
     for masks in NARROWER_BUILDS:
-        chosen, ratios = child("speedups", GLIBC_TUNABLES=f"glibc.cpu.hwcaps={masks}")
+        chosen, ratios = child(__file__, "speedups", GLIBC_TUNABLES=f"glibc.cpu.hwcaps={masks}")
         row(f"{chosen} build", *ratios)
     row("float32", *speedups(lambda x: x.astype(np.float32)))
     row("column-major, as from R", *speedups(np.asfortranarray))
@@ -98,15 +62,9 @@ def variants() -> None:
     row("20% missing, omitted", *speedups(lambda x: np.where(x * 1e6 % 1 < 0.2, np.nan, x), nan_policy="omit"))
 
 
-def extra_megabytes(order: str, method: str) -> float:
-    def status(name: str) -> float:
-        return float(Path("/proc/self/status").read_text().split(name + ":")[1].split()[0]) * 1024 / 1e6
-
+def memory_of_test(order: str, method: str) -> float:
     x = cauchy(40, 1_000_000) if order == "C" else cauchy(1_000_000, 40).T
-    Path("/proc/self/clear_refs").write_text("5")
-    before = status("VmRSS")
-    dakscan.test(x, method=method)
-    return status("VmHWM") - before
+    return extra_megabytes(lambda: dakscan.test(x, method=method))
 
 
 def other_work() -> None:
@@ -133,7 +91,7 @@ def other_work() -> None:
     row("time for ten times the columns, 40 x 100000 to 40 x 1000000", serial / smaller)
     short, long = race(scan(cauchy(200, 5000)), scan(cauchy(2000, 5000)), rounds=3)
     row("time for ten times the rows, 200 x 5000 to 2000 x 5000", long / short)
-    memory = max(child("memory", order, method) for order in "CF" for method in ("permutation", "hac"))
+    memory = max(child(__file__, "memory", order, method) for order in "CF" for method in ("permutation", "hac"))
     row("extra MB for `test` at 40 x 1000000: the most over layouts and methods", memory)
 
 
@@ -196,12 +154,13 @@ if __name__ == "__main__":
     if sys.argv[1:2] == ["speedups"]:
         print(json.dumps([dakscan.build_info().vector_build, speedups()]))
     elif sys.argv[1:2] == ["memory"]:
-        print(extra_megabytes(*sys.argv[2:]))
+        print(memory_of_test(*sys.argv[2:]))
     else:
         print(dakscan.build_info())
         for blas in threadpool_info():
             print(f"{blas['internal_api']} {blas['version']}: kernel {blas.get('architecture')}, "
                   f"threads {blas['num_threads']}")
-        for section in (against_baselines, other_work, adaptive_steps, variants, compressed_frames, peers):
+        for section in (against_baselines, other_work, adaptive_steps, variants, compressed_frames, peers,
+                        *tall.SECTIONS):
             if section.__name__ in sys.argv[1:] or not sys.argv[1:]:
                 section()

@@ -11,6 +11,7 @@ import dakscan
 import adaptive
 import crossed
 import detection
+import long_series
 import offline
 import online
 import summary
@@ -27,7 +28,8 @@ RUNS = {"localization": 1000, "size_and_power": 2000, "other_questions": 2000, "
         "delays": 500, "false_alarm_rates": 100, "empirical_run_lengths": 400, "comparison": 20,
         "detect_false_alarms": 200, "detect_power": 200, "detect_independent": 1000, "detect_weak_steps": 1000,
         "detect_classes": 200, "detect_intervals": 400, "detect_kinds": 1000, "detect_dependent_kinds": 100,
-        "detect_late_jump": 400, "adaptive_false_events": 40, "adaptive_other_run_lengths": 100, "adaptive_delays": 400}
+        "detect_late_jump": 400, "adaptive_false_events": 40, "adaptive_other_run_lengths": 100, "adaptive_delays": 400,
+        "long_changes": 200, "long_noises": 100, "long_seam": 200}
 STREAMS = {"false_alarm_rates": 5, "empirical_run_lengths": 5, "comparison": 10}
 
 
@@ -35,7 +37,7 @@ def run_studies() -> dict[str, Table]:
     """Each study's table, under the study's name."""
     plain = (offline.localization, offline.size_and_power, offline.other_questions, offline.coverage,
              offline.autocorrelation, offline.trends, offline.lagged, crossed.size_with_gaps, crossed.awkward_data,
-             online.delays, *detection.STUDIES, *views.STUDIES, *adaptive.STUDIES)
+             online.delays, *detection.STUDIES, *views.STUDIES, *long_series.STUDIES, *adaptive.STUDIES)
     streamed = (online.false_alarm_rates, online.empirical_run_lengths, online.comparison)
     return {**{study.__name__: study(RUNS[study.__name__]) for study in plain},
             **{study.__name__: study(RUNS[study.__name__], STREAMS[study.__name__]) for study in streamed}}

@@ -225,7 +225,10 @@ def test_a_killed_save_leaves_the_previous_file_whole(tmp_path):
      "except KeyboardInterrupt: print('stopped', dakscan.scan(x[:9]).rows)"],
     ["Rscript", "-e", "library(dakscan); x <- dak_simulate('dirichlet', n = 2000, d = 5, location = 0); "
      "tryCatch(dak_test(x, permutations = 1e7), interrupt = function(e) cat('stopped', dak_scan(x[1:9, ])$rows))"],
-], ids=["python", "r"])
+    [sys.executable, "-c", "import dakscan, numpy as np\nx = np.random.default_rng(0).random(10 ** 7)\n"
+     "try: dakscan.detect(np.lib.stride_tricks.sliding_window_view(x, 16))\n"
+     "except KeyboardInterrupt: print('stopped', dakscan.scan(x[:9]).rows)"],
+], ids=["python", "r", "a long series"])
 def test_hours_of_work_show_progress_and_stop_on_ctrl_c(command):
     with subprocess.Popen(["env", "--default-signal=INT", "DAK_PROGRESS=1", *command], stdout=subprocess.PIPE,
                           stderr=subprocess.PIPE) as host:

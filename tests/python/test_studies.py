@@ -12,6 +12,7 @@ from scipy.stats import binom, wasserstein_distance
 import adaptive
 import crossed
 import detection
+import long_series
 import offline
 import online
 import rivals
@@ -181,6 +182,17 @@ def test_detect_locates_as_well_as_the_best(example, least):
 
 def test_detect_sees_a_jump_at_the_end():
     assert_at_most(1 - repeat(views.late_jump_seen, 60), 0.1)
+
+
+@pytest.mark.parametrize("n, d", long_series.SHAPES)
+def test_detect_finds_twenty_changes_in_a_long_series_and_none_in_its_noise(n, d):
+    assert_at_most(1 - repeat(long_series.all_found, 20, n, d, long_series.CHANGES, 0), 0.15)
+    for rho in (0, 0.9):
+        assert_at_most(1 - repeat(long_series.all_found, 20, n, d, 0, rho), 0.1)
+
+
+def test_the_routes_of_detect_agree():
+    assert_at_most(1 - repeat(long_series.routes_agree, 40, 10, 5, 1), 0.1)
 
 
 def test_the_summary_hides_no_cell_that_a_method_misses():

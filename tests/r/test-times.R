@@ -99,8 +99,8 @@ test_that("a table in long format comes with its pivot", {
   message <- doubts(dak_detect(numbered))
   expect_match(message, "time starts again after row 40, at 2024-03-01")
   expect_identical(z_of(pivoted(message, numbered)), z_of(noise[1:3]))
-  tidy <- data.frame(day = rep(days, each = 300), sensor = 1:300, v = 0)
-  expect_error(suppressWarnings(dak_scan(tidy)), "12000 rows.*pivot_wider")
+  many <- data.frame(day = rep(days, each = 300), sensor = 1:300, v = 0)
+  expect_error(suppressWarnings(dak_scan(many)), "12000 rows.*pivot_wider")
   for (x in list(tidy, tidy[order(tidy$date), ], transform(tidy, sensor = factor(sensor)), rbind(tidy, tidy),
                  data.frame(tidy, unit = "mm"), transform(tidy, date = format(date)),
                  data.table::as.data.table(tidy))) {

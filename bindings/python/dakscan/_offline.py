@@ -167,7 +167,10 @@ def _contribute_in_blocks(table: Table, location: int | None, given: Fields) -> 
 
 def two_sample(x: Any, y: Any, *, alpha: float = 0.05, permutations: int = 999, seed: int = 0, ties: str = "midrank",
                nan_policy: str = "raise", threads: int | None = None) -> TwoSample:
-    """Compare two groups of rows that have the same columns. Other arguments are those of :func:`test`."""
+    """Compare two groups of rows that have the same columns, up to 10 million in all.
+
+    Other arguments are those of :func:`test`.
+    """
     # Values recoded by their order within one group would not compare across the two, so they are read as a stream.
     first = read_table(x, whole=True, stream=True, use=Use.GROUP)
     second = read_table(y, whole=True, stream=True, use=Use.GROUP, levels=first.levels)

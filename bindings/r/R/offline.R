@@ -130,7 +130,7 @@ dak_confidence_set <- function(x, level = 0.95, max_lag = 0, permutations = 999,
 #' Compare two groups of rows
 #'
 #' @inheritParams dak_test
-#' @param x,y The groups, with the same columns.
+#' @param x,y The groups, with the same columns and up to 10 million rows in all.
 #' @return The `discrepancy` (W), its z as `statistic`, and that statistic's `p_value`, `critical_value` and `reject`.
 #' @examples
 #' x <- dak_simulate("sparse_mean")

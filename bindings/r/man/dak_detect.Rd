@@ -23,7 +23,7 @@ dates labels its rows.}
 \item{alpha}{The chance of reporting a change when there is none.}
 
 \item{serial}{\code{"independent"} rows get exact p-values, from permutations. \code{"dependent"} rows get approximate ones,
-against fitted noise. With \code{"auto"} the data decides.}
+against fitted noise. Those of a long series are always approximate. With \code{"auto"} the data decides.}
 
 \item{n_changes}{Give this many changes, whatever their p-values.}
 
@@ -37,9 +37,10 @@ against fitted noise. With \code{"auto"} the data decides.}
 }
 \value{
 The \code{changes}, with their \code{locations} and \code{labels}; the \code{p_value} of no change at all; \code{serial}, as it was
-used; whether the series \code{drifts} apart from the changes; the rows that are \code{outliers}; up to 30
-\code{top_columns} that changed most; the number of distinct \code{times}, and \code{rows_used}, which is less than \code{rows} if the
-numbers at each time had to be evened out; \code{rows}, \code{columns} and \code{distances}, as in \code{\link[=dak_segment]{dak_segment()}}.
+used; whether the p-values are \code{exact}; whether the series \code{drifts} apart from the changes; the rows that are
+\code{outliers}; up to 30 \code{top_columns} that changed most; the number of distinct \code{times}, and \code{rows_used}, which is
+less than \code{rows} if the numbers at each time had to be evened out; \code{rows}, \code{columns} and \code{distances}, as in
+\code{\link[=dak_segment]{dak_segment()}}.
 
 Each change has a \code{location}, \code{label} and \code{p_value}, and a 95\% interval from \code{low} to \code{high}. Its \code{columns} are up
 to five that carry it, the strongest first. \code{kind} is what changed: \code{"level"}, \code{"spread"}, \code{"dependence"},
@@ -49,7 +50,8 @@ accumulator has no columns to name, or to look at one by one. \code{as.data.fram
 }
 \description{
 They can be of level, of spread, of dependence, or in a few columns. Autocorrelation, random walks, trends and
-seasons are not changes. Rows whose time labels repeat are taken together, and no change falls among them.
+seasons are not changes. Rows whose time labels repeat are taken together, and no change falls among them. It
+takes up to 10 million rows.
 }
 \examples{
 found <- dak_detect(Nile)
