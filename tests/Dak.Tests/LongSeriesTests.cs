@@ -1,7 +1,9 @@
+using System.Runtime.CompilerServices;
 using Dak.Core.Kernels;
 using Dak.Core.Layouts;
 using Dak.Core.LongSeries;
 using Dak.Core.Methods;
+using Dak.Core.Platform;
 using Dak.Core.Scan;
 
 namespace Dak.Tests;
@@ -96,6 +98,27 @@ public class LongSeriesTests
         [7000, 7000 + length],
         ChangePoints.Detect(Noise(Rows, columns, 0, (i, _, noise) => noise + (i >= 7000 && i < 7000 + length ? 9 : 0)))
             .Locations);
+
+    [Fact]
+    public void ASlabIsReusedAndAlwaysGivesZeros() => InCall(Noise(4, 1, 0), (call, _) =>
+    {
+        const int large = 1 << 20;
+        using ScratchScope scope = call.Scope();
+        call.ReuseLargeBlocks(4 * large);
+        var starts = new HashSet<nint>();
+        foreach (int size in new[] { large, 3 * large, 2 * large })
+        {
+            using ScratchScope inner = call.Scope();
+            Block<byte> first = call.Scratch.Take<byte>(size), second = call.Scratch.Take<byte>(size);
+            starts.Add(Unsafe.ByteOffset(ref Unsafe.NullRef<byte>(), ref first[0]));
+            Assert.False(first.Span.ContainsAnyExcept((byte)0));
+            first.Span.Fill(1);
+            Assert.False(second.Span.ContainsAnyExcept((byte)0));
+            second.Span.Fill(2);
+        }
+
+        Assert.Single(starts);
+    });
 
     [Fact]
     public void HundredsOfChangesAreFound() => AreNear(

@@ -72,6 +72,18 @@ internal unsafe struct ColumnGroup(Allocator memory, int rows)
             return true;
         }
 
+        if (width == Width && x.Type == ElementType.Float32 && x.ColumnStride == sizeof(float))
+        {
+            for (int i = 0; i < rows; i++)
+            {
+                var values = (float*)x.At(i, column);
+                PrefetchAfter(values);
+                Lanes.StoreWidened(Vector.Load(values), target + i * Width);
+            }
+
+            return true;
+        }
+
         return x.SliceColumns(column, width).CopyTo(target, Width);
     }
 }

@@ -6,15 +6,18 @@ namespace Dak.Core.Kernels;
 /// <summary>Fills a <see cref="RankTile"/> from a matrix, with whichever ranker suits its columns.</summary>
 internal struct TileRanker(Allocator memory, int rows, int capacity)
 {
-    /// <summary>Counting takes N^2 vector steps and a network N log(N)^2 dearer ones; they cross near here.</summary>
-    public const int CountedRows = 80;
-
     public RankTile Tile = new(memory, rows, capacity);
 
     private CountingRanker counting = rows <= CountedRows ? new CountingRanker(memory, rows) : default;
-    private NetworkRanker network = rows > CountedRows ? new NetworkRanker(memory, rows) : default;
+    private NetworkRanker network = rows > CountedRows && HasNetwork ? new NetworkRanker(memory, rows) : default;
     private readonly ColumnSorter sorter = new(memory, rows);
     private readonly Block<(int Lower, int Upper)> exact = memory.Take<(int, int)>(rows);
+
+    // Vectors of 128 bits hold two keys, and have no instruction for the smaller of two. Sorting alone is then faster.
+    private static bool HasNetwork => Vector<long>.Count > 2;
+
+    // Counting takes N^2 vector steps, and sorting fewer and dearer ones. They cross near here.
+    private static int CountedRows => HasNetwork ? 80 : 256;
 
     /// <summary>
     /// Ranks every column of <paramref name="x"/>, which must fit the tile. True if a value is missing.
@@ -30,7 +33,7 @@ internal struct TileRanker(Allocator memory, int rows, int capacity)
         {
             bool isRanked = Tile.Rows <= CountedRows
                 ? counting.TryRank<TRank>(x, column, Tile, ref gaps)
-                : network.TryRank<TRank>(x, column, Tile, ref gaps);
+                : HasNetwork && network.TryRank<TRank>(x, column, Tile, ref gaps);
             for (int k = column; !isRanked && k < Math.Min(Tile.Width, column + Vector<TRank>.Count); k++)
             {
                 gaps |= RankExactly(x, k);

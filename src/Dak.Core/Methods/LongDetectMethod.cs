@@ -12,6 +12,12 @@ namespace Dak.Core.Methods;
 /// <summary>How detect goes through a long series: without the pair matrix, in linear time.</summary>
 internal static class LongDetectMethod
 {
+    // What the search of independent rows holds at most: for each row, and for each value its place and score.
+    private const long WorkingBytes = 36, BytesOfAValue = sizeof(int) + sizeof(float);
+
+    // With fewer, the C library reuses the working memory by itself.
+    private const int ManyRows = 1 << 18;
+
     /// <summary>The data and the options must have been checked.</summary>
     public static DetectLayout Perform(Call call, in Options options, in MatrixView x)
     {
@@ -44,6 +50,11 @@ internal static class LongDetectMethod
     private static DetectLayout? InIndependentRows(Call call, in Options options, in MatrixView x, out int lostSteps)
     {
         using ScratchScope scope = call.Scope();
+        if (x.Rows >= ManyRows)
+        {
+            call.ReuseLargeBlocks(x.Rows * (WorkingBytes + BytesOfAValue * x.Columns));
+        }
+
         lostSteps = 0;
         var ranks = new SegmentRanks(call, x);
 

@@ -6,12 +6,14 @@ namespace Dak.Core.Platform;
 /// </summary>
 internal unsafe partial struct Arena
 {
-    private const int Alignment = 64, HugePage = 2 << 20, Large = 2 * HugePage, WantsHugePages = 14;
+    private const int Alignment = 64;
 
     private Header* newest;
 
     // Set if it deals out a reserve, and asks the system for nothing.
     private byte* next, end;
+
+    private Slab slab;
 
     /// <summary>A point to which <see cref="Release"/> can return.</summary>
     public readonly nint Mark => end == null ? (nint)newest : (nint)next;
@@ -30,7 +32,8 @@ internal unsafe partial struct Arena
             return Deal(bytes);
         }
 
-        void* block = Calloc((nuint)(bytes + Alignment + sizeof(Header)));
+        long needed = bytes + Alignment + sizeof(Header);
+        void* block = slab.Suits(needed) ? slab.Take(needed) : Calloc((nuint)needed);
         if (block == null)
         {
             return null;
@@ -41,6 +44,9 @@ internal unsafe partial struct Arena
         newest = data - 1;
         return data;
     }
+
+    /// <summary>Large blocks come from this one, the newest, for as long as it lives and has room.</summary>
+    public void ReuseLargeBlocksIn(Block<byte> room) => slab = new Slab(room);
 
     public void Release(nint mark = 0)
     {
@@ -53,7 +59,12 @@ internal unsafe partial struct Arena
         while ((nint)newest != mark)
         {
             Header header = *newest;
-            NativeMemory.Free(header.Block);
+            if (!slab.TryTakeBack(header.Block))
+            {
+                slab = slab.Start == newest + 1 ? default : slab;
+                NativeMemory.Free(header.Block);
+            }
+
             newest = header.Older;
         }
     }
@@ -83,15 +94,7 @@ internal unsafe partial struct Arena
     {
         if (OperatingSystem.IsLinux())
         {
-            void* block = LibcCalloc(bytes, 1);
-            if (block != null && bytes >= Large)
-            {
-                // Huge pages save most of the time that first touching a large block takes. The advice may be refused.
-                nuint skipped = HugePage - (nuint)block % HugePage;
-                _ = LibcMadvise((byte*)block + skipped, (bytes - skipped) / HugePage * HugePage, WantsHugePages);
-            }
-
-            return block;
+            return LibcCalloc(bytes, 1);
         }
 
         try
@@ -106,9 +109,6 @@ internal unsafe partial struct Arena
 
     [LibraryImport("libc", EntryPoint = "calloc")]
     private static partial void* LibcCalloc(nuint count, nuint size);
-
-    [LibraryImport("libc", EntryPoint = "madvise")]
-    private static partial int LibcMadvise(void* start, nuint bytes, int advice);
 
     private struct Header
     {
