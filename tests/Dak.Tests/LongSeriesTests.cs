@@ -99,6 +99,29 @@ public class LongSeriesTests
         ChangePoints.Detect(Noise(Rows, columns, 0, (i, _, noise) => noise + (i >= 7000 && i < 7000 + length ? 9 : 0)))
             .Locations);
 
+    [Theory]
+    [InlineData("lone spikes", 16)]
+    [InlineData("wild rows", 100)]
+    [InlineData("a missing end", 16)]
+    [InlineData("levels that multiply", 16)]
+    public void AwkwardDependentRowsShowTheirOneChange(string kind, int columns) => Assert.InRange(Tally(10, seed =>
+    {
+        double[] latest = new double[columns];
+        double[,] x = Noise(3000, columns, seed, (i, k, noise) =>
+        {
+            latest[k] = 0.9 * latest[k] + 0.436 * noise;
+            double value = latest[k] + (i < 1400 ? 0 : 6 * (k % 2) - 3);
+            return kind switch
+            {
+                "lone spikes" => i % 300 == 150 && k == 0 ? 1e6 : value,
+                "wild rows" => i % 1000 == 150 ? 50 : value,
+                "a missing end" => i >= 2950 ? double.NaN : value,
+                _ => Math.Exp(value),
+            };
+        });
+        return ChangePoints.Detect(x, Omit).Locations is not [1400];
+    }), 0, 1);
+
     [Fact]
     public void ASlabIsReusedAndAlwaysGivesZeros() => InCall(Noise(4, 1, 0), (call, _) =>
     {

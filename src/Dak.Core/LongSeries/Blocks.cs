@@ -24,7 +24,7 @@ internal readonly record struct Blocks(Run Run)
     /// <summary>The block that holds a row.</summary>
     public int Of(long row) => (int)(((row - Run.First + 1) * Count - 1) / Run.Rows);
 
-    /// <summary>The mean of each block, or NaN if it has under a quarter of the fullest block's values.</summary>
+    /// <summary>The mean of each block, or NaN if gaps leave it much noisier than others.</summary>
     /// <param name="series">From the run's first row.</param>
     public void Average(ReadOnlySpan<float> series, Span<double> means)
     {
@@ -39,7 +39,12 @@ internal readonly record struct Blocks(Run Run)
         double least = Vectors.Largest<double>(counts) / 4;
         for (int block = 0; block < Count; block++)
         {
-            means[block] = counts[block] < least ? double.NaN : means[block];
+            double neighbour = Math.Max(counts[Math.Max(0, block - 1)], counts[Math.Min(Count - 1, block + 1)]);
+            means[block] = counts[block] < least || IsCutShort(counts[block], neighbour) ? double.NaN : means[block];
         }
     }
+
+    // As at the edge of a long gap: it lacks a quarter of its neighbour's values, and more than scattered gaps explain.
+    private bool IsCutShort(double count, double neighbour) =>
+        neighbour - count > Math.Max(neighbour / 4, 4 * Math.Sqrt(Math.Max(1, BlockRows - neighbour)));
 }

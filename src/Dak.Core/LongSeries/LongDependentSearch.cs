@@ -26,6 +26,7 @@ internal static class LongDependentSearch
         Search(call, series.All(Aspect.Spread), ref judge, done: 0);
         Search(call, series.All(Aspect.Products), ref judge, done: 1.0 / 3);
         judge.SetBorders(call, series.All(Aspect.Level));
+        series.DrawInShocks(call, judge.Borders);
         Search(call, series.All(Aspect.Level), ref judge, done: 2.0 / 3);
         judge.Reweigh(call, series);
     }

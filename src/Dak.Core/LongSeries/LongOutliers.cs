@@ -5,7 +5,7 @@ using Dak.Core.Platform;
 
 namespace Dak.Core.LongSeries;
 
-/// <summary>Lone wild rows of a long series. Ranks have made them harmless, so they are only listed.</summary>
+/// <summary>Lone wild rows of a long series.</summary>
 internal static class LongOutliers
 {
     /// <summary>In few columns by their values, and in many by their distance from the nearer neighbour.</summary>

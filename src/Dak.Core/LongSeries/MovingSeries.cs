@@ -11,14 +11,23 @@ namespace Dak.Core.LongSeries;
 /// </summary>
 internal readonly struct MovingSeries
 {
-    /// <summary>Ranks or <see cref="SmoothValues"/>, with <see cref="Shocks"/> drawn in.</summary>
+    /// <summary>Ranks without their <see cref="Spikes"/>, or <see cref="SmoothValues"/>.</summary>
     public readonly Features Levels;
 
     /// <summary>The ranks of the sizes of the moves, from 0 to 1, with their signs.</summary>
     public readonly Features Moves;
 
+    /// <summary>Lone wild rows. Their neighbours stand in for them.</summary>
+    public readonly Block<bool> IsWild;
+
+    private readonly MatrixView x;
+    private readonly Block<Shocks> shocks;
+
     public MovingSeries(Call call, in MatrixView x)
     {
+        this.x = x;
+        IsWild = call.Scratch.Take<bool>(x.Rows);
+        shocks = call.Scratch.Take<Shocks>(x.Columns);
         Levels = new Features(call, (int)x.Rows, (int)x.Columns);
         Moves = new Features(call, (int)x.Rows, (int)x.Columns);
         using ScratchScope scope = call.Scope();
@@ -27,8 +36,20 @@ internal readonly struct MovingSeries
         for (int column = 0; column < x.Columns && call.ContinuesOuter(Stages.Sorting(column * each)); column++)
         {
             MatrixView own = reader.Read(column);
-            (double medianMove, Shocks shocks) = Rank(call, own, column);
-            Tame(call, own, medianMove, shocks, Levels.Scores[column]);
+            (double medianMove, shocks[column]) = Rank(call, own, column);
+            if (medianMove > 0)
+            {
+                Tame(call, own, medianMove, Levels.Scores[column]);
+            }
+        }
+
+        LongOutliers.Mark(call, x, Levels, IsWild.Span);
+        for (int row = 0; row < IsWild.Length && !call.Failed; row++)
+        {
+            if (IsWild[row])
+            {
+                Replace(row);
+            }
         }
 
         Moves.FindComponents(call);
@@ -37,6 +58,29 @@ internal readonly struct MovingSeries
     public int Rows => Levels.Rows;
 
     public Subject All(Aspect aspect) => new(aspect == Aspect.Level ? Levels : Moves, aspect);
+
+    /// <summary>Draws the levels' <see cref="Shocks"/> in. A change is none, so each segment goes by itself.</summary>
+    public void DrawInShocks(Call call, ReadOnlySpan<long> changes)
+    {
+        using ScratchScope scope = call.Scope();
+        var reader = new ColumnReader(call.Scratch, x);
+        var work = new Matrix(call.Scratch, 2, Rows);
+        for (int column = 0; column < x.Columns && call.Continues(0); column++)
+        {
+            MatrixView own = reader.Read(column);
+            for (int segment = 0; segment <= changes.Length && shocks[column].Explained > 0; segment++)
+            {
+                Run run = Run.Between(changes, segment, Rows);
+                Span<float> scores = Levels.Scores[column][run.First..run.End];
+                int count = ReadObserved(own.SliceRows(run.First, run.Rows), scores, work);
+                if (count >= Blocks.Count)
+                {
+                    shocks[column].DrawIn(work[0][..count], work[1][..count]);
+                    WriteObserved(work[1], scores);
+                }
+            }
+        }
+    }
 
     private static void ReadFinite(in MatrixView column, Span<double> values)
     {
@@ -70,39 +114,64 @@ internal readonly struct MovingSeries
         return double.IsFinite(size) ? size * (column.Type == ElementType.Float32 ? 3e-7 : 1e-15) : 0;
     }
 
-    private static void Tame(Call call, in MatrixView column, double medianMove, Shocks shocks, Span<float> ranks)
+    private static void Tame(Call call, in MatrixView column, double medianMove, Span<float> ranks)
     {
         using ScratchScope scope = call.Scope();
         var work = new Matrix(call.Scratch, 2, ranks.Length);
-        if (!call.Continues(0))
+        int count = call.Continues(0) ? ReadObserved(column, ranks, work) : 0;
+        if (count < Blocks.Count)
         {
             return;
         }
 
-        Span<double> levels = work[1];
-        for (int row = 0; row < ranks.Length; row++)
+        Span<double> levels = work[1][..count];
+        if (SmoothValues.IsSmooth(levels))
         {
-            levels[row] = ranks[row];
+            SmoothValues.Write(work[0][..count], medianMove, levels);
+        }
+        else
+        {
+            Spikes.DrawIn(levels);
         }
 
-        ReadFinite(column, work[0]);
-        Span<double> values = Sides.DropMissing(work[0]);
-        levels = Sides.DropMissing(levels);
-        if (values.Length < Blocks.Count)
+        WriteObserved(levels, ranks);
+    }
+
+    // The values go to the first vector and their scores to the second. Returns their number.
+    private static int ReadObserved(in MatrixView column, ReadOnlySpan<float> scores, Matrix work)
+    {
+        Span<double> values = work[0][..scores.Length], levels = work[1][..scores.Length];
+        for (int row = 0; row < scores.Length; row++)
         {
-            return;
+            levels[row] = scores[row];
         }
 
-        if (medianMove > 0 && SmoothValues.IsSmooth(levels))
+        ReadFinite(column, values);
+        Sides.DropMissing(values);
+        return Sides.DropMissing(levels).Length;
+    }
+
+    private static void WriteObserved(ReadOnlySpan<double> levels, Span<float> scores)
+    {
+        for (int row = 0, k = 0; row < scores.Length; row++)
         {
-            SmoothValues.Write(values, medianMove, levels);
+            scores[row] = float.IsNaN(scores[row]) ? float.NaN : (float)levels[k++];
+        }
+    }
+
+    // The row has spoilt the moves into it and out of it.
+    private void Replace(int row)
+    {
+        int before = row < 2 ? row + 2 : row - 1, after = row + 2 < Rows ? row + 2 : row - 1;
+        for (int column = 0; column < x.Columns; column++)
+        {
+            Span<float> levels = Levels.Scores[column], moves = Moves.Scores[column];
+            Put(ref levels[row], (levels[Math.Abs(row - 1)] + levels[row + 1 < Rows ? row + 1 : row - 1]) / 2);
+            Put(ref moves[row], moves[before]);
+            Put(ref moves[Math.Min(row + 1, Rows - 1)], moves[after]);
         }
 
-        shocks.DrawIn(values, levels);
-        for (int row = 0, k = 0; row < ranks.Length; row++)
-        {
-            ranks[row] = float.IsNaN(ranks[row]) ? float.NaN : (float)levels[k++];
-        }
+        static void Put(ref float place, float value) => place = float.IsNaN(place + value) ? place : value;
     }
 
     private (double MedianMove, Shocks Shocks) Rank(Call call, in MatrixView values, int column)

@@ -1,3 +1,5 @@
+using static Dak.Core.LongSeries.Spikes;
+
 namespace Dak.Core.LongSeries;
 
 /// <summary>A column that is nearly all drift keeps its values. Ranks would hide a jump to new ground.</summary>
@@ -48,8 +50,4 @@ internal static class SmoothValues
         return Median(
             Median(near[0], near[1], near[2]), Median(near[3], near[4], near[5]), Median(near[6], near[7], near[8]));
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Median(double a, double b, double c) =>
-        double.MaxNative(double.MinNative(a, b), double.MinNative(double.MaxNative(a, b), c));
 }

@@ -109,7 +109,7 @@ internal struct WindowJudge(Call setup, int rows, double alpha)
         }
 
         int lasting = subject.Aspect == Aspect.Level ? 0 : (LastingRows + blocks.BlockRows - 1) / blocks.BlockRows;
-        DropBrief(ref steps, window.HasNoiseless ? Math.Max(lasting, LastingBlocks) : lasting);
+        DropBrief(ref steps, window.Present, window.HasNoiseless ? Math.Max(lasting, LastingBlocks) : lasting);
         return Add(call, subject, blocks, steps, bar);
     }
 
@@ -133,12 +133,13 @@ internal struct WindowJudge(Call setup, int rows, double alpha)
         return call.Failed ? 0 : WindowSearch.Evidence(call, with, 0) - LogTries(subject, blocks);
     }
 
-    // Drops the steps at both ends of each segment of under so many blocks.
-    private static void DropBrief(ref Findings steps, int blocks)
+    // Drops the steps at both ends of each segment of under so many present blocks.
+    private static void DropBrief(ref Findings steps, in PresentRows present, int blocks)
     {
-        for (int step = steps.Count - 1, next = Blocks.Count; step >= 0; step--)
+        for (int step = steps.Count - 1, next = present.Count; step >= 0; step--)
         {
-            int location = steps.Items[step].Location, previous = step == 0 ? 0 : steps.Items[step - 1].Location;
+            int location = present.Before(steps.Items[step].Location);
+            int previous = step == 0 ? 0 : present.Before(steps.Items[step - 1].Location);
             if (Math.Min(location - previous, next - location) < blocks)
             {
                 steps.RemoveAt(step);
@@ -173,10 +174,36 @@ internal struct WindowJudge(Call setup, int rows, double alpha)
             int change = Found.Locations.BinarySearch((long)location);
             Finding finding = Found.Items[change];
             Found.RemoveAt(change);
-            Found.Add(finding with { Place = closer.Locate(call, finding.Place, blocks.BlockRows, Found.Locations) });
+            Located place = closer.Locate(call, finding.Place, blocks.BlockRows, Found.Locations);
+            if (subject.Aspect == Aspect.Level)
+            {
+                Found.Add(finding with { Place = place });
+            }
+            else if (LastsOnBothSides(subject.Features, place.Location))
+            {
+                // The move into the first new row belongs to both sides, so the moves may change a row late.
+                Found.Add(finding with { Place = place with { Low = Math.Max(1, place.Low - 1) } });
+            }
         }
 
         return Found.Count > before;
+    }
+
+    private readonly bool LastsOnBothSides(in Features features, int location)
+    {
+        Run between = Run.Between(Found.Locations, ~Found.Locations.BinarySearch((long)location), rows);
+        return Lasts(features, new Run(between.First, location)) && Lasts(features, new Run(location, between.End));
+    }
+
+    private static bool Lasts(in Features features, Run run)
+    {
+        bool lasts = false;
+        for (int column = 0; column < features.Columns && !lasts; column++)
+        {
+            lasts = Moments.Of(features.Scores.In(column, run)).Count >= LastingRows;
+        }
+
+        return lasts;
     }
 
     // Aspects, scales and windows share the level. So do the series together and, as one, each alone.

@@ -110,10 +110,8 @@ internal static class LongDetectMethod
         using ScratchScope scope = call.Scope();
         var series = new MovingSeries(call, x);
         var judge = new WindowJudge(call, (int)x.Rows, options.TestAlpha());
-        Block<bool> isWild = call.Scratch.Take<bool>(x.Rows);
         LongDependentSearch.Search(call, series, ref judge);
         GivenCount.Space(ref judge.Found, (int)x.Rows, (int)options.MinSize);
-        LongOutliers.Mark(call, x, series.Levels, isWild.Span);
         double pValue = PValue(judge.Found, judge.StrongestRefused);
         bool drifts = judge.Drifts || judge.Found.Count < lostSteps;
         Findings found = judge.Found.WithRoomFor(call, (int)options.Segments());
@@ -126,7 +124,12 @@ internal static class LongDetectMethod
 
         var report = new LongReport(call, x, found);
         report.DescribeInDependentRows(call, series);
-        return report.Present(call, isWild.Span) with { PValue = pValue, Serial = Serial.Dependent, Drifts = drifts };
+        return report.Present(call, series.IsWild.Span) with
+        {
+            PValue = pValue,
+            Serial = Serial.Dependent,
+            Drifts = drifts,
+        };
     }
 
     private static double PValue(in Findings found, double evidence)
