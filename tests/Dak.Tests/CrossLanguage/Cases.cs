@@ -37,6 +37,7 @@ public sealed class Cases : IDisposable
 
     private string Write(string name, double[,] x)
     {
+        Assert.False(File.Exists(InFolder(name)), $"two cases are named {name}");
         File.WriteAllBytes(
             InFolder(name), MemoryMarshal.AsBytes<double>([x.GetLength(0), x.GetLength(1), .. x.Flat()]));
         return InFolder(name);
@@ -105,7 +106,7 @@ public sealed class Cases : IDisposable
             $"detect x={InFolder("long")} nan_policy=omit serial=dependent n_changes=4",
             $"detect x={Write("broad", LongSeries(2600, 20))} nan_policy=omit",
             $"confidence_set x={Write("sides", Noise(400, 3, 0, (i, _, value) => value + i / 250 * 0.6))}",
-            $"detect x={Write("tall", Noise(300, 3, 0, (i, _, value) => i < 170 ? value : 3 * value))}",
+            $"detect x={Write("wider", Noise(300, 3, 0, (i, _, value) => i < 170 ? value : 3 * value))}",
             $"detect x={Write("lone", Remembering(90, 30, (i, k, value) => value + (k == 4 && i >= 50 ? 12 : 0)))}",
             $"replicates x={change} singles=0", $"replicates x={offline} singles=45 n_changes=2 min_size=7",
             $"replicates x={season} singles=3",
@@ -162,7 +163,7 @@ public sealed class Cases : IDisposable
         return
         [
             $"scan x={Write("short", new double[3, 5])}", $"scan x={Write("empty", new double[5, 0])}",
-            $"scan x={Write("long", new double[10_001, 1])}",
+            $"scan x={Write("overlong", new double[10_001, 1])}",
             $"scan x={InFolder("5-23")}", $"scan x={x} ties=average", $"scan x={x} nan_policy=drop",
             $"scan x={x} threads=0",
             $"test x={x} method=exact",
