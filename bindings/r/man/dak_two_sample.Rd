@@ -16,7 +16,7 @@ dak_two_sample(
 )
 }
 \arguments{
-\item{x, y}{The groups, with the same columns.}
+\item{x, y}{The groups, with the same columns and up to 10 million rows in all.}
 
 \item{alpha}{The level.}
 
