@@ -67,8 +67,13 @@ internal readonly struct MovingSeries
         var work = new Matrix(call.Scratch, 2, Rows);
         for (int column = 0; column < x.Columns && call.Continues(0); column++)
         {
+            if (shocks[column].Explained == 0)
+            {
+                continue;
+            }
+
             MatrixView own = reader.Read(column);
-            for (int segment = 0; segment <= changes.Length && shocks[column].Explained > 0; segment++)
+            for (int segment = 0; segment <= changes.Length; segment++)
             {
                 Run run = Run.Between(changes, segment, Rows);
                 Span<float> scores = Levels.Scores[column][run.First..run.End];
