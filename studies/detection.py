@@ -63,8 +63,8 @@ def series(seed: int, noise: str, n: int, d: int, changes: Sequence[int] = (), s
     return x
 
 
-def just(found: Sequence[int], known: Sequence[int]) -> bool:
-    return len(found) == len(known) and all(abs(a - b) <= 2 for a, b in zip(found, known))
+def just(found: Sequence[int], known: Sequence[int], within: int = 2) -> bool:
+    return len(found) == len(known) and all(abs(a - b) <= within for a, b in zip(found, known))
 
 
 def false_alarm(seed: int, noise: str, n: int, d: int) -> bool:

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.signal import lfilter
 
 import dakscan
-from detection import NOISES, series
+from detection import NOISES, just, series
 from harness import Array, Table, estimate, repeat
 
 CHANGES, WITHIN = 20, 50
@@ -15,10 +15,6 @@ NOISY_SHAPES, LOCATION = ((20_000, 1), (20_000, 10)), 7000
 
 # The most rows for which detect uses the pair matrix.
 PAIRED_ROWS = 2500
-
-
-def agree(found: list[int], known: list[int], within: int) -> bool:
-    return len(found) == len(known) and all(abs(a - b) <= within for a, b in zip(found, known))
 
 
 def with_changes(rng: np.random.Generator, x: Array, count: int, shift: float) -> list[int]:
@@ -34,20 +30,20 @@ def all_found(seed: int, n: int, d: int, count: int, rho: float) -> bool:
     rng = np.random.default_rng(seed)
     x = lfilter([np.sqrt(1 - rho ** 2)], [1, -rho], rng.standard_normal((n, d)), axis=0)
     changes = with_changes(rng, x, count, 1)
-    return agree(dakscan.detect(x).locations, changes, WITHIN)
+    return just(dakscan.detect(x).locations, changes, WITHIN)
 
 
 def in_noise(seed: int, noise: str, n: int, d: int) -> list[bool]:
     """Whether a change is reported in the noise, and whether just the one is found that is then added to it."""
     plain, shifted = series(seed, noise, n, d), series(seed, noise, n, d, [LOCATION], 2)
-    return [bool(dakscan.detect(plain).changes), agree(dakscan.detect(shifted).locations, [LOCATION], WITHIN)]
+    return [bool(dakscan.detect(plain).changes), just(dakscan.detect(shifted).locations, [LOCATION], WITHIN)]
 
 
 def routes_agree(seed: int, d: int, count: int, shift: float) -> bool:
     rng = np.random.default_rng(seed)
     x = rng.standard_normal((PAIRED_ROWS + 1, d))
     with_changes(rng, x, count, shift)
-    return agree(dakscan.detect(x).locations, dakscan.detect(x[:-1], seed=seed, threads=1).locations, 5)
+    return just(dakscan.detect(x).locations, dakscan.detect(x[:-1], seed=seed, threads=1).locations, 5)
 
 
 def long_changes(runs: int) -> Table:

@@ -107,8 +107,7 @@ internal readonly struct LoneSeries
         double low = y.Length < 3 ? Sides.Mean(y) : double.MaxValue, high = y.Length < 3 ? low : double.MinValue;
         for (int k = 2; k < y.Length; k++)
         {
-            double lesser = double.MinNative(y[k - 2], y[k - 1]), greater = double.MaxNative(y[k - 2], y[k - 1]);
-            double median = double.MaxNative(lesser, double.MinNative(greater, y[k]));
+            double median = Order.Median(y[k - 2], y[k - 1], y[k]);
             low = double.MinNative(low, median);
             high = double.MaxNative(high, median);
         }

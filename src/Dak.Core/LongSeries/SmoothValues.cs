@@ -1,4 +1,4 @@
-using static Dak.Core.LongSeries.Spikes;
+using static Dak.Core.Numerics.Order;
 
 namespace Dak.Core.LongSeries;
 

@@ -1,3 +1,5 @@
+using Dak.Core.Numerics;
+
 namespace Dak.Core.LongSeries;
 
 /// <summary>
@@ -22,12 +24,8 @@ internal static class Spikes
         for (int k = 0; k < ranks.Length; k++)
         {
             int middle = Math.Clamp(k, 1, ranks.Length - 2);
-            double usual = Median(ranks[middle - 1], ranks[middle], ranks[middle + 1]);
+            double usual = Order.Median(ranks[middle - 1], ranks[middle], ranks[middle + 1]);
             ranks[k] = double.MinNative(double.MaxNative(ranks[k], usual - reach), usual + reach);
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Median(double a, double b, double c) =>
-        double.MaxNative(double.MinNative(a, b), double.MinNative(double.MaxNative(a, b), c));
 }

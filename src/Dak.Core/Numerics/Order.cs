@@ -27,6 +27,11 @@ internal static class Order
     public static double Median(Span<double> values) =>
         (Largest(values, values.Length / 2 + 1) + Largest(values, (values.Length + 1) / 2)) / 2;
 
+    /// <summary>The middle one of three, none of which is NaN. Which of two zeros it gives is not fixed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Median(double a, double b, double c) =>
+        double.MaxNative(double.MinNative(a, b), double.MinNative(double.MaxNative(a, b), c));
+
     /// <summary>The value with at most the share 1 - level of the others above it.</summary>
     public static double Quantile(Span<double> values, double level) =>
         Largest(values, 1 + (int)((1 - level) * (values.Length - 1)));
