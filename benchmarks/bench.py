@@ -21,7 +21,7 @@ import tall
 from timing import cauchy, child, extra_megabytes, race, row, scan, table
 
 SHAPES = [(40, 5000), (15, 67744), (40, 1_000_000), (128, 12625)]
-NARROWER_BUILDS = ["-AVX512F", "-AVX512F,-AVX2"]
+NARROWER_BUILDS = ["avx2", "baseline"]
 
 
 def rank_distances(x: Any) -> Any:
@@ -50,8 +50,8 @@ def speedups(convert: Callable[[Any], Any] | None = None, **options: Any) -> lis
 def variants() -> None:
     table("times faster than ranks + `pdist` (and time over that of plain float64)",
           "40 x 5000", "15 x 67744", "128 x 12625")
-    for masks in NARROWER_BUILDS:
-        chosen, ratios = child(__file__, "speedups", GLIBC_TUNABLES=f"glibc.cpu.hwcaps={masks}")
+    for build in NARROWER_BUILDS:
+        chosen, ratios = child(__file__, "speedups", DAK_VECTOR_BUILD=build)
         row(f"{chosen} build", *ratios)
     row("float32", *speedups(lambda x: x.astype(np.float32)))
     row("column-major, as from R", *speedups(np.asfortranarray))

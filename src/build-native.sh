@@ -1,44 +1,52 @@
 #!/bin/sh
-# Builds libdak for each vector width, unless the sources are unchanged, and prints the folder that holds it.
-# Usage: build-native.sh [x86_64 | aarch64]
+# Builds libdak for this system, unless the sources are unchanged, and prints the folder that holds it.
+# It needs only POSIX's tools, which macOS and Rtools have too. Usage: build-native.sh [x86_64 | aarch64]
 set -eu
 
-src=$(cd "$(dirname "$0")" && pwd -P)
-arch=${1:-$(uname -m)}
-build=$(dirname "$src")/build
-out=$build/native/$arch
-cc=gcc objcopy=objcopy
-[ "$arch" = "$(uname -m)" ] || cc=$arch-linux-gnu-gcc objcopy=$arch-linux-gnu-objcopy
+cd -P "$(dirname "$0")"
+system=$(uname -s) machine=$(uname -m)
+arch=${1:-$machine}
+[ "$arch" != arm64 ] || arch=aarch64
+home=$(dirname "$PWD")/build/native
 
-case $(uname -s)/$arch in
-    Linux/x86_64) runtime=linux-x64 levels="baseline x86-64-v3 x86-64-v4" ;;
-    Linux/aarch64) runtime=linux-arm64 levels=baseline ;;
-    *) echo "Dak builds on Linux for x86_64 and aarch64, not on $(uname -s) for $arch" >&2; exit 1 ;;
+case $system/$arch in
+    Linux/x86_64) runtime=linux-x64 library=libdak.so.1 ;;
+    Linux/aarch64) runtime=linux-arm64 library=libdak.so.1 ;;
+    Darwin/x86_64) runtime=osx-x64 library=libdak.dylib ;;
+    Darwin/aarch64) runtime=osx-arm64 library=libdak.dylib ;;
+    *_NT-*/x86_64) runtime=win-x64 library=dak.dll ;;
+    *) echo "Dak has no native build for $system on $arch" >&2; exit 1 ;;
 esac
-
-mkdir -p "$out"
-exec 9> "$build/native/lock"
-flock 9
-stamp=$(cd "$src" && find . -type f | LC_ALL=C sort | xargs sha256sum | sha256sum)
-if [ "$(cat "$out.stamp" 2> /dev/null)" != "$stamp" ] || [ ! -f "$out/libdak.so.1" ]; then
-    command -v dotnet > /dev/null ||
-        { echo "building Dak needs the .NET 10 SDK, and dotnet is not on PATH" >&2; exit 1; }
-    for level in $levels; do
-        work=$build/native/work/$arch-$level
-        folder=$out/glibc-hwcaps/$level instructions=$level
-        [ "$level" != baseline ] || folder=$out instructions=
-        rm -rf "$work"
-        dotnet publish "$src/Dak.Native" -c Release -r $runtime -o "$work/published" \
-            --nologo -v quiet --disable-build-servers -p:IlcInstructionSet="$instructions" \
-            -p:CppCompilerAndLinker="$cc" -p:ObjCopyName="$objcopy" \
-            -p:NativeIntermediateOutputPath="$work/obj/" -p:NativeOutputPath="$work/bin/" >&2 9>&-
-        install -D "$work/published/libdak.so" "$folder/libdak.so.1"
-    done
-    ln -sf libdak.so.1 "$out/libdak.so"
-
-    # The loader chooses among the builds for a dependency, but not for a path given to dlopen. This is the dependent.
-    $cc -shared -o "$out/libdak_loader.so" -x c /dev/null -L"$out" \
-        -Wl,--no-as-needed,--disable-new-dtags,-rpath,'$ORIGIN' -ldak
-    echo "$stamp" > "$out.stamp"
+if [ "$system" = Linux ] && ldd --version 2>&1 | grep -q musl; then
+    echo "Dak has no native build for musl, as on Alpine; it needs a Linux with glibc" >&2
+    exit 1
 fi
-echo "$out"
+tool_prefix=
+[ "$system" != Linux ] || [ "$arch" = "$machine" ] || tool_prefix=$arch-linux-gnu-
+
+stamp=$(find . -type f -exec cksum {} + | LC_ALL=C sort | cksum)
+is_current() { [ "$(cat "$home/$arch.stamp" 2> /dev/null)" = "$stamp" ] && [ -f "$home/$arch/$library" ]; }
+
+# Builds share the SDK's folders, so they take turns. A lock outlives a build that is killed, but is then broken.
+take_lock() {
+    mkdir -p "$home"
+    [ -w "$home" ] || { echo "Dak must be built, and $home cannot be written" >&2; exit 1; }
+    until (set -C; echo $$ > "$home/builder") 2> /dev/null; do
+        sleep 1
+        builder=$(cat "$home/builder" 2> /dev/null) || continue
+        kill -0 "$builder" 2> /dev/null || rm -f "$home/builder"
+    done
+    trap 'rm -f "$home/builder"' EXIT
+    trap 'exit 1' HUP INT TERM
+}
+
+is_current || take_lock
+if ! is_current; then
+    command -v dotnet > /dev/null ||
+        { echo "building Dak from source needs the .NET 10 SDK, and dotnet is not on PATH" >&2; exit 1; }
+    rm -f "$home/$arch.stamp"
+    dotnet msbuild native.proj -nologo -verbosity:minimal -terminalLogger:off -nodeReuse:false \
+        -p:Runtime=$runtime -p:Name="$arch" -p:ToolPrefix="$tool_prefix" >&2
+    echo "$stamp" > "$home/$arch.stamp"
+fi
+echo "$home/$arch"

@@ -1,10 +1,9 @@
+import os
 import subprocess
 
 import pytest
 
-from support import INCLUDE, ROOT, run
-
-BUILDS = {"widest": "", "avx2": "-AVX512F", "baseline": "-AVX512F,-AVX2"}
+from support import INCLUDE, ROOT, VECTOR_BUILDS, run
 
 
 @pytest.fixture(scope="session")
@@ -13,10 +12,22 @@ def native():
     return subprocess.check_output([ROOT / "src/build-native.sh"], text=True).strip()
 
 
-@pytest.fixture(params=BUILDS)
+@pytest.fixture(params=VECTOR_BUILDS)
 def each_build(request):
-    """An environment in which the loader picks one of the vector builds."""
-    return {"GLIBC_TUNABLES": f"glibc.cpu.hwcaps={BUILDS[request.param]}"}
+    """An environment in which the chooser takes one of the vector builds, if the processor has it."""
+    return {"DAK_VECTOR_BUILD": request.param}
+
+
+@pytest.fixture
+def without(tmp_path_factory):
+    """An environment in which these programs fail, as if they were missing."""
+    def without(*programs):
+        folder = tmp_path_factory.mktemp("missing")
+        for program in programs:
+            (folder / program).write_text(f"#!/bin/sh\necho {program} was called >&2\nexit 127\n")
+            (folder / program).chmod(0o755)
+        return {"PATH": f"{folder}:{os.environ['PATH']}"}
+    return without
 
 
 @pytest.fixture

@@ -2,13 +2,18 @@ import os
 import re
 import subprocess
 import sys
+import tempfile
 import textwrap
 from pathlib import Path
+
+import pytest
 
 ROOT = Path(__file__).parent.parent
 INCLUDE = ROOT / "src/Dak.Native/include"
 FIRST_RELEASE = ROOT / "tests/fixtures/first_release"
 VERSION = (ROOT / "src/VERSION").read_text().strip()
+VECTOR_BUILDS = ["baseline", "avx2", "avx512"]
+R_JOB = 'cat(dak_test(dak_simulate("dirichlet"))$location, system.file(package = "dakscan"))'
 
 # Freed memory is scribbled on and never cached, which exposes state that a fork has left stale.
 HARSH = {"MALLOC_PERTURB_": "165", "GLIBC_TUNABLES": "glibc.malloc.tcache_count=0"}
@@ -23,12 +28,42 @@ def run(*command, env=None, cwd=None, quiet=False, timeout=900):
     return done.stdout
 
 
+def refusal(*command, **options):
+    """What a command that must fail has to say."""
+    with pytest.raises(AssertionError, match=" gave ") as failure:
+        run(*command, **options)
+    return str(failure.value)
+
+
+def widest_build(cap="avx512"):
+    """The widest vector build that this machine can run, up to a cap."""
+    flags = Path("/proc/cpuinfo").read_text().split()
+    widest = "avx512" if "avx512bw" in flags else "avx2" if "avx2" in flags else "baseline"
+    return min(widest, cap, key=VECTOR_BUILDS.index)
+
+
 def python(code, **options):
     return run(sys.executable, "-c", textwrap.dedent(code), **options)
 
 
 def rscript(code, **options):
-    return run("Rscript", "-e", " ; ".join(line for line in code.splitlines() if line.strip()), **options)
+    # On Windows, Rscript -e loses quotation marks.
+    with tempfile.TemporaryDirectory() as folder:
+        script = Path(folder, "code.R")
+        script.write_text(" ; ".join(line for line in code.splitlines() if line.strip()) + "\n")
+        return run("Rscript", script, **options)
+
+
+def assert_r_check_passes(package, folder, env={}):
+    # An empty local repository keeps the check off the network.
+    (folder / "src/contrib").mkdir(parents=True)
+    (folder / "src/contrib/PACKAGES").touch()
+    (folder / "profile").write_text(f'options(repos = c(CRAN = "file://{folder}"))\n')
+    report = run("R", "CMD", "check", "--no-manual", package, cwd=folder,
+                 env={"R_LIBS": "", "R_PROFILE_USER": str(folder / "profile"), **env})
+    assert "Status:" in report and "WARNING" not in report and "ERROR" not in report, report
+    library = folder / "dakscan.Rcheck"
+    assert rscript(f"library(dakscan); {R_JOB}", env={"R_LIBS": str(library)}) == f"15 {library}/dakscan"
 
 
 def declarations(header):

@@ -14,9 +14,11 @@ Rscript -e 'library(dakscan); folders <- c("bindings/r", "tests", "examples", "b
     -e 'found <- unlist(lapply(folders, lintr::lint_dir), FALSE)' \
     -e 'invisible(lapply(found, print)); quit(status = length(found) > 0)'
 
+# The C for Windows and macOS needs the cross tools, and `make test-ports` compiles it with warnings as errors.
 gcc -std=c99 -Wall -Wextra -Wpedantic -Wshadow -Werror -fsyntax-only -Isrc/Dak.Native/include -Ibindings/r/src \
     -isystem "$(Rscript -e 'cat(R.home("include"))')" \
-    src/Dak.Native/host/*.c bindings/r/src/*.c tests/*/*.c examples/demo/*.c
+    src/Dak.Native/chooser/*.c src/Dak.Native/host/*.c src/Dak.Native/host/linux/*.c src/Dak.Native/host/posix/*.c \
+    bindings/r/src/*.c tests/c/*.c tests/drivers/*.c examples/demo/*.c
 
 # Neither dotnet format nor gcc limits a line's length.
 find src tests tools bindings/r/src examples packaging \( -name '*.cs' -o -name '*.[ch]' -o -name '*.sh' \) \

@@ -13,7 +13,7 @@ namespace Dak.Native;
 /// <summary>Pair sums over blocks of columns.</summary>
 internal static unsafe class AccumulatorExports
 {
-    [UnmanagedCallersOnly(EntryPoint = "dak_check_blocks")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_check_blocks")]
     public static Status Check(byte* function, long rows, long columns, nint accumulator, Options* options)
     {
         return Perform(options, (Utf8(function), rows, columns, accumulator), &Run);
@@ -22,7 +22,7 @@ internal static unsafe class AccumulatorExports
             BlockCheck.Perform(call, options, given.Name.Span, given.Rows, given.Columns, new(given.Sums));
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_create")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_accumulator_create")]
     public static Status Create(Options* options, Accumulation** result)
     {
         return Produce(options, result, &Run);
@@ -30,7 +30,7 @@ internal static unsafe class AccumulatorExports
         static Accumulation Run(Call _, in Options options) => AccumulatorMethods.Create(options);
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_add")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_accumulator_add")]
     public static Status Add(nint accumulator, MatrixLayout* block, Options* options)
     {
         return Perform(options, (accumulator, View(block)), &Run);
@@ -39,7 +39,7 @@ internal static unsafe class AccumulatorExports
             AccumulatorMethods.Add(call, options, new(given.Sums), given.Block);
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_merge")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_accumulator_merge")]
     public static Status Merge(nint accumulator, nint other)
     {
         return Perform(null, (accumulator, other), &Run);
@@ -48,49 +48,49 @@ internal static unsafe class AccumulatorExports
             AccumulatorMethods.Merge(call, new(given.Own), new(given.Other));
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_describe")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_accumulator_describe")]
     public static Status Describe(nint accumulator, AccumulatorInfoLayout** result) =>
         Produce(result, new Handle<Accumulation>(accumulator), &AccumulatorMethods.Describe);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_scan")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_accumulator_scan")]
     public static Status Scan(nint accumulator, Options* options, ScanLayout** result) =>
         Analyse(accumulator, options, result, &ScanMethod.Perform);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_test")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_accumulator_test")]
     public static Status Test(nint accumulator, Options* options, TestLayout** result) =>
         Analyse(accumulator, options, result, &TestMethod.Perform);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_detect")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_accumulator_detect")]
     public static Status Detect(nint accumulator, Options* options, DetectLayout** result) =>
         Analyse(accumulator, options, result, &DetectMethod.Perform);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_detect_with")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_accumulator_detect_with")]
     public static Status DetectWith(nint accumulator, MatrixLayout* chosen, Options* options, DetectLayout** result) =>
         Produce(
             options, result, (new Handle<Accumulation>(accumulator), View(chosen)), &DetectMethod.PerformWithColumns);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_segment")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_accumulator_segment")]
     public static Status Segment(nint accumulator, Options* options, SegmentLayout** result) =>
         Analyse(accumulator, options, result, &SegmentMethod.Perform);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_confidence_set")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_accumulator_confidence_set")]
     public static Status ConfidenceSet(nint accumulator, Options* options, ConfidenceSetLayout** result) =>
         Analyse(accumulator, options, result, &ConfidenceSetMethod.Perform);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_serialize")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_accumulator_serialize")]
     public static Status Serialize(nint accumulator, BytesLayout** result) => Saving.Serialize(accumulator, result);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_deserialize")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_accumulator_deserialize")]
     public static Status Deserialize(byte* data, long size, Accumulation** result) =>
         Saving.Deserialize(data, size, result);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_save")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_accumulator_save")]
     public static Status Save(nint accumulator, byte* path) => Saving.Save(accumulator, path);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_load")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_accumulator_load")]
     public static Status Load(byte* path, Accumulation** result) => Saving.Load(path, result);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_accumulator_free")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_accumulator_free")]
     public static void Free(void* accumulator) => StoredHeader.Free(accumulator);
 
     private static Status Analyse<TOut>(

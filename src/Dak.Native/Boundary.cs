@@ -19,6 +19,7 @@ internal static unsafe class Boundary
         var call = new Call(&state);
         try
         {
+            HostProcess.CheckVectorSetting(call);
             Options options = ReadOptions(call, given);
             if (!call.Failed)
             {

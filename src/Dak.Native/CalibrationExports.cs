@@ -11,27 +11,27 @@ namespace Dak.Native;
 /// <summary>Thresholds from a reference.</summary>
 internal static unsafe class CalibrationExports
 {
-    [UnmanagedCallersOnly(EntryPoint = "dak_calibrate")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_calibrate")]
     public static Status Calibrate(MatrixLayout* reference, Options* options, KeptSettings** result) =>
         Produce(options, result, View(reference), &CalibrateMethod.Perform);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_calibration_describe")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_calibration_describe")]
     public static Status Describe(nint calibration, SettingsLayout** result) =>
         Produce(result, new Handle<KeptSettings>(calibration), &MonitorSetup.DescribeCalibration);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_calibration_serialize")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_calibration_serialize")]
     public static Status Serialize(nint calibration, BytesLayout** result) => Saving.Serialize(calibration, result);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_calibration_deserialize")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_calibration_deserialize")]
     public static Status Deserialize(byte* data, long size, KeptSettings** result) =>
         Saving.Deserialize(data, size, result);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_calibration_save")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_calibration_save")]
     public static Status Save(nint calibration, byte* path) => Saving.Save(calibration, path);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_calibration_load")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_calibration_load")]
     public static Status Load(byte* path, KeptSettings** result) => Saving.Load(path, result);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_calibration_free")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_calibration_free")]
     public static void Free(void* calibration) => StoredHeader.Free(calibration);
 }

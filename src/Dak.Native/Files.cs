@@ -4,7 +4,7 @@ using static Dak.Native.Arguments;
 
 namespace Dak.Native;
 
-/// <summary>Saved state in files, through host/files.c.</summary>
+/// <summary>Saved state in files, through the C files in host/.</summary>
 internal static unsafe partial class Files
 {
     public static void CheckPath(Call call, Block<byte> path)

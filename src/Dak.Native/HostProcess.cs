@@ -14,6 +14,16 @@ internal static unsafe partial class HostProcess
     [LibraryImport("host", EntryPoint = "host_version")]
     public static partial byte* Version();
 
+    /// <summary>The library chooses its build as it loads, when it has no way to complain. So each call does.</summary>
+    public static void CheckVectorSetting(Call call)
+    {
+        ReadOnlySpan<byte> refused = MemoryMarshal.CreateReadOnlySpanFromNullTerminated(RefusedVectorSetting());
+        if (!refused.IsEmpty)
+        {
+            call.Refuse($"DAK_VECTOR_BUILD must be 'baseline', 'avx2' or 'avx512', not '{refused}'");
+        }
+    }
+
     /// <summary>
     /// Runs every lazy initializer while the runtime starts. Each takes a lock and allocates, which must not be
     /// under way in another thread when the host forks.
@@ -56,4 +66,8 @@ internal static unsafe partial class HostProcess
 
     [LibraryImport("host", EntryPoint = "host_thread_setting")]
     private static partial byte* GetThreadSetting();
+
+    [LibraryImport("host", EntryPoint = "refused_vector_setting")]
+    [SuppressGCTransition]
+    private static partial byte* RefusedVectorSetting();
 }

@@ -11,16 +11,16 @@ namespace Dak.Native;
 /// <summary>Errors, versions and options.</summary>
 internal static unsafe class LibraryExports
 {
-    [UnmanagedCallersOnly(EntryPoint = "dak_last_error")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_last_error")]
     public static Message* LastError() => &HostProcess.ThreadReport->Error;
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_last_error_info")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_last_error_info")]
     public static ErrorInfo* LastErrorInfo() => &HostProcess.ThreadReport->ErrorInfo;
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_last_warnings")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_last_warnings")]
     public static Warnings LastWarnings() => HostProcess.ThreadReport->Warnings;
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_last_warning")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_last_warning")]
     public static nint LastWarning(Warnings warning)
     {
         Report* report = HostProcess.ThreadReport;
@@ -29,7 +29,7 @@ internal static unsafe class LibraryExports
             : (nint)Unsafe.AsPointer(ref report->Texts[Report.Slot(report->Warnings & warning)]);
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_free")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_free")]
     public static void Free(void* result)
     {
         if (result != null)
@@ -38,10 +38,10 @@ internal static unsafe class LibraryExports
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_version")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_version")]
     public static byte* Version() => HostProcess.Version();
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_build_info")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_build_info")]
     public static Status BuildInfo(BuildLayout** result)
     {
         return Produce(null, result, &Describe);
@@ -55,7 +55,7 @@ internal static unsafe class LibraryExports
         };
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_options_init_sized")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_options_init_sized")]
     public static Status InitOptions(nint options, long size)
     {
         return Perform(null, (options, size), &Run);
@@ -64,7 +64,7 @@ internal static unsafe class LibraryExports
             SizedStruct.Options.Initialize(call, (Options*)given.Target, given.Size);
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_study_init_sized")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_study_init_sized")]
     public static Status InitStudy(nint study, long size)
     {
         return Perform(null, (study, size), &Run);
@@ -73,7 +73,7 @@ internal static unsafe class LibraryExports
             SizedStruct.Study.Initialize(call, (StudyLayout*)given.Target, given.Size);
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_options_choose")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_options_choose")]
     public static Status ChooseOption(nint options, byte* option, byte* value)
     {
         return Perform(null, (options, Utf8(option), Utf8(value)), &Run);

@@ -12,11 +12,11 @@ namespace Dak.Native;
 /// <summary>Monitors of a stream.</summary>
 internal static unsafe class MonitorExports
 {
-    [UnmanagedCallersOnly(EntryPoint = "dak_monitor_create")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_monitor_create")]
     public static Status Create(nint calibration, Options* options, WindowMonitor** result) =>
         Produce(options, result, new Handle<KeptSettings>(calibration), &MonitorSetup.Create);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_monitor_step")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_monitor_step")]
     public static Status Step(nint monitor, MatrixLayout* row, StepLayout* step)
     {
         return Compute(null, step, (monitor, View(row)), &Take);
@@ -25,7 +25,7 @@ internal static unsafe class MonitorExports
             MonitorMethods.TakeRow(call, new(given.Monitor), given.Row);
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_monitor_run")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_monitor_run")]
     public static Status Run(nint monitor, MatrixLayout* rows, Options* options, RunLayout** result)
     {
         return Produce(options, result, (monitor, View(rows)), &Take);
@@ -34,11 +34,11 @@ internal static unsafe class MonitorExports
             MonitorMethods.TakeRows(call, new(given.Monitor), given.Rows);
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_monitor_scan")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_monitor_scan")]
     public static Status Scan(nint monitor, ScanLayout** result) =>
         Produce(result, new Handle<WindowMonitor>(monitor), &MonitorMethods.ScanWindow);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_monitor_reset")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_monitor_reset")]
     public static Status Reset(nint monitor)
     {
         return Perform(null, monitor, &Forget);
@@ -46,23 +46,23 @@ internal static unsafe class MonitorExports
         static void Forget(Call call, in Options _, nint monitor) => MonitorMethods.Reset(call, new(monitor));
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_monitor_describe")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_monitor_describe")]
     public static Status Describe(nint monitor, MonitorInfoLayout** result) =>
         Produce(result, new Handle<WindowMonitor>(monitor), &MonitorSetup.DescribeMonitor);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_monitor_serialize")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_monitor_serialize")]
     public static Status Serialize(nint monitor, BytesLayout** result) => Saving.Serialize(monitor, result);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_monitor_deserialize")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_monitor_deserialize")]
     public static Status Deserialize(byte* data, long size, WindowMonitor** result) =>
         Saving.Deserialize(data, size, result);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_monitor_save")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_monitor_save")]
     public static Status Save(nint monitor, byte* path) => Saving.Save(monitor, path);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_monitor_load")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_monitor_load")]
     public static Status Load(byte* path, WindowMonitor** result) => Saving.Load(path, result);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_monitor_free")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_monitor_free")]
     public static void Free(void* monitor) => StoredHeader.Free(monitor);
 }

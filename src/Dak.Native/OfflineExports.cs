@@ -11,45 +11,45 @@ namespace Dak.Native;
 /// <summary>The methods that take a whole matrix.</summary>
 internal static unsafe class OfflineExports
 {
-    [UnmanagedCallersOnly(EntryPoint = "dak_detect")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_detect")]
     public static Status Detect(MatrixLayout* x, Options* options, DetectLayout** result) =>
         Produce(options, result, new Source(View(x)), &DetectMethod.Perform);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_detect_replicates")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_detect_replicates")]
     public static Status DetectReplicates(MatrixLayout* x, long* times, Options* options, DetectLayout** result) =>
         Produce(options, result, (View(x), new Block<long>(times, View(x).Rows)), &ReplicatesMethod.Perform);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_describe_changes")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_describe_changes")]
     public static Status DescribeChanges(
         MatrixLayout* x, long* locations, ChangeKind* kinds, long count, Options* options,
         DescribeChangesLayout** result) => Produce(
         options, result, new GivenChanges(View(x), new(locations, count), new(kinds, count)), &DescribeMethod.Perform);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_choose_columns")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_choose_columns")]
     public static Status ChooseColumns(MatrixLayout* x, long total, Options* options, ChooseColumnsLayout** result) =>
         Produce(options, result, (View(x), total), &ChooseColumnsMethod.Perform);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_scan")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_scan")]
     public static Status Scan(MatrixLayout* x, Options* options, ScanLayout** result) =>
         Produce(options, result, new Source(View(x)), &ScanMethod.Perform);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_test")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_test")]
     public static Status Test(MatrixLayout* x, Options* options, TestLayout** result) =>
         Produce(options, result, new Source(View(x)), &TestMethod.Perform);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_segment")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_segment")]
     public static Status Segment(MatrixLayout* x, Options* options, SegmentLayout** result) =>
         Produce(options, result, new Source(View(x)), &SegmentMethod.Perform);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_confidence_set")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_confidence_set")]
     public static Status ConfidenceSet(MatrixLayout* x, Options* options, ConfidenceSetLayout** result) =>
         Produce(options, result, new Source(View(x)), &ConfidenceSetMethod.Perform);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_contributions")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_contributions")]
     public static Status Contributions(MatrixLayout* x, Options* options, ContributionsLayout** result) =>
         Produce(options, result, new Source(View(x)), &ContributionsMethod.Perform);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_two_sample")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_two_sample")]
     public static Status TwoSample(MatrixLayout* x, Options* options, TwoSampleLayout** result) =>
         Produce(options, result, new Source(View(x)), &TwoSampleMethod.Perform);
 }

@@ -11,7 +11,7 @@ namespace Dak.Native;
 /// <summary>The paper's theory and examples.</summary>
 internal static unsafe class PlanningExports
 {
-    [UnmanagedCallersOnly(EntryPoint = "dak_critical_value")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_critical_value")]
     public static Status CriticalValue(long n, double alpha, Options* options, double* value)
     {
         return Compute(options, value, (n, alpha), &Run);
@@ -20,10 +20,10 @@ internal static unsafe class PlanningExports
             PlanningMethods.CriticalValue(call, given.N, given.Alpha);
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_null_covariance")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_null_covariance")]
     public static Status Covariance(long n, ArrayLayout** result) => Produce(result, n, &PlanningMethods.Covariance);
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_expected_scan")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_expected_scan")]
     public static Status ExpectedScan(long n, long location, double delta, ExpectedScanLayout** result)
     {
         return Produce(result, (n, location, delta), &Run);
@@ -32,7 +32,7 @@ internal static unsafe class PlanningExports
             PlanningMethods.Expectation(call, given.N, given.Location, given.Delta);
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_signal_factor")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_signal_factor")]
     public static Status Signal(byte* change, double* sizes, long count, long n, double* delta)
     {
         return Compute(null, delta, (Utf8(change), new Block<double>(sizes, sizes == null ? 0 : count), n), &Run);
@@ -41,7 +41,7 @@ internal static unsafe class PlanningExports
             PlanningMethods.Signal(call, given.Change.Span, given.Sizes, given.N);
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_power")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_power")]
     public static Status Power(nint study, long d, Options* options, PowerLayout** result)
     {
         return Produce(options, result, (study, d), &Run);
@@ -50,7 +50,7 @@ internal static unsafe class PlanningExports
             PowerMethods.Power(call, options, ReadStudy(call, given.Study), given.D);
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_dimension_needed")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_dimension_needed")]
     public static Status DimensionNeeded(nint study, double power, Options* options, long* d)
     {
         return Compute(options, d, (study, power), &Run);
@@ -59,7 +59,7 @@ internal static unsafe class PlanningExports
             PowerMethods.DimensionNeeded(call, options, ReadStudy(call, given.Study), given.Power);
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_monitor_bounds")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_monitor_bounds")]
     public static Status Bounds(double detection, double sigmaRatio, Options* options, MonitorBoundsLayout** result)
     {
         return Produce(options, result, (detection, sigmaRatio), &Run);
@@ -68,7 +68,7 @@ internal static unsafe class PlanningExports
             PowerMethods.Bounds(call, options, given.Detection, given.SigmaRatio);
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "dak_simulate")]
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_simulate")]
     public static Status Simulate(byte* example, long n, long d, long location, Options* options, ArrayLayout** result)
     {
         return Produce(options, result, (Utf8(example), n, d, location), &Run);

@@ -23,10 +23,12 @@ def measure(compile_c, tmp_path):
     return measure
 
 
-def test_every_build_exports_exactly_the_header(native):
-    for library in Path(native).rglob("libdak.so.1"):
-        symbols = re.findall(r" T (\w+)", run("nm", "-D", "--defined-only", library))
-        assert sorted(symbols) == sorted(FUNCTIONS)
+def test_the_library_exports_exactly_the_header(native):
+    for library in Path(native).glob("*.so.1"):
+        # Programs that are already linked ask for this symbol version.
+        symbols = re.findall(r" [^A] (\S+)", run("nm", "-D", "--defined-only", library))
+        expected = FUNCTIONS if library.name == "libdak.so.1" else ["dak_core_table"]
+        assert sorted(symbols) == sorted(f"{name}@@V1.0" for name in expected)
     assert {"dak_scan", "dak_test", "dak_calibrate", "dak_monitor_step"} <= FUNCTIONS.keys()
 
 

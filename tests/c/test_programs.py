@@ -52,5 +52,9 @@ def test_fuzz(compile_c):
     assert rounds / 20 < loaded < rounds / 2
 
 
+def test_paths(compile_c, tmp_path):
+    assert run(compile_c(HERE / "paths.c"), cwd=tmp_path, quiet=True) == ""
+
+
 def test_a_save_syncs_the_file_and_then_its_folder(compile_c, tmp_path):
     assert run(compile_c(HERE / "synced_save.c"), cwd=tmp_path).split() == ["file", "folder"]

@@ -23,7 +23,7 @@ static double critical_for(long index) {
 }
 
 static void *work(void *argument) {
-    long index = (long)argument;
+    long index = (long)(intptr_t)argument;
     char words[32];
     dak_matrix too_short = data, row = row_of(data, 0);
     dak_scan_result *scan;
@@ -59,7 +59,7 @@ int main(void) {
     data = x;
     OK(dak_monitor_create(NULL, NULL, &shared));
     for (long k = 0; k < THREADS; k++) critical[k] = critical_for(k);
-    for (long k = 0; k < THREADS; k++) CHECK(pthread_create(&threads[k], NULL, work, (void *)k) == 0);
+    for (long k = 0; k < THREADS; k++) CHECK(pthread_create(&threads[k], NULL, work, (void *)(intptr_t)k) == 0);
     for (long k = 0; k < THREADS; k++) CHECK(pthread_join(threads[k], NULL) == 0);
     OK(dak_monitor_describe(shared, &info));
     CHECK(info->time == THREADS * ROUNDS);

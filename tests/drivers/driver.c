@@ -1,5 +1,4 @@
 /* Runs cases through the C ABI. See README.md. It prints the vector build first. */
-#define _POSIX_C_SOURCE 200809L
 #include <inttypes.h>
 #include <math.h>
 #include <setjmp.h>
@@ -223,8 +222,7 @@ static void run_case(const char *operation) {
 }
 
 int main(int count, char **arguments) {
-    static char line[4096], *text;
-    static size_t length;
+    static char line[4096];
     FILE *cases = count == 2 ? fopen(arguments[1], "r") : NULL;
     dak_build *build;
     if (!cases || dak_build_info(&build) != DAK_OK) return 1;
@@ -236,11 +234,11 @@ int main(int count, char **arguments) {
             values[word_count] = strtok(NULL, " \n");
 
         /* A case that fails prints its error alone. */
-        out = open_memstream(&text, &length);
+        if (!(out = tmpfile())) return 1;
         if (setjmp(failed) == 0) {
             run_case(operation);
-            fflush(out);
-            fputs(text, stdout);
+            rewind(out);
+            for (size_t size; (size = fread(line, 1, sizeof line, out)) > 0;) fwrite(line, 1, size, stdout);
         } else {
             printf("%d error %s\n", case_number, dak_last_error());
             const dak_error_info *info = dak_last_error_info();

@@ -3,13 +3,16 @@ namespace Dak.Codegen;
 /// <summary>Writes what the header, Python and R share with the core. Run it with <c>make generate</c>.</summary>
 internal static class Program
 {
+    private const string Header = "src/Dak.Native/include/dak.h";
+
     /// <summary>Each file that is generated, in whole or in part, and the text that it should have.</summary>
     public static Dictionary<string, string> Generate(Surface surface, Func<string, string> read)
     {
         (string Path, Func<Surface, string, string> Rewrite)[] files =
         [
             ("src/Dak.Core/Codes/Spellings.g.cs", (all, _) => CoreOutput.Spellings(all)),
-            ("src/Dak.Native/include/dak.h", HeaderOutput.Rewrite),
+            (Header, HeaderOutput.Rewrite),
+            ("src/Dak.Native/chooser/exports.h", (_, _) => ChooserOutput.Exports(read(Header))),
             ("bindings/python/dakscan/_structs.py", (all, _) => PythonOutput.Structs(all)),
             ("bindings/python/dakscan/_warnings.py", (all, _) => PythonOutput.Warnings(all)),
             ("bindings/python/dakscan/__init__.py", PythonOutput.RewriteExports),

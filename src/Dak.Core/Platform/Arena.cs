@@ -89,10 +89,16 @@ internal unsafe partial struct Arena
         return data;
     }
 
-    // NativeMemory reports failure by throwing, and an exception is a managed allocation.
+    // NativeMemory reports failure by throwing, and an exception is a managed allocation. So the C library that
+    // NativeMemory.Free uses is asked directly, on every system that has a native build.
     private static void* Calloc(nuint bytes)
     {
-        if (OperatingSystem.IsLinux())
+        if (OperatingSystem.IsWindows())
+        {
+            return WindowsCalloc(bytes, 1);
+        }
+
+        if (OperatingSystem.IsLinux() || OperatingSystem.IsMacOS())
         {
             return LibcCalloc(bytes, 1);
         }
@@ -109,6 +115,9 @@ internal unsafe partial struct Arena
 
     [LibraryImport("libc", EntryPoint = "calloc")]
     private static partial void* LibcCalloc(nuint count, nuint size);
+
+    [LibraryImport("ucrtbase", EntryPoint = "calloc")]
+    private static partial void* WindowsCalloc(nuint count, nuint size);
 
     private struct Header
     {

@@ -8,6 +8,7 @@
  *           On failure it is NULL. Later releases may add fields at the end of such a struct.
  * Options   NULL means the defaults. A function ignores options that its comment does not list, but for
  *           threads and progress, which apply wherever there is work to share or to watch.
+ * Paths     They are UTF-8 on Windows, and elsewhere the bytes that the system takes.
  * Threads   Any function may be called from any thread, and in a forked child. A handle that one thread is
  *           changing gives DAK_BUSY to the others.
  *

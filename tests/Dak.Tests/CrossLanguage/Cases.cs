@@ -5,7 +5,11 @@ namespace Dak.Tests.CrossLanguage;
 /// <summary>The cases of the cross-language suite, written to a folder, and what managed C# makes of them.</summary>
 public sealed class Cases : IDisposable
 {
-    private readonly string folder = Directory.CreateTempSubdirectory("dak").FullName;
+    // The tests of the ports name a folder, and take the cases from it afterwards.
+    private static readonly string? Kept = Environment.GetEnvironmentVariable("DAK_KEEP_CASES");
+
+    private readonly string folder =
+        (Kept == null ? Directory.CreateTempSubdirectory("dak") : Directory.CreateDirectory(Kept)).FullName;
 
     public Cases()
     {
@@ -24,7 +28,13 @@ public sealed class Cases : IDisposable
 
     public string InFolder(string name) => System.IO.Path.Combine(folder, name);
 
-    public void Dispose() => Directory.Delete(folder, recursive: true);
+    public void Dispose()
+    {
+        if (Kept == null)
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+    }
 
     // Correlated columns that shift and then widen. One has gaps.
     private static double[,] LongSeries(int rows, int columns)

@@ -15,13 +15,12 @@ public class IdenticalBitsTests(Cases cases) : IClassFixture<Cases>
 
     [Theory]
     [InlineData("", 512)]
-    [InlineData("-AVX512F", 256)]
-    [InlineData("-AVX512F,-AVX2", 128)]
-    public void COnEachVectorBuild(string masked, int widest)
+    [InlineData("avx2", 256)]
+    [InlineData("baseline", 128)]
+    public void COnEachVectorBuild(string setting, int widest)
     {
         int bits = Math.Min(widest, Avx512BW.IsSupported ? 512 : Avx2.IsSupported ? 256 : 128);
-        string[] output =
-            Run("env", $"GLIBC_TUNABLES=glibc.cpu.hwcaps={masked}", Compile(OnArm ? "aarch64" : "x86_64"), cases.Path);
+        string[] output = Run("env", $"DAK_VECTOR_BUILD={setting}", Compile(OnArm ? "aarch64" : "x86_64"), cases.Path);
         Assert.Equal(bits switch { 512 => "avx512", 256 => "avx2", _ => "baseline" }, output[0]);
         AssertExpected(output[1..]);
     }
@@ -45,9 +44,9 @@ public class IdenticalBitsTests(Cases cases) : IClassFixture<Cases>
     public void NoNativeCallAllocatesManagedMemory()
     {
         string architecture = OnArm ? "aarch64" : "x86_64", program = Compile(architecture);
-        string published = $"{Root}/build/native/work/{architecture}-baseline/published/libdak.so";
-        File.Copy(published, cases.InFolder("libdak.so.1"));
-        File.Copy($"{published}.dbg", cases.InFolder("libdak.so.dbg"));
+        string linked = $"{Root}/build/native/work/{architecture}-baseline/bin/libdak.so.1";
+        File.Copy(linked, cases.InFolder("libdak.so.1"));
+        File.Copy($"{linked}.dbg", cases.InFolder("libdak.so.1.dbg"));
         string[] allocators =
             ["RhpNewFast", "RhpNewFinalizable", "RhpNewArrayFast", "RhpNewPtrArrayFast", "RhNewString", "RhpGcAlloc"];
         File.WriteAllLines(cases.InFolder("script"),

@@ -1,4 +1,3 @@
-/* File access without the managed heap. Functions that return int give 0 or an errno. */
 #define _GNU_SOURCE
 #include <errno.h>
 #include <fcntl.h>
@@ -10,12 +9,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define MOST_LINKS 40
+#include "posix.h"
 
-const char *host_error_text(int error) {
-    const char *text = strerrordesc_np(error);
-    return text ? text : "unknown error";
-}
+#define MOST_LINKS 40
 
 static int write_all(int file, const char *data, int64_t size) {
     while (size > 0) {
@@ -23,7 +19,7 @@ static int write_all(int file, const char *data, int64_t size) {
         if (written < 0 && errno != EINTR) return errno;
         if (written > 0) data += written, size -= written;
     }
-    return fsync(file) == 0 ? 0 : errno;
+    return posix_sync(file) == 0 ? 0 : errno;
 }
 
 /* The length of a path's folder with its slash, which is 0 for a bare name. */
@@ -54,12 +50,11 @@ static int sync_folder(char *path) {
     strcpy(path + folder_length(path), ".");
     int folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (folder < 0) return 0;
-    int error = fsync(folder) == 0 || errno == EINVAL || errno == ENOTSUP || errno == EBADF ? 0 : errno;
+    int error = posix_sync(folder) == 0 || errno == EINVAL || errno == ENOTSUP || errno == EBADF ? 0 : errno;
     close(folder);
     return error;
 }
 
-/* Writes beside the target and renames, so the target is always whole. A link is followed and a mode is kept. */
 int host_replace_file(const char *path, const void *data, int64_t size) {
     char target[PATH_MAX], temporary[PATH_MAX + 64];
     struct stat old;
