@@ -1,19 +1,31 @@
 #!/bin/sh
-# Installs the header, the library and its pkg-config and CMake files. The tree can be moved afterwards.
-# Usage: install-c.sh PREFIX [x86_64 | aarch64]
+# Installs the header, the libraries and their pkg-config and CMake files. The tree can be moved afterwards.
+# Usage: install-c.sh PREFIX [FOLDER OF LIBRARIES]. Without that folder they are built for this machine.
 set -eu
 root=$(cd "$(dirname "$0")/.." && pwd)
 prefix=$1
-native=$("$root/src/build-native.sh" ${2:-})
+native=${2:-$("$root/src/build-native.sh")}
 version=$(cat "$root/src/VERSION")
+rpath=' -Wl,-rpath,${libdir}'
 
-(cd "$native" && find . -name libdak.so.1) | while read -r library; do
-    install -D "$native/$library" "$prefix/lib/$library"
-done
-ln -sf libdak.so.1 "$prefix/lib/libdak.so"
-install -D -m 644 "$root/src/Dak.Native/include/dak.h" "$prefix/include/dak.h"
-install -D -m 644 "$root/LICENSE" "$prefix/share/doc/dak/LICENSE"
+umask 022
+mkdir -p "$prefix/include" "$prefix/lib/pkgconfig" "$prefix/lib/cmake/dak" "$prefix/share/doc/dak"
+if [ -f "$native/dak.dll" ]; then
+    mkdir -p "$prefix/bin"
+    install "$native"/*.dll "$prefix/bin"
+    install -m 644 "$native/dak.lib" "$prefix/lib"
+    rpath=
+elif [ -f "$native/libdak.dylib" ]; then
+    install "$native"/*.dylib "$prefix/lib"
+else
+    install "$native"/*.so.1 "$prefix/lib"
+    ln -sf libdak.so.1 "$prefix/lib/libdak.so"
+    # Earlier releases kept their wide builds here, and the loader would prefer those to the new library.
+    rm -f "$prefix"/lib/glibc-hwcaps/x86-64-v[34]/libdak.so.1
+fi
+
+install -m 644 "$root/src/Dak.Native/include/dak.h" "$prefix/include"
+install -m 644 "$root/LICENSE" "$native/THIRD-PARTY-NOTICES.txt" "$prefix/share/doc/dak"
 for file in pkgconfig/dak.pc cmake/dak/dak-config.cmake cmake/dak/dak-config-version.cmake; do
-    sed "s/@VERSION@/$version/" "$root/packaging/$(basename $file).in" |
-        install -D -m 644 /dev/stdin "$prefix/lib/$file"
+    sed "s/@VERSION@/$version/; s/@RPATH@/$rpath/" "$root/packaging/$(basename $file).in" > "$prefix/lib/$file"
 done

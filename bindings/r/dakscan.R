@@ -10,9 +10,10 @@ local({
   if (length(candidates) == 0) stop("load this file with source(), by its path in the checkout")
 
   package <- dirname(normalizePath(candidates[[1]]))
-  home <- file.path(dirname(dirname(package)), "build", "r-library")
-  files <- list.files(package, recursive = TRUE, full.names = TRUE)
-  stamp <- unname(tools::md5sum(files[!grepl("/src/native/|[.]s?o$", files)]))
+  checkout <- dirname(dirname(package))
+  home <- file.path(checkout, "build", "r-library")
+  files <- list.files(c(package, file.path(checkout, "src")), recursive = TRUE, full.names = TRUE)
+  stamp <- unname(tools::md5sum(files[!grepl("/tools/core/|/src/native/|/Makevars$|[.](s?o|dll)$", files)]))
   stamp_file <- file.path(home, "dakscan", "sources.md5")
   if (!file.exists(stamp_file) || !identical(readLines(stamp_file), stamp)) {
     message("Building dakscan, which takes about a minute the first time")

@@ -1,16 +1,16 @@
-"""Installs each artifact in a clean folder, and runs the main job there."""
+"""Installs from source in each way, in a clean folder, and runs the main job there. tests/ports has the rest."""
 
 import os
 import shutil
+import subprocess
 import zipfile
 
 import pytest
 
-from support import ROOT, VERSION, rscript, run
+from support import R_JOB, ROOT, VERSION, assert_r_check_passes, refusal, rscript, run
 
 MACHINE = os.uname().machine
 PYTHON_JOB = "import dakscan as d; print(d.test(d.simulate('dirichlet')).location, d.__file__)"
-R_JOB = 'cat(dak_test(dak_simulate("dirichlet"))$location, system.file(package = "dakscan"))'
 C_JOB = """#include <dak.h>
 #include <stdio.h>
 int main(void) {
@@ -26,7 +26,10 @@ int main(void) {
 @pytest.fixture(scope="module")
 def dist(tmp_path_factory):
     folder = tmp_path_factory.mktemp("dist")
-    run(ROOT / "packaging/dist.sh", folder)
+    run("/usr/bin/python3", "-m", "build", "--no-isolation", "--sdist", "--wheel", "--outdir", folder,
+        ROOT / "bindings/python")
+    run("R", "CMD", "build", ROOT / "bindings/r", cwd=folder)
+    run("dotnet", "pack", ROOT / "src/Dak.Core", "-c", "Release", "-o", folder, "--disable-build-servers")
     return folder
 
 
@@ -54,15 +57,20 @@ def assert_pip_installs(source, folder, env=None):
 
 def test_wheel(dist, tmp_path):
     wheel, = dist.glob(f"dakscan-{VERSION}-py3-none-manylinux_2_*_{MACHINE}.whl")
-    assert "dakscan/py.typed" in zipfile.ZipFile(wheel).namelist()
+    assert {"dakscan/py.typed", "dakscan/lib/THIRD-PARTY-NOTICES.txt"} <= set(zipfile.ZipFile(wheel).namelist())
     assert_pip_installs(wheel, tmp_path, {"PATH": "/nowhere"})
-    for library in tmp_path.rglob("libdak.so.1"):
+    for library in tmp_path.rglob("libdak*.so.1"):
         needed = {line.split()[1] for line in run("objdump", "-p", library).splitlines() if "NEEDED" in line}
         assert {name.split(".")[0].split("-")[0] for name in needed} <= {"libc", "libm", "ld"}
 
 
-def test_sdist(dist, tmp_path):
-    assert_pip_installs(dist / f"dakscan-{VERSION}.tar.gz", tmp_path)
+def test_sdist_builds_without_gnu_or_cross_tools(dist, tmp_path, without):
+    missing = without("flock", "sha256sum", "realpath", "install", "clang-19", "lld-19", "micromamba")
+    assert_pip_installs(dist / f"dakscan-{VERSION}.tar.gz", tmp_path, missing)
+
+
+def test_the_python_package_has_the_licence():
+    assert (ROOT / "bindings/python/LICENSE").read_text() == (ROOT / "LICENSE").read_text()
 
 
 def test_pip_from_git(repository, tmp_path):
@@ -70,15 +78,7 @@ def test_pip_from_git(repository, tmp_path):
 
 
 def test_r_package_installs_and_passes_its_check(dist, tmp_path):
-    # An empty local repository keeps the check off the network.
-    (tmp_path / "src/contrib").mkdir(parents=True)
-    (tmp_path / "src/contrib/PACKAGES").touch()
-    (tmp_path / "profile").write_text(f'options(repos = c(CRAN = "file://{tmp_path}"))\n')
-    report = run("R", "CMD", "check", "--no-manual", dist / f"dakscan_{VERSION}.tar.gz", cwd=tmp_path,
-                 env={"R_LIBS": "", "R_PROFILE_USER": str(tmp_path / "profile")})
-    assert "Status:" in report and "WARNING" not in report and "ERROR" not in report, report
-    library = tmp_path / "dakscan.Rcheck"
-    assert rscript(f"library(dakscan); {R_JOB}", env={"R_LIBS": str(library)}) == f"15 {library}/dakscan"
+    assert_r_check_passes(dist / f"dakscan_{VERSION}.tar.gz", tmp_path)
 
 
 def test_r_from_git(repository, tmp_path):
@@ -95,6 +95,50 @@ def test_r_source_from_any_folder(repository, tmp_path):
         assert output == f"15 {repository}/build/r-library/dakscan"
 
 
+def test_a_checkout_without_symbolic_links(repository, native, tmp_path):
+    """As git makes one on Windows. The library is copied in only to save building it."""
+    checkout = tmp_path / "a checkout"
+    run("git", "clone", "-q", "-c", "core.symlinks=false", repository, checkout)
+    assert (checkout / "bindings/python/core").is_file() and (checkout / "bindings/r/tools/core").is_file()
+    shutil.copytree(native, checkout / "build/native" / MACHINE, symlinks=True)
+    shutil.copy(f"{native}.stamp", checkout / "build/native")
+    assert_pip_installs(checkout / "bindings/python", tmp_path)
+    assert rscript(f'source("{checkout}/bindings/r/dakscan.R"); {R_JOB}', env={"R_LIBS": ""}).startswith("15 ")
+
+
+@pytest.mark.parametrize("binding, link, command", [
+    ("python", "core", ["/usr/bin/python3", "-m", "build", "--no-isolation", "--wheel"]),
+    ("r", "tools/core", ["R", "CMD", "INSTALL", "-l", ".."]),
+])
+def test_a_copy_that_has_lost_its_link_says_so(repository, tmp_path, binding, link, command):
+    copy = shutil.copytree(repository / "bindings" / binding, tmp_path / "copy", symlinks=True)
+    assert "this copy has lost it" in refusal(*command, ".", cwd=copy)
+    (copy / link).unlink()
+    (copy / link).write_text("../../src")
+    assert "this copy has lost it" in refusal(*command, ".", cwd=copy)
+
+
+def test_builds_take_turns_and_break_a_dead_lock(tmp_path):
+    shutil.copytree(ROOT / "src", tmp_path / "src")
+    home = tmp_path / "build/native"
+    (home / MACHINE).mkdir(parents=True)
+    (home / "builder").write_text(run("sh", "-c", "echo $$"))
+    (tmp_path / "dotnet").write_text(
+        f"#!/bin/sh\necho built >> {tmp_path}/log; sleep 2; touch {home}/{MACHINE}/libdak.so.1\n")
+    (tmp_path / "dotnet").chmod(0o755)
+
+    def start():
+        return subprocess.Popen([tmp_path / "src/build-native.sh"], stdout=subprocess.PIPE, text=True,
+                                env={"PATH": f"{tmp_path}:{os.environ['PATH']}"})
+
+    first = start()
+    while not (tmp_path / "log").exists():
+        assert first.poll() is None
+    second = start()
+    assert [build.communicate(timeout=300)[0] for build in (first, second)] == [f"{home}/{MACHINE}\n"] * 2
+    assert (tmp_path / "log").read_text() == "built\n" and not (home / "builder").exists()
+
+
 def test_r_help_pages_are_current(tmp_path):
     package = ROOT / "bindings/r"
     shutil.copytree(package, tmp_path / "r", ignore=shutil.ignore_patterns("src", "tools", "man"))
@@ -103,34 +147,41 @@ def test_r_help_pages_are_current(tmp_path):
         assert (tmp_path / "r" / name).read_text().split() == (package / name).read_text().split(), name
 
 
-def test_c_archive_with_pkg_config(dist, tmp_path):
-    name = f"dak-{VERSION}-linux-{MACHINE}"
-    run("tar", "-xf", dist / f"{name}.tar.gz", cwd=tmp_path)
-    env = {"PKG_CONFIG_PATH": str(tmp_path / name / "lib/pkgconfig")}
+@pytest.fixture(params=["directly", "through a link"])
+def prefix(request, tmp_path):
+    """An installed tree that has been moved, as seen from its own prefix or as Debian's / sees /usr."""
+    run("make", "-C", ROOT, "install", f"PREFIX={tmp_path}/first")
+    (tmp_path / "root").mkdir()
+    (tmp_path / "first").rename(tmp_path / "root/usr")
+    (tmp_path / "root/lib").symlink_to("usr/lib")
+    return tmp_path / ("root/usr" if request.param == "directly" else "root")
+
+
+def test_pkg_config(prefix, tmp_path):
+    env = {"PKG_CONFIG_PATH": str(prefix / "lib/pkgconfig")}
     (tmp_path / "job.c").write_text(C_JOB)
     run("gcc", "job.c", *run("pkg-config", "--cflags", "--libs", f"dak = {VERSION}", env=env).split(), cwd=tmp_path)
     assert run(tmp_path / "a.out") == "15"
     assert "libdak.so.1" in run("objdump", "-p", tmp_path / "a.out")
 
 
-def test_arm64_archive_under_qemu(dist, tmp_path):
-    name = f"dak-{VERSION}-linux-aarch64"
-    run("tar", "-xf", dist / f"{name}.tar.gz", cwd=tmp_path)
-    (tmp_path / "job.c").write_text(C_JOB)
-    flags = run("pkg-config", "--cflags", "--libs", tmp_path / name / "lib/pkgconfig/dak.pc").split()
-    run("aarch64-linux-gnu-gcc", "job.c", *flags, cwd=tmp_path)
-    assert run("qemu-aarch64", "-L", "/usr/aarch64-linux-gnu", tmp_path / "a.out") == "15"
-
-
-def test_make_install_with_cmake(tmp_path):
-    run("make", "-C", ROOT, "install", f"PREFIX={tmp_path}/prefix")
+def test_cmake(prefix, tmp_path):
     (tmp_path / "job.cpp").write_text(C_JOB)
     (tmp_path / "CMakeLists.txt").write_text(
         f"cmake_minimum_required(VERSION 3.16)\nproject(job CXX)\nfind_package(dak {VERSION} REQUIRED)\n"
         "add_executable(job job.cpp)\ntarget_link_libraries(job dak::dak)\n")
-    run("cmake", "-B", "out", f"-DCMAKE_PREFIX_PATH={tmp_path}/prefix", cwd=tmp_path)
+    run("cmake", "-B", "out", f"-DCMAKE_PREFIX_PATH={prefix}", cwd=tmp_path)
     run("cmake", "--build", "out", cwd=tmp_path)
     assert run(tmp_path / "out/job") == "15"
+
+
+def test_make_install_removes_the_wide_builds_of_earlier_releases(tmp_path):
+    folder = tmp_path / "lib/glibc-hwcaps/x86-64-v3"
+    folder.mkdir(parents=True)
+    (folder / "libdak.so.1").touch(), (folder / "libother.so.1").touch()
+    run("make", "-C", ROOT, "install", f"PREFIX={tmp_path}")
+    assert os.listdir(folder) == ["libother.so.1"]
+    assert sorted(os.listdir(tmp_path / "share/doc/dak")) == ["LICENSE", "THIRD-PARTY-NOTICES.txt"]
 
 
 def test_nuget_package_runs_the_guides_snippet(dist, tmp_path):

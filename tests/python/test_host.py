@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import dakscan
-from support import HARSH, INCLUDE, ROOT, VERSION, python, rscript, run
+from support import HARSH, INCLUDE, ROOT, VERSION, python, refusal, rscript, run, widest_build
 
 RESIDENT = 'int(open("/proc/self/statm").read().split()[1]) * 4096'
 
@@ -127,16 +127,20 @@ def test_mismatched_versions_say_so(tmp_path):
 def test_one_version_number():
     assert f'DAK_VERSION "{VERSION}"' in (INCLUDE / "dak.h").read_text()
     assert f"Version: {VERSION}\n" in (ROOT / "bindings/r/DESCRIPTION").read_text()
+    assert f"dakscan_{VERSION}.tar.gz" in (ROOT / "README.md").read_text()
     assert dakscan.__version__ == dakscan.build_info().version == VERSION
 
 
-def test_bindings_get_the_build_that_the_loader_picks(each_build):
-    flags = Path("/proc/cpuinfo").read_text().split()
-    masked = each_build["GLIBC_TUNABLES"]
-    expected = ("avx512" if "avx512bw" in flags and "AVX" not in masked
-                else "avx2" if "avx2" in flags and "AVX2" not in masked else "baseline")
+def test_bindings_get_the_build_that_the_chooser_picks(each_build):
+    expected = widest_build(each_build["DAK_VECTOR_BUILD"])
     assert python("import dakscan; print(dakscan.build_info().vector_build)", env=each_build).strip() == expected
     assert rscript("cat(dakscan::dak_build_info()$vector_build)", env=each_build) == expected
+
+
+def test_bindings_refuse_an_unknown_vector_build():
+    env, words = {"DAK_VECTOR_BUILD": "sse"}, "DAK_VECTOR_BUILD must be 'baseline', 'avx2' or 'avx512', not 'sse'"
+    assert words in refusal(sys.executable, "-c", "import dakscan; dakscan.scan([[1], [2], [3], [4]])", env=env)
+    assert words in refusal("Rscript", "-e", "dakscan::dak_scan(matrix(1:4))", env=env)
 
 
 def test_thread_caps():

@@ -1,6 +1,7 @@
 """Loads libdak and calls it. ctypes releases the GIL for each call."""
 
 import ctypes
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -9,11 +10,11 @@ from . import _errors, _layout, _progress, _structs
 from ._warnings import WARNING_BITS
 
 _FOLDER = Path(__file__).parent / "lib"
+_FILE = {"win32": "dak.dll", "darwin": "libdak.dylib"}.get(sys.platform, "libdak.so.1")
 
 try:
     VERSION = (_FOLDER / "VERSION").read_text()
-    # The stub depends on libdak, so the system's loader picks the widest vector build that the CPU has.
-    lib = ctypes.CDLL(str(_FOLDER / "libdak_loader.so"))
+    lib = ctypes.CDLL(str(_FOLDER / _FILE))
 except OSError as error:
     raise ImportError(f"dakscan could not load its native library; install the package with pip ({error})") from error
 

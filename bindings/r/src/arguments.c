@@ -20,9 +20,13 @@ dak_matrix matrix_of(SEXP x) {
 }
 
 static double seconds(void) {
+#ifdef _WIN32
+    return (double)clock() / CLOCKS_PER_SEC; /* time on the wall, there alone */
+#else
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+#endif
 }
 
 typedef struct {

@@ -81,7 +81,14 @@ void register_handles(void) {
     R_set_altvec_Dataptr_method(handle_class, handle_data);
 }
 
-static const char *path_of(SEXP path) { return Rf_translateChar(Rf_asChar(path)); }
+/* The library takes UTF-8 on Windows, and elsewhere the bytes that the system takes. */
+static const char *path_of(SEXP path) {
+#ifdef _WIN32
+    return Rf_translateCharUTF8(Rf_asChar(path));
+#else
+    return Rf_translateChar(Rf_asChar(path));
+#endif
+}
 
 static SEXP restore(handle_kind kind, SEXP source) {
     SEXP handle = PROTECT(new_handle(kind));

@@ -10,5 +10,6 @@ static const R_CallMethodDef routines[] = {
 void R_init_dakscan(DllInfo *dll) {
     R_registerRoutines(dll, NULL, routines, NULL, NULL);
     R_useDynamicSymbols(dll, FALSE);
+    stay_loaded();
     register_handles();
 }

@@ -1,5 +1,8 @@
-# libdak goes beside the shim, where the loader picks the widest vector build that the CPU has.
+# libdak and its wider builds go beside the shim, where every system's loader looks.
 destination <- file.path(R_PACKAGE_DIR, paste0("libs", R_ARCH))
 dir.create(destination, recursive = TRUE, showWarnings = FALSE)
-files <- Sys.glob(c("dakscan.so", "symbols.rds", "native/libdak.so.1", "native/glibc-hwcaps"))
-stopifnot(file.copy(files, destination, recursive = TRUE))
+libraries <- list.files("native", "[.](so[.]1|dylib|dll)$", full.names = TRUE)
+stopifnot(
+  file.copy(c(paste0("dakscan", SHLIB_EXT), Sys.glob("symbols.rds"), libraries), destination, overwrite = TRUE),
+  file.copy("native/THIRD-PARTY-NOTICES.txt", R_PACKAGE_DIR, overwrite = TRUE)
+)

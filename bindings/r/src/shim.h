@@ -45,6 +45,9 @@ void *object_of(SEXP handle, handle_kind kind);
 void *object_to_change(SEXP handle, handle_kind kind);
 SEXP call_stored(SEXP action, SEXP kind, SEXP handle, SEXP argument);
 
+/* loaded.c */
+void stay_loaded(void);
+
 /* calls.c */
 SEXP call_offline(SEXP name, SEXP x, SEXP options);
 SEXP call_replicates(SEXP x, SEXP ranks, SEXP options);
