@@ -2,13 +2,10 @@
 # Runs the bindings' tests on current Python, R and libraries, which micromamba installs from conda-forge.
 set -eu
 cd "$(dirname "$0")/.."
-home=$PWD/build/current
 
-command -v micromamba > /dev/null || { echo "this needs micromamba on PATH" >&2; exit 1; }
-[ -f "$home/complete" ] || micromamba create --yes --quiet --prefix "$home" --override-channels --channel conda-forge \
+home=$(tools/conda-environment.sh current \
     python pip setuptools pytest anndata cftime dask-core h5py matplotlib-base netcdf4 numpy pandas polars pyarrow \
-    scikit-learn scipy xarray zarr r-base r-data.table r-haven r-matrix r-repr r-testthat r-tibble r-tidyr r-xts r-zoo
-touch "$home/complete"
+    scikit-learn scipy xarray zarr r-base r-data.table r-haven r-matrix r-repr r-testthat r-tibble r-tidyr r-xts r-zoo)
 
 # The core is built first, with the system's compiler.
 src/build-native.sh > /dev/null
