@@ -7,7 +7,7 @@ export R_LIBS := $(CURDIR)/build/r-library$(if $(R_LIBS),:$(R_LIBS))
 export OPENBLAS_NUM_THREADS := 1
 
 .NOTPARALLEL:
-.PHONY: build demo generate quick test test-current lint bench bench-stream reproduce fuzz dist install clean tools
+.PHONY: build demo generate quick test test-current test-ports lint bench bench-stream reproduce fuzz dist install clean tools
 
 build:
 	tools/install-packages.sh build
@@ -41,6 +41,14 @@ test: tools build quick
 test-current:
 	tools/test-current.sh
 
+test-ports: tools build
+	tools/install-packages.sh cross ports
+	rm -rf build/ports/dist build/ports/cases
+	packaging/dist.sh build/ports/dist
+	dotnet build Dak.sln -c Release --disable-build-servers --nologo -v quiet
+	DAK_KEEP_CASES=$(CURDIR)/build/ports/cases $(XUNIT) --filter 'DisplayName~COnEachVectorBuild&DisplayName~baseline'
+	$(PYTHON) -m pytest tests/ports
+
 lint: tools build
 	tools/lint.sh
 
@@ -56,7 +64,8 @@ reproduce: tools build
 fuzz: tools build
 	DAK_FUZZ_ROUNDS=10000000 $(PYTHON) -m pytest -s tests/c -k fuzz
 
-dist: tools
+dist:
+	tools/install-packages.sh build cross
 	packaging/dist.sh dist
 
 install:
