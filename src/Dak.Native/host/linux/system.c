@@ -26,7 +26,7 @@ void host_mask_features(x86_features *features) {
     enum { EAX, EBX, ECX, EDX, REGISTERS };
     const struct { uint32_t present[REGISTERS], active[REGISTERS]; } *(*leaf)(unsigned index);
 
-    *(void **)&leaf = dlsym(RTLD_DEFAULT, "__x86_get_cpu_feature_leaf");
+    *(void **)&leaf = dlsym(RTLD_DEFAULT, "__x86_get_cpuid_feature_leaf");
     if (!leaf) {
         dlerror();
         return;
