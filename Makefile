@@ -1,6 +1,8 @@
 # Everything is built under build/, and packages go to dist/.
 PREFIX ?= /usr/local
 PYTHON := build/venv/bin/python
+# Two files at a time. The tests of one file share builds and folders.
+PYTEST := $(PYTHON) -m pytest --numprocesses 2 --dist loadfile --durations 10
 XUNIT := dotnet test tests/Dak.Tests -c Release --no-build
 width = DOTNET_MaxVectorTBitWidth=$(1) DOTNET_PreferredVectorBitWidth=$(1)
 export R_LIBS := $(CURDIR)/build/r-library$(if $(R_LIBS),:$(R_LIBS))
@@ -36,7 +38,7 @@ quick:
 test: tools build quick
 	$(XUNIT) --filter Category=CrossLanguage
 	Rscript -e 'testthat::test_dir("tests/r", reporter = "check")'
-	$(PYTHON) -m pytest
+	$(PYTEST)
 
 test-current:
 	tools/test-current.sh
@@ -47,7 +49,7 @@ test-ports: tools build
 	packaging/dist.sh build/ports/dist
 	dotnet build Dak.sln -c Release --disable-build-servers --nologo -v quiet
 	DAK_KEEP_CASES=$(CURDIR)/build/ports/cases $(XUNIT) --filter 'DisplayName~COnEachVectorBuild&DisplayName~baseline'
-	$(PYTHON) -m pytest tests/ports
+	$(PYTEST) tests/ports
 
 lint: tools build
 	tools/lint.sh

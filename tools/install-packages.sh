@@ -9,7 +9,8 @@ develop="$other_gcc cmake flake8 g++ gdb git libopenblas0-pthread libpython3-dev
     python3-build python3-dask python3-distributed python3-h5py python3-matplotlib python3-pandas python3-pytest
     python3-scipy python3-sklearn python3-threadpoolctl python3-xarray python3-zarr r-cran-cyclocomp r-cran-lintr
     r-cran-matrix r-cran-remotes r-cran-roxygen2 r-cran-testthat r-cran-tibble r-cran-xts r-cran-zoo
-    python3-anndata python3-netcdf4 r-bioc-summarizedexperiment r-cran-data.table r-cran-haven r-cran-repr r-cran-tidyr"
+    python3-anndata python3-netcdf4 python3-pytest-xdist
+    r-bioc-summarizedexperiment r-cran-data.table r-cran-haven r-cran-repr r-cran-tidyr"
 cross="$other_gcc binutils clang-19 gcc-mingw-w64-x86-64-win32 lld-19 llvm-19 python3-build"
 ports="debootstrap wine wine64"
 

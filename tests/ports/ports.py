@@ -27,7 +27,8 @@ def wheel(platform):
 
 
 def conda(name, *packages):
-    return run(ROOT / "tools/conda-environment.sh", name, *packages).strip()
+    """Two files of tests may ask at once."""
+    return run("flock", HOME / "conda.lock", ROOT / "tools/conda-environment.sh", name, *packages).strip()
 
 
 def python_and_r():
