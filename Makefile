@@ -36,8 +36,8 @@ quick:
 	    $(call width,128) $(XUNIT) --filter Category=Kernel; narrow=$$?; wait $$! && exit $$narrow
 
 test: tools build quick
-	$(XUNIT) --filter Category=CrossLanguage
-	Rscript -e 'testthat::test_dir("tests/r", reporter = "check")'
+	$(XUNIT) --filter Category=CrossLanguage & \
+	    Rscript -e 'testthat::test_dir("tests/r", reporter = "check")'; in_r=$$?; wait $$! && exit $$in_r
 	$(PYTEST)
 
 test-current:
