@@ -5,7 +5,6 @@
 set -eu
 cd -P "$(dirname "$0")/.."
 platform=$1 system=${1%-*} arch=${1#*-}
-out=$PWD/build/native/$platform
 sysroot=
 
 case $platform in
@@ -16,17 +15,14 @@ case $platform in
     *) echo "Dak ships no library for $platform" >&2; exit 1 ;;
 esac
 
-stamp=$(find src packaging/cross -type f -exec cksum {} + | LC_ALL=C sort | cksum)
-if [ "$(cat "$out.stamp" 2> /dev/null)" != "$stamp" ] || [ ! -d "$out" ]; then
-    rm -f "$out.stamp"
+# glibc 2.28 is that of RHEL 8.
+[ "$system" != linux ] || sysroot=$(tools/conda-environment.sh "sysroot-$arch" \
+    --platform $conda "sysroot_$conda=2.28")/$arch-conda-linux-gnu/sysroot
 
-    # glibc 2.28 is that of RHEL 8.
-    [ "$system" != linux ] || sysroot=$(tools/conda-environment.sh "sysroot-$arch" \
-        --platform $conda "sysroot_$conda=2.28")/$arch-conda-linux-gnu/sysroot
-    dotnet msbuild src/native.proj -nologo -verbosity:minimal -terminalLogger:off -nodeReuse:false \
-        -p:Runtime=$runtime -p:Name="$platform" -p:CrossTargets="$PWD/packaging/cross/$system/cross.targets" \
-        -p:SysRoot="$sysroot" -p:ToolPrefix="$arch-linux-gnu-" -p:ToolSuffix=-19 >&2
-    [ "$system" != linux ] || packaging/check-glibc.sh 2.28 "$out"/*.so.1
-    echo "$stamp" > "$out.stamp"
-fi
+# No target reads CrossChecksum. It makes the build stale when a file of its cross tools changes.
+cross=$PWD/packaging/cross/$system
+out=$(src/refresh-build.sh "$platform" $runtime -p:CrossTargets="$cross/cross.targets" \
+    -p:CrossChecksum="$(cat "$cross"/* | cksum)" -p:SysRoot="$sysroot" -p:ToolPrefix="$arch-linux-gnu-" \
+    -p:ToolSuffix=-19)
+[ "$system" != linux ] || packaging/check-glibc.sh 2.28 "$out"/*.so.1
 echo "$out"
