@@ -3,7 +3,7 @@ import subprocess
 
 import pytest
 
-from support import INCLUDE, ROOT, VECTOR_BUILDS, run
+from support import INCLUDE, ROOT, VECTOR_BUILDS, compile_program
 
 
 @pytest.fixture(scope="session")
@@ -33,8 +33,6 @@ def without(tmp_path_factory):
 @pytest.fixture
 def compile_c(native, tmp_path):
     def compile_c(source, include=INCLUDE, link=True):
-        program = tmp_path / "program"
-        run("gcc", "-std=c99", "-O1", "-Wall", "-Wextra", "-Werror", f"-I{include}", source, "-o", program, "-pthread",
-            f"-L{native}", f"-Wl,-rpath,{native}", *["-ldak"] * link, "-lm")
-        return program
+        return compile_program("gcc", [source], tmp_path / "program", f"-L{native}", f"-Wl,-rpath,{native}",
+                               *["-ldak"] * link, include=include)
     return compile_c

@@ -35,6 +35,18 @@ def refusal(*command, **options):
     return str(failure.value)
 
 
+def compile_program(compiler, sources, program, *flags, include=INCLUDE):
+    run(compiler, "-std=c99", "-O1", "-Wall", "-Wextra", "-Werror", f"-I{include}", f"-I{ROOT}/bindings/r/src",
+        *sources, "-o", program, *flags, "-pthread", "-lm")
+    return program
+
+
+def first_release_output():
+    """What first_release.c should print."""
+    # The saved stream changes after row 28, and the new rows differ again after row 36. That is an event of its own.
+    return (FIRST_RELEASE / "output.txt").read_text().replace("event 33 46 36 28", "event 41 46 44 36")
+
+
 def widest_build(cap="avx512"):
     """The widest vector build that this machine can run, up to a cap."""
     flags = Path("/proc/cpuinfo").read_text().split()

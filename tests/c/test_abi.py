@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from dakscan import _structs
-from support import FIRST_RELEASE, INCLUDE, run, declarations
+from support import FIRST_RELEASE, INCLUDE, declarations, first_release_output, run
 
 FUNCTIONS, STRUCTS = declarations(INCLUDE / "dak.h")
 LAYOUTS = {item.__name__: item for item in vars(_structs).values() if hasattr(item, "shown")}
@@ -57,6 +57,4 @@ def test_first_release_declarations_are_unchanged(measure):
 
 def test_first_release_program_and_files_still_work(compile_c, each_build):
     program = compile_c(Path(__file__).with_name("first_release.c"), FIRST_RELEASE)
-    # The saved stream changes after row 28, and the new rows differ again after row 36. That is an event of its own.
-    expected = (FIRST_RELEASE / "output.txt").read_text().replace("event 33 46 36 28", "event 41 46 44 36")
-    assert run(program, FIRST_RELEASE, env=each_build) == expected
+    assert run(program, FIRST_RELEASE, env=each_build) == first_release_output()

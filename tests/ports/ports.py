@@ -3,7 +3,7 @@
 import os
 import re
 
-from support import FIRST_RELEASE, INCLUDE, ROOT, VERSION, declarations, run
+from support import INCLUDE, ROOT, VERSION, declarations, first_release_output, run
 
 HOME = ROOT / "build/ports"
 DIST = HOME / "dist"
@@ -37,12 +37,6 @@ def python_and_r():
     return conda("linux", "python", "pip", "numpy", "pandas", "r-base", "r-pak", "r-renv", f"{sysroot}=2.28")
 
 
-def compile_program(compiler, sources, program, *flags):
-    run(compiler, "-std=c99", "-O1", "-Wall", "-Wextra", "-Werror", f"-I{INCLUDE}", f"-I{ROOT}/bindings/r/src",
-        *sources, "-o", program, *flags, "-pthread", "-lm")
-    return program
-
-
 def in_order(lines):
     """Languages may give a result's fields in any order, and each field's lines in one order."""
     return sorted(lines, key=lambda line: line.split(" ", 2)[:2])
@@ -66,9 +60,7 @@ def assert_reads_the_first_release(output):
     def numbers(text):
         return [float.fromhex(word).hex() if re.search("0x|nan", word, re.I) else word for word in text.split()]
 
-    # The first release placed the second event wrongly.
-    expected = (FIRST_RELEASE / "output.txt").read_text().replace("event 33 46 36 28", "event 41 46 44 36")
-    assert numbers(output) == numbers(expected)
+    assert numbers(output) == numbers(first_release_output())
 
 
 def assert_saves_as_linux_does(run_paths, compile_c, tmp_path):

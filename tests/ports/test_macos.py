@@ -8,8 +8,8 @@ import pytest
 
 import mach_o
 from ports import (C_TESTS, CASES, DRIVER, FUNCTIONS, assert_driver_agrees, assert_reads_the_first_release,
-                   assert_saves_as_linux_does, compile_program)
-from support import FIRST_RELEASE, run
+                   assert_saves_as_linux_does)
+from support import FIRST_RELEASE, compile_program, run
 
 COMPILER = "aarch64-linux-gnu-gcc"
 

@@ -6,8 +6,8 @@ import re
 import pytest
 
 from ports import (C_TESTS, CASES, DRIVER, HOME, PYTHON_DRIVER, R_PACKAGE, assert_driver_agrees, assert_same_bits,
-                   compile_program, python_and_r, wheel)
-from support import HARSH, ROOT, refusal, run, widest_build
+                   python_and_r, wheel)
+from support import HARSH, ROOT, compile_program, refusal, run, widest_build
 
 MACHINE = os.uname().machine
 CHECK_GLIBC = ROOT / "packaging/check-glibc.sh"

@@ -6,8 +6,8 @@ import tarfile
 import pytest
 
 from ports import (C_TESTS, CASES, DRIVER, FUNCTIONS, HOME, PYTHON_DRIVER, R_PACKAGE, assert_driver_agrees,
-                   assert_reads_the_first_release, assert_saves_as_linux_does, compile_program, conda, wheel)
-from support import FIRST_RELEASE, ROOT, rscript, run, widest_build
+                   assert_reads_the_first_release, assert_saves_as_linux_does, conda, wheel)
+from support import FIRST_RELEASE, ROOT, compile_program, rscript, run, widest_build
 
 COMPILER = "x86_64-w64-mingw32-gcc"
 WINE = {"WINEPREFIX": str(HOME / "wine"), "WINEDEBUG": "-all", "LC_ALL": "C.UTF-8",

@@ -5,7 +5,7 @@ namespace Dak.Tests.CrossLanguage;
 /// <summary>The cases of the cross-language suite, written to a folder, and what managed C# makes of them.</summary>
 public sealed class Cases : IDisposable
 {
-    // The tests of the ports name a folder, and take the cases from it afterwards.
+    // The tests of the ports name a folder, and take the cases and their results from it afterwards.
     private static readonly string? Kept = Environment.GetEnvironmentVariable("DAK_KEEP_CASES");
 
     private readonly string folder =
@@ -17,6 +17,7 @@ public sealed class Cases : IDisposable
         File.WriteAllLines(Path, [.. good, .. bad]);
         Expected = [.. good.Concat(bad).SelectMany((line, number) =>
             new ManagedDriver(line).Run().Select(output => $"{number} {output}"))];
+        File.WriteAllLines(InFolder("expected"), Expected);
         Assert.Equal(
             Enumerable.Range(good.Length, bad.Length),
             Expected.Where(line => line.Split(' ')[1] == "error").Select(line => int.Parse(line.Split(' ')[0], null)));
