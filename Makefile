@@ -3,6 +3,7 @@ PREFIX ?= /usr/local
 PYTHON := build/venv/bin/python
 # Two files at a time. The tests of one file share builds and folders.
 PYTEST := $(PYTHON) -m pytest --numprocesses 2 --dist loadfile --durations 10
+BUILD_SOLUTION := dotnet build Dak.sln -c Release --disable-build-servers --nologo -v quiet
 XUNIT := dotnet test tests/Dak.Tests -c Release --no-build
 width = DOTNET_MaxVectorTBitWidth=$(1) DOTNET_PreferredVectorBitWidth=$(1)
 export R_LIBS := $(CURDIR)/build/r-library$(if $(R_LIBS),:$(R_LIBS))
@@ -30,7 +31,7 @@ generate: tools
 
 # Checks a change to the core, without the native builds. Only the kernels' tests need every vector width.
 quick:
-	dotnet build Dak.sln -c Release --disable-build-servers --nologo -v quiet
+	$(BUILD_SOLUTION)
 	$(call width,512) $(XUNIT) --filter 'Category!=CrossLanguage'
 	$(call width,256) $(XUNIT) --filter Category=Kernel & \
 	    $(call width,128) $(XUNIT) --filter Category=Kernel; narrow=$$?; wait $$! && exit $$narrow
@@ -47,7 +48,7 @@ test-ports: tools build
 	tools/install-packages.sh cross ports
 	rm -rf build/ports/dist build/ports/cases
 	packaging/dist.sh build/ports/dist
-	dotnet build Dak.sln -c Release --disable-build-servers --nologo -v quiet
+	$(BUILD_SOLUTION)
 	DAK_KEEP_CASES=$(CURDIR)/build/ports/cases $(XUNIT) --filter 'DisplayName~COnEachVectorBuild&DisplayName~baseline'
 	$(PYTEST) tests/ports
 

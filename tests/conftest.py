@@ -3,7 +3,7 @@ import subprocess
 
 import pytest
 
-from support import INCLUDE, ROOT, VECTOR_BUILDS, compile_program
+from support import INCLUDE, ROOT, VECTOR_BUILDS, compile_program, write_script
 
 
 @pytest.fixture(scope="session")
@@ -24,8 +24,7 @@ def without(tmp_path_factory):
     def without(*programs):
         folder = tmp_path_factory.mktemp("missing")
         for program in programs:
-            (folder / program).write_text(f"#!/bin/sh\necho {program} was called >&2\nexit 127\n")
-            (folder / program).chmod(0o755)
+            write_script(folder / program, f"echo {program} was called >&2; exit 127")
         return {"PATH": f"{folder}:{os.environ['PATH']}"}
     return without
 

@@ -35,6 +35,11 @@ def refusal(*command, **options):
     return str(failure.value)
 
 
+def write_script(path, commands):
+    path.write_text(f"#!/bin/sh\n{commands}\n")
+    path.chmod(0o755)
+
+
 def compile_program(compiler, sources, program, *flags, include=INCLUDE):
     run(compiler, "-std=c99", "-O1", "-Wall", "-Wextra", "-Werror", f"-I{include}", f"-I{ROOT}/bindings/r/src",
         *sources, "-o", program, *flags, "-pthread", "-lm")

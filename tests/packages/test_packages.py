@@ -7,7 +7,7 @@ import zipfile
 
 import pytest
 
-from support import R_JOB, ROOT, VERSION, assert_r_check_passes, refusal, rscript, run
+from support import R_JOB, ROOT, VERSION, assert_r_check_passes, refusal, rscript, run, write_script
 
 MACHINE = os.uname().machine
 PYTHON_JOB = "import dakscan as d; print(d.test(d.simulate('dirichlet')).location, d.__file__)"
@@ -123,9 +123,7 @@ def test_builds_take_turns_and_break_a_dead_lock(tmp_path):
     home = tmp_path / "build/native"
     (home / MACHINE).mkdir(parents=True)
     (home / "builder").write_text(run("sh", "-c", "echo $$"))
-    (tmp_path / "dotnet").write_text(
-        f"#!/bin/sh\necho built >> {tmp_path}/log; sleep 2; touch {home}/{MACHINE}/libdak.so.1\n")
-    (tmp_path / "dotnet").chmod(0o755)
+    write_script(tmp_path / "dotnet", f"echo built >> {tmp_path}/log; sleep 2; touch {home}/{MACHINE}/libdak.so.1")
 
     def start():
         return subprocess.Popen([tmp_path / "src/build-native.sh"], stdout=subprocess.PIPE, text=True,

@@ -7,7 +7,7 @@ import pytest
 
 from ports import (C_TESTS, CASES, DRIVER, FUNCTIONS, HOME, PYTHON_DRIVER, R_PACKAGE, assert_driver_agrees,
                    assert_reads_the_first_release, assert_saves_as_linux_does, conda, wheel)
-from support import FIRST_RELEASE, ROOT, compile_program, rscript, run, widest_build
+from support import FIRST_RELEASE, ROOT, compile_program, rscript, run, widest_build, write_script
 
 COMPILER = "x86_64-w64-mingw32-gcc"
 WINE = {"WINEPREFIX": str(HOME / "wine"), "WINEDEBUG": "-all", "LC_ALL": "C.UTF-8",
@@ -95,9 +95,8 @@ def test_the_r_package_configures_and_its_shim_links(tmp_path):
     tarfile.open(R_PACKAGE).extractall(tmp_path)
     r_home, r_include = rscript('cat(R.home(), R.home("include"))').split()
     (tmp_path / "bin").mkdir()
-    for name, answer in (("uname", "MSYS_NT-10.0"), ("Rscript", "x86_64")):
-        (tmp_path / "bin" / name).write_text(f"#!/bin/sh\necho {answer}\n")
-        (tmp_path / "bin" / name).chmod(0o755)
+    write_script(tmp_path / "bin/uname", "echo MSYS_NT-10.0")
+    write_script(tmp_path / "bin/Rscript", "echo x86_64")
     run("sh", "configure.win", cwd=tmp_path / "dakscan",
         env={"R_HOME": str(tmp_path), "PATH": f"{tmp_path}/bin:/usr/bin:/bin"})
 
