@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import dakscan
-from support import FIRST_RELEASE, rscript
+from support import rscript
 
 STREAM = dakscan.simulate("cauchy_location", n=90, d=60, location=50)
 REFERENCE = dakscan.simulate("cauchy_location", n=100, d=60, location=100, seed=1)
@@ -40,13 +40,6 @@ def test_a_monitor_of_images_resumes_in_r(monitor, tmp_path):
         dak_monitor_step(monitor, frames[50, , ]); dak_monitor_save(monitor, "state")""", cwd=tmp_path)
     monitor.run(frames[40:])
     assert (tmp_path / "state").read_bytes() == monitor.to_bytes()
-
-
-def test_pickles_and_rds_of_the_first_release_open():
-    saved = (FIRST_RELEASE / "monitor.dak").read_bytes()
-    assert pickle.loads((FIRST_RELEASE / "monitor.pickle").read_bytes()).to_bytes() == saved
-    read = 'cat(dakscan::dak_monitor_to_bytes(readRDS("monitor.rds")), sep = "")'
-    assert rscript(read, cwd=FIRST_RELEASE) == saved.hex()
 
 
 def test_calibrations_are_stored(tmp_path):

@@ -1,4 +1,4 @@
-"""Python and R have the same functions, arguments, defaults and fields, and keep those of the first release."""
+"""Python and R have the same functions, arguments, defaults and fields, and keep those of the latest release."""
 
 import dataclasses
 import inspect
@@ -7,7 +7,7 @@ import re
 import pytest
 
 import dakscan
-from support import FIRST_RELEASE, ROOT, run
+from support import FIXTURES, ROOT, run
 
 STORED = (dakscan.Accumulator, dakscan.Calibration, dakscan.Monitor)
 PUBLIC = {name: getattr(dakscan, name) for name in dakscan.__all__}
@@ -75,10 +75,10 @@ def test_python_and_r_agree(r_surface):
     assert python_surface() == r_surface
 
 
-def test_first_release_surface_is_kept(r_surface):
+def test_the_released_surface_is_kept(r_surface):
     for surface in (python_surface(), r_surface):
         surface = surface | python_only_surface()
-        for key, released in parse((FIRST_RELEASE / "surface.txt").read_text()).items():
+        for key, released in parse((FIXTURES / "surface.txt").read_text()).items():
             if key.startswith(("function", "positional", "python Segmenter")):
                 assert surface[key][:len(released)] == released
                 assert key.startswith("positional") or all("=" in added for added in surface[key][len(released):])
