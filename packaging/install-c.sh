@@ -20,8 +20,6 @@ elif [ -f "$native/libdak.dylib" ]; then
 else
     install "$native"/*.so.1 "$prefix/lib"
     ln -sf libdak.so.1 "$prefix/lib/libdak.so"
-    # Earlier releases kept their wide builds here, and the loader would prefer those to the new library.
-    rm -f "$prefix"/lib/glibc-hwcaps/x86-64-v[34]/libdak.so.1
 fi
 
 install -m 644 "$root/src/Dak.Native/include/dak.h" "$prefix/include"

@@ -71,7 +71,7 @@ internal static unsafe class Boundary
             return new Options();
         }
 
-        Options options = SizedStruct.Options.Read(call, given);
+        Options options = SizedStruct.Read(call, "options", given);
         OptionChecks.Ranges(call, options);
         call.Watch(new Progress(options.Progress, options.ProgressData));
         return options;

@@ -61,7 +61,7 @@ internal static unsafe class LibraryExports
         return Perform(null, (options, size), &Run);
 
         static void Run(Call call, in Options _, (nint Target, long Size) given) =>
-            SizedStruct.Options.Initialize(call, (Options*)given.Target, given.Size);
+            SizedStruct.Initialize(call, "options", (Options*)given.Target, given.Size, new Options());
     }
 
     [UnmanagedCallersOnly(EntryPoint = "core_dak_study_init_sized")]
@@ -70,7 +70,7 @@ internal static unsafe class LibraryExports
         return Perform(null, (study, size), &Run);
 
         static void Run(Call call, in Options _, (nint Target, long Size) given) =>
-            SizedStruct.Study.Initialize(call, (StudyLayout*)given.Target, given.Size);
+            SizedStruct.Initialize(call, "study", (StudyLayout*)given.Target, given.Size, new StudyLayout());
     }
 
     [UnmanagedCallersOnly(EntryPoint = "core_dak_options_choose")]
@@ -81,7 +81,7 @@ internal static unsafe class LibraryExports
         static void Run(Call call, in Options _, (nint Target, Block<byte> Option, Block<byte> Value) given)
         {
             var target = (Options*)given.Target;
-            SizedStruct.Options.RequireNotNull(call, target);
+            SizedStruct.Check(call, "options", target);
             if (!call.Failed)
             {
                 OptionChoices.Choose(call, ref *target, given.Option.Span, given.Value.Span);

@@ -77,5 +77,5 @@ internal static unsafe class PlanningExports
             PlanningMethods.Simulate(call, options, given.Name.Span, given.N, given.D, given.At);
     }
 
-    private static StudyLayout ReadStudy(Call call, nint study) => SizedStruct.Study.Read(call, (StudyLayout*)study);
+    private static StudyLayout ReadStudy(Call call, nint study) => SizedStruct.Read(call, "study", (StudyLayout*)study);
 }

@@ -27,18 +27,10 @@ internal static unsafe class Saving<TState, TFormat>
     {
         return Perform(null, (stored, Utf8(path)), &Run);
 
-        static void Run(Call call, in Options _, (nint Stored, Block<byte> Path) given)
-        {
-            Files.CheckPath(call, given.Path);
-            BytesLayout saved = StorageMethods.Serialize<TState, TFormat>(call, new(given.Stored));
-            Files.Write(call, given.Path, saved.Data.Block(saved.Size));
-        }
+        static void Run(Call call, in Options _, (nint Stored, Block<byte> Path) given) =>
+            StorageMethods.Save<TState, TFormat>(call, new(given.Stored), given.Path);
     }
 
-    public static Status Load(byte* path, TState** result)
-    {
-        return Produce(result, Utf8(path), &Run);
-
-        static TState Run(Call call, Block<byte> path) => TFormat.Read(call, Files.Read(call, path));
-    }
+    public static Status Load(byte* path, TState** result) =>
+        Produce(result, Utf8(path), &StorageMethods.Load<TState, TFormat>);
 }

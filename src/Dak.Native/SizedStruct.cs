@@ -1,66 +1,41 @@
-using Dak.Core.Layouts;
 using Dak.Core.Platform;
-using Dak.Core.Theory;
 
 namespace Dak.Native;
 
-/// <summary>The structs that callers fill in.</summary>
-internal static class SizedStruct
-{
-    public static SizedStruct<Options> Options => new("options", Core.Layouts.Options.FirstSize, new Options());
-
-    public static SizedStruct<StudyLayout> Study => new("study", StudyLayout.FirstSize, new StudyLayout());
-}
-
 /// <summary>
-/// A struct that starts with its size, so that it can grow. Every size since the first release's serves.
+/// The structs that callers fill in. Each starts with its size, which tells a program compiled for another release.
 /// </summary>
-internal readonly unsafe struct SizedStruct<T>(string name, long firstSize, T defaults) where T : unmanaged
+internal static unsafe class SizedStruct
 {
-    public void Initialize(Call call, T* target, long size)
+    public static void Initialize<T>(Call call, string name, T* target, long size, in T defaults) where T : unmanaged
     {
-        RequireNotNull(call, target);
-        RequireKnownSize(call, size);
-        if (call.Failed)
-        {
-            return;
-        }
-
-        T value = defaults;
-        NativeMemory.Copy(&value, target, (nuint)size);
-        *(long*)target = size;
-    }
-
-    /// <summary>Fields that an older program lacks keep their defaults.</summary>
-    public T Read(Call call, T* given)
-    {
-        RequireNotNull(call, given);
-        long size = given == null ? 0 : *(long*)given;
-        RequireKnownSize(call, size);
-        T value = defaults;
+        Check(call, name, target, size);
         if (!call.Failed)
         {
-            NativeMemory.Copy(given, &value, (nuint)size);
+            *target = defaults;
         }
-
-        return value;
     }
 
-    public void RequireNotNull(Call call, T* given)
+    public static T Read<T>(Call call, string name, T* given) where T : unmanaged
+    {
+        Check(call, name, given);
+        return call.Failed ? default : *given;
+    }
+
+    public static void Check<T>(Call call, string name, T* given) where T : unmanaged =>
+        Check(call, name, given, given == null ? 0 : *(long*)given);
+
+    private static void Check<T>(Call call, string name, T* given, long size) where T : unmanaged
     {
         if (given == null)
         {
             call.Refuse($"the {name} pointer is null");
         }
-    }
-
-    private void RequireKnownSize(Call call, long size)
-    {
-        if (size < firstSize || size > sizeof(T) || size % sizeof(long) != 0)
+        else if (size != sizeof(T))
         {
             call.Refuse(
-                $"dak_{name} has size {size}, and this library's has {sizeof(T)}: call dak_{name}_init first, and use "
-                + $"a library at least as new as dak.h");
+                $"dak_{name} has size {size}, and this library's has {sizeof(T)}: call dak_{name}_init first, and "
+                + $"recompile the program with this library's dak.h");
         }
     }
 }

@@ -85,19 +85,4 @@ public class StorageTests
             Assert.Equal(Warnings.UnevenGaps, WarningsOf(new(), options => sums.Scan(options)));
         }
     }
-
-    [Fact]
-    public void FilesAreReplacedWhole()
-    {
-        string folder = Directory.CreateTempSubdirectory().FullName, path = Path.Combine(folder, "state");
-        using StreamMonitor monitor = MonitorTests.Create(Method.Whitened);
-        monitor.Save(path);
-        monitor.Run(Stream);
-        monitor.Save(path);
-        Assert.Equal(60, StreamMonitor.Load(path).Time);
-        Assert.Equal([path], Directory.GetFiles(folder));
-        Directory.Delete(folder, recursive: true);
-        monitor.Dispose();
-        Assert.Throws<ObjectDisposedException>(() => monitor.Time);
-    }
 }

@@ -16,8 +16,19 @@ int main(void) {
     CHECK(scan == NULL);
     REFUSED(dak_scan(&x, NULL, NULL), DAK_INVALID_ARGUMENT, "result pointer is null");
     REFUSED(dak_scan(&x, &options, &scan), DAK_INVALID_ARGUMENT, "dak_options_init");
-    options.size = sizeof options + 8;
-    REFUSED(dak_scan(&x, &options, &scan), DAK_INVALID_ARGUMENT, "as new as dak.h");
+
+    /* As from a program that was compiled for another release. */
+    for (int64_t difference = -8; difference <= 8; difference += 16) {
+        dak_study study = {.size = (int64_t)sizeof study + difference};
+        dak_power_result *power;
+        options.size = (int64_t)sizeof options + difference;
+        REFUSED(dak_options_init_sized(&options, options.size), DAK_INVALID_ARGUMENT, "recompile");
+        REFUSED(dak_options_choose(&options, "ties", "strict"), DAK_INVALID_ARGUMENT, "recompile");
+        REFUSED(dak_scan(&x, &options, &scan), DAK_INVALID_ARGUMENT, "recompile");
+        REFUSED(dak_study_init_sized(&study, study.size), DAK_INVALID_ARGUMENT, "recompile");
+        REFUSED(dak_power(&study, 9, NULL, &power), DAK_INVALID_ARGUMENT, "recompile");
+        CHECK(options.alpha == 0 && options.ties == 0);
+    }
 
     struct {
         dak_matrix x;

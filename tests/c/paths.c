@@ -18,13 +18,13 @@ static void check_refused(dak_status status, const char *words, int error) {
 
 int main(void) {
     EXAMPLE(x, 20, 30);
-    char long_name[240] = {0};
+    char long_name[256] = {0};
     const char *names[] = {"plain.dak", "données 変化 📈.dak", "./with ; & %s.dak", long_name};
     dak_monitor *monitor, *loaded;
     dak_step step;
     int64_t time = 0;
 
-    /* With its folder, this is longer than Windows' MAX_PATH. */
+    /* The longest name that there can be. With its folder, it is longer than Windows' MAX_PATH. */
     memset(long_name, 'n', sizeof long_name - 1);
     OK(dak_monitor_create(NULL, NULL, &monitor));
     for (int round = 0; round < 2; round++) {

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from support import INCLUDE, ROOT, run, widest_build
+from support import INCLUDE, ROOT, VECTOR_BUILDS, run, widest_build
 
 SOURCE = Path(__file__).with_name("which_build.c")
 
@@ -30,8 +30,9 @@ def test_the_widest_however_the_library_is_named(which_build, native, tmp_path):
     assert which_build("./libdak.so.1", cwd=native) == widest_build()
 
 
-def test_the_setting_is_a_cap(which_build, each_build):
-    assert which_build(env=each_build) == widest_build(each_build["DAK_VECTOR_BUILD"])
+@pytest.mark.parametrize("cap", VECTOR_BUILDS)
+def test_the_setting_is_a_cap(which_build, cap):
+    assert which_build(env={"DAK_VECTOR_BUILD": cap}) == widest_build(cap)
 
 
 def test_an_empty_setting_is_none(which_build):
@@ -42,12 +43,6 @@ def test_an_empty_setting_is_none(which_build):
 def test_an_unknown_setting_is_refused(which_build, setting):
     assert which_build(env={"DAK_VECTOR_BUILD": setting}) == (
         f"DAK_VECTOR_BUILD must be 'baseline', 'avx2' or 'avx512', not '{setting[:63]}'")
-
-
-@pytest.mark.parametrize("masked, cap", [("-AVX512F", "avx2"), ("-AVX512F,-AVX2", "baseline"), ("-BMI2", "baseline")])
-def test_glibc_can_turn_the_choice_down(which_build, masked, cap):
-    env = {"GLIBC_TUNABLES": f"glibc.cpu.hwcaps={masked}", "DAK_VECTOR_BUILD": "avx512"}
-    assert which_build(env=env) == widest_build(cap)
 
 
 def test_a_missing_or_damaged_build_is_passed_over(which_build, copied):
@@ -65,6 +60,7 @@ def test_a_build_of_other_sources_is_passed_over(which_build, copied):
     assert which_build(copied / "libdak.so.1") == "baseline"
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("processor, expected", [
     ("Haswell", "avx2"), ("EPYC", "avx2"), ("SandyBridge", "baseline"), ("Nehalem", "baseline"),
     *((f"Haswell,-{feature}", "baseline") for feature in ("movbe", "fma", "abm", "xsave")),

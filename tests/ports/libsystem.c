@@ -181,21 +181,13 @@ int darwin_fcntl(int file, int command) {
     return command == FULL_SYNC ? fsync(file) : -1;
 }
 
-static int describe(int failed, const struct stat *status, char *target) {
-    enum { MODE_AT = 4, SIZE_AT = 96, BYTES = 144 };
-    if (failed) return failed;
-    memset(target, 0, BYTES);
-    memcpy(target + MODE_AT, &status->st_mode, sizeof(uint16_t));
-    memcpy(target + SIZE_AT, &status->st_size, sizeof(int64_t));
-    return 0;
-}
-
 int darwin_stat(const char *path, char *target) {
+    enum { MODE_AT = 4, USER_AT = 16, GROUP_AT = 20, BYTES = 144 };
     struct stat status;
-    return describe(stat(path, &status), &status, target);
-}
-
-int darwin_fstat(int file, char *target) {
-    struct stat status;
-    return describe(fstat(file, &status), &status, target);
+    if (stat(path, &status) != 0) return -1;
+    memset(target, 0, BYTES);
+    memcpy(target + MODE_AT, &status.st_mode, sizeof(uint16_t));
+    memcpy(target + USER_AT, &status.st_uid, sizeof(uint32_t));
+    memcpy(target + GROUP_AT, &status.st_gid, sizeof(uint32_t));
+    return 0;
 }

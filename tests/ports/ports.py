@@ -3,7 +3,7 @@
 import os
 import re
 
-from support import INCLUDE, ROOT, VERSION, declarations, first_release_output, run
+from support import INCLUDE, ROOT, VERSION, declarations, run, stored_files_output
 
 HOME = ROOT / "build/ports"
 DIST = HOME / "dist"
@@ -55,12 +55,12 @@ def assert_driver_agrees(output, build, linux_bits):
     assert_same_bits(lines, linux_bits)
 
 
-def assert_reads_the_first_release(output):
-    """The output of first_release.c, whose files were saved on Linux. C libraries differ in how they print %a."""
+def assert_reads_format_1(output):
+    """The output of stored_files.c, whose files were saved on Linux. C libraries differ in how they print %a."""
     def numbers(text):
         return [float.fromhex(word).hex() if re.search("0x|nan", word, re.I) else word for word in text.split()]
 
-    assert numbers(output) == numbers(first_release_output())
+    assert numbers(output) == numbers(stored_files_output())
 
 
 def assert_saves_as_linux_does(run_paths, compile_c, tmp_path):

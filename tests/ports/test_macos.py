@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 import mach_o
-from ports import (C_TESTS, CASES, DRIVER, FUNCTIONS, assert_driver_agrees, assert_reads_the_first_release,
+from ports import (C_TESTS, CASES, DRIVER, FUNCTIONS, assert_driver_agrees, assert_reads_format_1,
                    assert_saves_as_linux_does)
-from support import FIRST_RELEASE, compile_program, run
+from support import FORMAT_1, compile_program, run
 
 COMPILER = "aarch64-linux-gnu-gcc"
 
@@ -97,4 +97,4 @@ def test_paths(emulate, compile_c, tmp_path):
 
 
 def test_files_saved_on_linux(emulate):
-    assert_reads_the_first_release(emulate([C_TESTS / "first_release.c"], FIRST_RELEASE))
+    assert_reads_format_1(emulate([C_TESTS / "stored_files.c"], FORMAT_1))

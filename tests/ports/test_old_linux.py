@@ -87,7 +87,8 @@ def test_c_gives_the_same_bits_on_glibc_2_28(unpacked, linux_bits, tmp_path, arc
 @pytest.mark.parametrize("name", ["bad_arguments", "fork", "paths", "threads", "tight_memory"])
 def test_program_on_glibc_2_28(unpacked, tmp_path, name):
     program = compile_for_2_28(MACHINE, unpacked(f"linux-{MACHINE}"), [C_TESTS / f"{name}.c"], tmp_path / "program")
-    assert on_2_28(MACHINE, program, cwd=tmp_path, env=HARSH if name == "fork" else {}, quiet=True) == ""
+    arguments, env = ([500], HARSH) if name == "fork" else ([], {})
+    assert on_2_28(MACHINE, program, *arguments, cwd=tmp_path, env=env, quiet=True) == ""
 
 
 def test_the_wheel_gives_the_same_bits_on_the_widest_build(in_debian_11, linux_bits):

@@ -6,12 +6,14 @@ import tarfile
 import pytest
 
 from ports import (C_TESTS, CASES, DRIVER, FUNCTIONS, HOME, PYTHON_DRIVER, R_PACKAGE, assert_driver_agrees,
-                   assert_reads_the_first_release, assert_saves_as_linux_does, conda, wheel)
-from support import FIRST_RELEASE, ROOT, compile_program, rscript, run, widest_build, write_script
+                   assert_reads_format_1, assert_saves_as_linux_does, conda, wheel)
+from support import FORMAT_1, ROOT, compile_program, rscript, run, widest_build, write_script
 
 COMPILER = "x86_64-w64-mingw32-gcc"
 WINE = {"WINEPREFIX": str(HOME / "wine"), "WINEDEBUG": "-all", "LC_ALL": "C.UTF-8",
         "WINEDLLOVERRIDES": "mscoree,mshtml,winedbg.exe="}
+
+under_wine = pytest.mark.parametrize("each_build", ["baseline", "avx2"], indirect=True)
 
 
 @pytest.fixture(scope="module")
@@ -47,13 +49,14 @@ def test_exports_and_imports(tree):
         assert listed(tree / "bin" / name, "exports", "Name") == ["dak_core_table"]
 
 
-@pytest.mark.parametrize("build", ["baseline", "avx2"])
-def test_c_gives_the_bits_of_linux(wine, compile_exe, linux_bits, build):
-    output = wine(compile_exe(*DRIVER), CASES, env={"DAK_VECTOR_BUILD": build})
-    assert_driver_agrees(output, widest_build(build), linux_bits)
+@under_wine
+def test_c_gives_the_bits_of_linux(wine, compile_exe, linux_bits, each_build):
+    output = wine(compile_exe(*DRIVER), CASES, env=each_build)
+    assert_driver_agrees(output, each_build["DAK_VECTOR_BUILD"], linux_bits)
 
 
-@pytest.mark.parametrize("name", ["bad_arguments", "threads"])
+@under_wine
+@pytest.mark.parametrize("name", ["bad_arguments", "threads", "busy_exit"])
 def test_program(wine, compile_exe, each_build, name):
     assert wine(compile_exe(C_TESTS / f"{name}.c"), env=each_build) == ""
 
@@ -64,7 +67,7 @@ def test_paths(wine, compile_exe, compile_c, tmp_path):
 
 
 def test_files_saved_on_linux(wine, compile_exe):
-    assert_reads_the_first_release(wine(compile_exe(C_TESTS / "first_release.c"), FIRST_RELEASE))
+    assert_reads_format_1(wine(compile_exe(C_TESTS / "stored_files.c"), FORMAT_1))
 
 
 def test_cmake_finds_the_archive(wine, tree, tmp_path):

@@ -168,7 +168,7 @@ class Monitor(_Configured):
                 descriptions = self._describe()["descriptions"] if self._is_adaptive else []
                 event = self._event(read(raw.event), next(iter(descriptions), None), labels)
             labels.keep_last()
-        # Field by field, as the layout is final and a step must be quick.
+        # Field by field, as a step must be quick.
         return Step(raw.time, bool(raw.ready), raw.statistic, raw.p_value, bool(raw.alarm),
                     None if raw.location < 0 else raw.location, event)
 

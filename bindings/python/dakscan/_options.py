@@ -13,7 +13,10 @@ _FIELDS = {field.name: field for field in _structs.Options.shown}
 
 
 class _Default(str):
-    """A rule that the caller left out, so that an accumulator's or a calibration's own applies without a warning."""
+    """A rule that the caller left out, so that an accumulator's or a calibration's own applies without a warning.
+
+    Released pickles of a Segmenter name this class and this module.
+    """
 
 
 MIDRANK: str = _Default("midrank")

@@ -2,53 +2,18 @@
 #include <stddef.h>
 #include <stdint.h>
 
-typedef long ssize_t;
-
-int *__error(void);
-#define errno (*__error())
-enum { EINTR = 4, EIO = 5, EBADF = 9, EEXIST = 17, EISDIR = 21, EINVAL = 22, ENOTSUP = 45, ELOOP = 62 };
-enum { ENAMETOOLONG = 63 };
-
 /* ---- Text ---- */
 
-void *memcpy(void *target, const void *source, size_t size);
 int snprintf(char *text, size_t size, const char *format, ...);
 int strcmp(const char *first, const char *second);
-char *strcpy(char *target, const char *source);
-char *strerror(int error);
-size_t strlen(const char *text);
 char *strrchr(const char *text, int character);
 char *strstr(const char *text, const char *part);
 
 /* ---- Files ---- */
 
-enum { PATH_MAX = 1024, F_FULLFSYNC = 51 };
-enum { O_RDONLY = 0, O_WRONLY = 1, O_NONBLOCK = 4, O_CREAT = 0x200, O_EXCL = 0x800 };
-enum { O_DIRECTORY = 0x100000, O_CLOEXEC = 0x1000000 };
+enum { PATH_MAX = 1024 };
 
-struct stat {
-    int32_t st_dev;
-    uint16_t st_mode;
-    char links_owners_and_times[90];
-    int64_t st_size;
-    char blocks_and_flags[40];
-};
-#define S_ISDIR(mode) (((mode) & 0170000) == 0040000)
-#define S_ISREG(mode) (((mode) & 0170000) == 0100000)
-
-int close(int file);
-int fchmod(int file, uint16_t mode);
-int fcntl(int file, int command, ...);
-int fstat(int file, struct stat *status);
-int fsync(int file);
-int open(const char *path, int flags, ...);
-ssize_t pread(int file, void *data, size_t size, int64_t offset);
-ssize_t readlink(const char *path, char *target, size_t size);
 char *realpath(const char *path, char *resolved);
-int rename(const char *from, const char *to);
-int stat(const char *path, struct stat *status);
-int unlink(const char *path);
-ssize_t write(int file, const void *data, size_t size);
 
 /* ---- The process and its memory ---- */
 
@@ -56,7 +21,6 @@ enum { PROT_NONE = 0, PROT_READ = 1, PROT_WRITE = 2, MAP_PRIVATE = 2, MAP_ANON =
 #define MAP_FAILED ((void *)-1)
 
 char *getenv(const char *name);
-int getpid(void);
 void *mmap(void *address, size_t size, int protection, int flags, int file, int64_t offset);
 int mprotect(void *address, size_t size, int protection);
 int munmap(void *address, size_t size);

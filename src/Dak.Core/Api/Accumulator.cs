@@ -33,7 +33,7 @@ public sealed unsafe class Accumulator : StoredObject
         Run(null, (call, _, self) => AccumulatorMethods.Describe(call, new(self)), info => info);
 
     /// <summary>Reads what <see cref="StoredObject.Save"/> wrote.</summary>
-    public static Accumulator Load(string path) => FromBytes(File.ReadAllBytes(path));
+    public static Accumulator Load(string path) => new(Load<Accumulation, AccumulatorFormat>(path));
 
     /// <summary>The inverse of <see cref="ToBytes"/>.</summary>
     public static Accumulator FromBytes(ReadOnlySpan<byte> data) => new(Restore<Accumulation, AccumulatorFormat>(data));
@@ -79,6 +79,9 @@ public sealed unsafe class Accumulator : StoredObject
     /// <inheritdoc cref="ChangePoints.ConfidenceSet"/>
     public ConfidenceSetResult ConfidenceSet(DakOptions? options = null) =>
         Analyse(options, &ConfidenceSetMethod.Perform, (ConfidenceSetLayout layout) => new ConfidenceSetResult(layout));
+
+    private protected override void Write(Call call, nint self, Block<byte> path) =>
+        StorageMethods.Save<Accumulation, AccumulatorFormat>(call, new(self), path);
 
     private TResult Analyse<TLayout, TResult>(
         DakOptions? options, delegate*<Call, in Options, Source, TLayout> method, Func<TLayout, TResult> convert)

@@ -1,6 +1,7 @@
 using Dak.Core.Data;
 using Dak.Core.Methods;
 using Dak.Core.Monitoring;
+using Dak.Core.Platform;
 using Dak.Core.Storage;
 
 namespace Dak;
@@ -30,11 +31,14 @@ public sealed unsafe class Calibration : StoredObject
     }
 
     /// <summary>Reads what <see cref="StoredObject.Save"/> wrote.</summary>
-    public static Calibration Load(string path) => FromBytes(File.ReadAllBytes(path));
+    public static Calibration Load(string path) => new(Load<KeptSettings, CalibrationFormat>(path));
 
     /// <summary>The inverse of <see cref="ToBytes"/>.</summary>
     public static Calibration FromBytes(ReadOnlySpan<byte> data) => new(Restore<KeptSettings, CalibrationFormat>(data));
 
     /// <inheritdoc/>
     public override byte[] ToBytes() => Serialize<KeptSettings, CalibrationFormat>();
+
+    private protected override void Write(Call call, nint self, Block<byte> path) =>
+        StorageMethods.Save<KeptSettings, CalibrationFormat>(call, new(self), path);
 }

@@ -3,6 +3,7 @@ using System.Runtime.ExceptionServices;
 using System.Text;
 using Dak.Core.Checks;
 using Dak.Core.Data;
+using Dak.Core.Files;
 using Dak.Core.Layouts;
 using Dak.Core.Platform;
 using Dak.Core.Scan;
@@ -77,11 +78,19 @@ internal static unsafe class Managed
         if (call.Failed)
         {
             watcher.Failure?.Throw();
-            throw new DakException(call.Status, report.Error.ToString(), report.ErrorInfo);
+            throw ExceptionFor(call.Status, report.Error.ToString(), report.ErrorInfo);
         }
 
         GiveWarnings(report, given.OnWarning ?? ((_, text) => Trace.TraceWarning(text)));
     }
+
+    private static Exception ExceptionFor(Status status, string message, ErrorInfo info) => info.SystemError switch
+    {
+        0 => new DakException(status, message, info),
+        Errno.NoSuchFile => new FileNotFoundException(message),
+        Errno.Denied or Errno.NotPermitted => new UnauthorizedAccessException(message),
+        _ => new IOException(message),
+    };
 
     private static void GiveWarnings(in Report report, Action<Warnings, string> onWarning)
     {

@@ -1,4 +1,6 @@
+using System.Text;
 using Dak.Core.Data;
+using Dak.Core.Files;
 using Dak.Core.Layouts;
 using Dak.Core.Methods;
 using Dak.Core.Platform;
@@ -13,28 +15,14 @@ public abstract unsafe class StoredObject : IDisposable
 
     private protected StoredObject(nint state) => owner = new Owner(state);
 
-    /// <summary>The bytes that <see cref="Save"/> writes.</summary>
+    /// <summary>The bytes that <see cref="Save"/> writes, if an array can hold them.</summary>
     public abstract byte[] ToBytes();
 
-    /// <summary>Writes a file, replacing any existing one atomically.</summary>
-    public void Save(string path)
-    {
-        string temporary = $"{path}.{Guid.NewGuid():N}.tmp";
-        try
-        {
-            using (var file = new FileStream(temporary, FileMode.CreateNew))
-            {
-                file.Write(ToBytes());
-                file.Flush(flushToDisk: true);
-            }
-
-            File.Move(temporary, path, overwrite: true);
-        }
-        finally
-        {
-            File.Delete(temporary);
-        }
-    }
+    /// <summary>
+    /// Writes a file of any size, replacing any existing one atomically. A symbolic link is followed, and the old
+    /// file's permissions are kept.
+    /// </summary>
+    public void Save(string path) => Perform(null, (call, _, self) => Write(call, self, ToCore(call, path)));
 
     /// <summary>Frees the native memory.</summary>
     public void Dispose()
@@ -67,7 +55,16 @@ public abstract unsafe class StoredObject : IDisposable
         where TFormat : IFormat<TState> => Run(
         null,
         (call, _, self) => StorageMethods.Serialize<TState, TFormat>(call, new(self)),
-        saved => saved.Data.ToArray(saved.Size));
+        saved => saved.Size <= Array.MaxLength
+            ? saved.Data.ToArray(saved.Size)
+            : throw new DakException(Status.LimitExceeded, $"no array can hold {saved.Size} bytes; use Save"));
+
+    private protected abstract void Write(Call call, nint self, Block<byte> path);
+
+    private protected static nint Load<TState, TFormat>(string path)
+        where TState : unmanaged, IStored
+        where TFormat : IFormat<TState> =>
+        Managed.Run(null, (call, _) => StorageMethods.Load<TState, TFormat>(call, ToCore(call, path)), Place);
 
     /// <summary>Moves a new state to native memory of its own.</summary>
     private protected static nint Place<TState>(TState state) where TState : unmanaged
@@ -93,6 +90,13 @@ public abstract unsafe class StoredObject : IDisposable
             var bytes = new Block<byte>(data, saved.Length);
             return Managed.Run(null, (call, _) => TFormat.Read(call, bytes), Place);
         }
+    }
+
+    // GetFullPath refuses what .NET's own file classes would, such as a null character.
+    private static Block<byte> ToCore(Call call, string path)
+    {
+        Paths.Join(call, [], Encoding.UTF8.GetBytes(Path.GetFullPath(path)), out Block<byte> copy);
+        return copy;
     }
 
     internal readonly ref struct Hold

@@ -2,6 +2,7 @@ using Dak.Core.Data;
 using Dak.Core.Layouts;
 using Dak.Core.Methods;
 using Dak.Core.Monitoring;
+using Dak.Core.Platform;
 using Dak.Core.Storage;
 
 namespace Dak;
@@ -29,7 +30,7 @@ public sealed unsafe class StreamMonitor : StoredObject
     public long Time => Describe(info => info.Time);
 
     /// <summary>Reads what <see cref="StoredObject.Save"/> wrote.</summary>
-    public static StreamMonitor Load(string path) => FromBytes(File.ReadAllBytes(path));
+    public static StreamMonitor Load(string path) => new(Load<WindowMonitor, MonitorFormat>(path));
 
     /// <summary>The inverse of <see cref="ToBytes"/>.</summary>
     public static StreamMonitor FromBytes(ReadOnlySpan<byte> data) => new(Restore<WindowMonitor, MonitorFormat>(data));
@@ -70,6 +71,9 @@ public sealed unsafe class StreamMonitor : StoredObject
 
     /// <summary>Forgets the stream, and keeps the settings.</summary>
     public void Reset() => Perform(null, (call, _, self) => MonitorMethods.Reset(call, new(self)));
+
+    private protected override void Write(Call call, nint self, Block<byte> path) =>
+        StorageMethods.Save<WindowMonitor, MonitorFormat>(call, new(self), path);
 
     private static nint Create(Calibration? calibration, DakOptions? options) => calibration == null
         ? Managed.Run(options, (call, core) => MonitorSetup.Create(call, core, calibration: default), Place)

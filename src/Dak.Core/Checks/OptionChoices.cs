@@ -25,7 +25,6 @@ internal enum MonitorMethod
 /// <summary>Sets options by name, so that every binding accepts and refuses the same words.</summary>
 internal static class OptionChoices
 {
-    /// <summary>The options are the caller's own struct, which an older program ends sooner.</summary>
     public static void Choose(Call call, ref Options options, ReadOnlySpan<byte> option, ReadOnlySpan<byte> value)
     {
         var which = (ChoiceOption)Require.OneOf(call, "the option", Spellings.ChoiceOption, option);
@@ -47,14 +46,11 @@ internal static class OptionChoices
         {
             case ChoiceOption.Ties:
                 options.Ties = (Ties)index;
-                Remember(ref options, ChosenRules.Ties);
+                options.Chosen |= ChosenRules.Ties;
                 break;
             case ChoiceOption.NanPolicy:
                 options.NanPolicy = (NanPolicy)index;
-                Remember(ref options, ChosenRules.NanPolicy);
-                break;
-            case ChoiceOption.Serial when options.Size < Options.SerialSize:
-                call.Refuse("this dak_options has no field serial; compile against a newer dak.h");
+                options.Chosen |= ChosenRules.NanPolicy;
                 break;
             case ChoiceOption.Serial:
                 options.Serial = (Serial)index;
@@ -66,14 +62,6 @@ internal static class OptionChoices
                 // The default method has no word.
                 options.Method = (Method)(index + 1);
                 break;
-        }
-    }
-
-    private static void Remember(ref Options options, ChosenRules rule)
-    {
-        if (options.Size > Options.FirstSize && options.Size <= Unsafe.SizeOf<Options>())
-        {
-            options.Chosen |= rule;
         }
     }
 }

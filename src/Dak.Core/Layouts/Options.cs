@@ -12,18 +12,12 @@ internal enum ChosenRules : long
     NanPolicy = 2,
 }
 
-/// <summary>Every option, with its default. New fields go at the end.</summary>
+/// <summary>Every option, with its default.</summary>
 [Exported("dak_options")]
 internal struct Options()
 {
     /// <summary>An option, whole or real, that was not given.</summary>
     public const long Unset = long.MinValue;
-
-    /// <summary>The size of the first release's struct, which ends before <see cref="Chosen"/>.</summary>
-    public const long FirstSize = 144;
-
-    /// <summary>The size of the first struct that has <see cref="Serial"/>.</summary>
-    public const long SerialSize = 160;
 
     /// <summary>set by dak_options_init</summary>
     [OnlyInC]

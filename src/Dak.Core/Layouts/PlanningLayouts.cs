@@ -23,13 +23,10 @@ internal struct ExpectedScanLayout
     public double Gap;
 }
 
-/// <summary>A planned study, with its defaults. New fields go at the end.</summary>
+/// <summary>A planned study, with its defaults.</summary>
 [Exported("dak_study")]
 internal struct StudyLayout()
 {
-    /// <summary>The size of the first release's struct.</summary>
-    public const long FirstSize = 48;
-
     /// <summary>set by dak_study_init</summary>
     [OnlyInC]
     public long Size = Unsafe.SizeOf<StudyLayout>();

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Text;
 
@@ -17,11 +18,26 @@ internal struct Message
 
     public Message(int literalLength, int formattedCount) => Clear();
 
+    [UnscopedRef]
+    public readonly ReadOnlySpan<byte> Utf8 => ((ReadOnlySpan<byte>)bytes)[..length];
+
     public static implicit operator Message(string text)
     {
         Message message = default;
         message.AppendLiteral(text);
         return message;
+    }
+
+    /// <summary>At most so many bytes of a text, cut between characters.</summary>
+    public static ReadOnlySpan<byte> Start(ReadOnlySpan<byte> utf8, int most)
+    {
+        int end = Math.Min(utf8.Length, most);
+        while (end > 0 && end < utf8.Length && (utf8[end] & 0xC0) == 0x80)
+        {
+            end--;
+        }
+
+        return utf8[..end];
     }
 
     public void Clear()
@@ -40,16 +56,10 @@ internal struct Message
 
     public void AppendFormatted(string ascii) => AppendLiteral(ascii);
 
-    /// <summary>Appends a caller's text, cut at a character boundary so that the rest of the message fits.</summary>
+    /// <summary>Appends a caller's text, cut so that the rest of the message fits.</summary>
     public void AppendFormatted(ReadOnlySpan<byte> utf8)
     {
-        int end = Math.Min(utf8.Length, Capacity / 2);
-        while (end > 0 && end < utf8.Length && (utf8[end] & 0xC0) == 0x80)
-        {
-            end--;
-        }
-
-        foreach (byte b in utf8[..end])
+        foreach (byte b in Start(utf8, Capacity / 2))
         {
             Append(b);
         }
@@ -59,7 +69,7 @@ internal struct Message
 
     public void AppendFormatted(double value, string? format = null) => AppendNumber(value, format);
 
-    public override readonly string ToString() => Encoding.UTF8.GetString(((ReadOnlySpan<byte>)bytes)[..length]);
+    public override readonly string ToString() => Encoding.UTF8.GetString(Utf8);
 
     private void AppendNumber<T>(T value, ReadOnlySpan<char> format) where T : ISpanFormattable
     {

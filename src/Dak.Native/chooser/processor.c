@@ -15,8 +15,6 @@ static uint32_t cpuid(uint32_t leaf, int wanted) {
     __cpuidex(registers, (int)leaf, 0);
     return (uint32_t)registers[wanted];
 }
-
-static uint32_t saved_state(void) { return (uint32_t)_xgetbv(0); }
 #else
 #include <cpuid.h>
 
@@ -25,7 +23,14 @@ static uint32_t cpuid(uint32_t leaf, int wanted) {
     __cpuid_count(leaf, 0, registers[EAX], registers[EBX], registers[ECX], registers[EDX]);
     return registers[wanted];
 }
+#endif
 
+#ifdef _WIN32
+#include <windows.h>
+
+/* The runtime asks Windows too as it starts, and ends the process if its build needs more. */
+static uint32_t saved_state(void) { return (uint32_t)GetEnabledXStateFeatures(); }
+#else
 static uint32_t saved_state(void) {
     uint32_t low, high;
     __asm__ volatile("xgetbv" : "=a"(low), "=d"(high) : "c"(0));
@@ -40,7 +45,10 @@ enum {
 };
 
 /* In leaf 7's EBX. The last is too large for an enum. */
-enum { BMI1 = 1 << 3, BMI2 = 1 << 8, AVX512DQ = 1 << 17, AVX512CD = 1 << 28, AVX512BW = 1 << 30 };
+enum {
+    BMI1 = 1 << 3, AVX2_SET = 1 << 5, BMI2 = 1 << 8, AVX512F = 1 << 16, AVX512DQ = 1 << 17, AVX512CD = 1 << 28,
+    AVX512BW = 1 << 30
+};
 static const uint32_t AVX512VL = 1u << 31;
 
 /* In the ECX of leaf 0x80000001. */
@@ -53,14 +61,13 @@ static int has_all(uint32_t bits, uint32_t wanted) { return (bits & wanted) == w
 
 vector_build widest_supported(void) {
     if (cpuid(0, EAX) < 7 || !has_all(cpuid(1, ECX), OSXSAVE)) return BASELINE;
-    x86_features features = {cpuid(1, ECX), cpuid(7, EBX), cpuid(0x80000001, ECX)};
-    host_mask_features(&features);
+    uint32_t leaf_1_ecx = cpuid(1, ECX), leaf_7_ebx = cpuid(7, EBX), extended_ecx = cpuid(0x80000001, ECX);
 
-    int is_v2 = has_all(features.leaf_1_ecx, SSE3 | SSSE3 | SSE4_1 | SSE4_2 | POPCNT | CMPXCHG16B);
-    int is_v3 = is_v2 && has_all(saved_state(), XMM_AND_YMM) && has_all(features.leaf_1_ecx, AVX | FMA | F16C | MOVBE)
-        && has_all(features.leaf_7_ebx, X86_AVX2 | BMI1 | BMI2) && has_all(features.extended_ecx, LZCNT);
+    int is_v2 = has_all(leaf_1_ecx, SSE3 | SSSE3 | SSE4_1 | SSE4_2 | POPCNT | CMPXCHG16B);
+    int is_v3 = is_v2 && has_all(saved_state(), XMM_AND_YMM) && has_all(leaf_1_ecx, AVX | FMA | F16C | MOVBE)
+        && has_all(leaf_7_ebx, AVX2_SET | BMI1 | BMI2) && has_all(extended_ecx, LZCNT);
     int is_v4 = is_v3 && has_all(saved_state(), MASKS_AND_ZMM)
-        && has_all(features.leaf_7_ebx, X86_AVX512F | AVX512DQ | AVX512CD | AVX512BW | AVX512VL);
+        && has_all(leaf_7_ebx, AVX512F | AVX512DQ | AVX512CD | AVX512BW | AVX512VL);
     return is_v4 ? AVX512 : is_v3 ? AVX2 : BASELINE;
 }
 #endif

@@ -5,9 +5,10 @@
  *
  * Errors    A function that can fail returns a dak_status, and dak_last_error() says why.
  * Results   A result returned through a pointer to a pointer belongs to the caller, who passes it to dak_free().
- *           On failure it is NULL. Later releases may add fields at the end of such a struct.
+ *           On failure it is NULL.
  * Options   NULL means the defaults. A function ignores options that its comment does not list, but for
  *           threads and progress, which apply wherever there is work to share or to watch.
+ * Releases  Layouts may change from one to the next, so compile with the header of the library that you run.
  * Paths     They are UTF-8 on Windows, and elsewhere the bytes that the system takes.
  * Threads   Any function may be called from any thread, and in a forked child. A handle that one thread is
  *           changing gives DAK_BUSY to the others.
@@ -197,7 +198,7 @@ typedef struct dak_options {
     int64_t serial;       /* a dak_serial; auto */
 } dak_options;
 
-/* Sets the defaults. The size tells a later library which fields this program knows. */
+/* Sets the defaults. A size other than the library's is refused, here and wherever the options are read. */
 dak_status dak_options_init_sized(dak_options *options, int64_t size);
 
 static inline dak_status dak_options_init(dak_options *options) {
@@ -433,7 +434,7 @@ void dak_calibration_free(dak_calibration *calibration);
 
 /* ---- Monitors. A time is the number of rows seen. ---- */
 
-/* Alarms that belong together. This layout and dak_step's are final. */
+/* Alarms that belong together. */
 typedef struct dak_event {
     int64_t start, end, peak; /* the times of the first, last and highest alarm */
     int64_t location;         /* as estimated at the peak */

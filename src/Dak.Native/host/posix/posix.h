@@ -6,9 +6,6 @@
 
 extern const char posix_library_suffix[];
 
-/* As fsync, but right through to the disk. */
-int posix_sync(int file);
-
 /* Where each of Dak's own threads begins. */
 void *posix_run_worker(void *self);
 

@@ -1,7 +1,11 @@
 #include <stdlib.h>
 #include <wchar.h>
+#include <windows.h>
 
-#include "paths.h"
+#include "../host.h"
+
+/* The most characters that Windows takes in a path, and room for a suffix. That is too much for a host's stack. */
+enum { LONGEST_PATH = 32768, PATH_ROOM = LONGEST_PATH + 64 };
 
 enum { LONGEST_NAME = 32, LONGEST_SETTING = 64 };
 
@@ -35,11 +39,4 @@ const void *host_find_in_build(const char *build, const char *symbol) {
     HMODULE library = path && path_of_build(build, path) ? LoadLibraryW(path) : NULL;
     free(path);
     return library ? (const void *)(uintptr_t)GetProcAddress(library, symbol) : NULL;
-}
-
-/* The runtime asks the same question as it starts, and ends the process if its build needs more. */
-void host_mask_features(x86_features *features) {
-    DWORD64 enabled = GetEnabledXStateFeatures();
-    if (!(enabled & XSTATE_MASK_AVX)) features->leaf_7_ebx &= ~(uint32_t)X86_AVX2;
-    if (!(enabled & XSTATE_MASK_AVX512)) features->leaf_7_ebx &= ~(uint32_t)X86_AVX512F;
 }
