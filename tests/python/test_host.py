@@ -1,7 +1,9 @@
 """The library inside Python and R processes. Each test has a process of its own."""
 
+import os
 import shutil
 import signal
+import struct
 import subprocess
 import sys
 from pathlib import Path
@@ -9,23 +11,26 @@ from pathlib import Path
 import pytest
 
 import dakscan
-from support import HARSH, INCLUDE, ROOT, VERSION, python, refusal, rscript, run, widest_build
+from support import HARSH, INCLUDE, ROOT, VERSION, python, refusal, rscript, run, short_and_long
 
 RESIDENT = 'int(open("/proc/self/statm").read().split()[1]) * 4096'
 
 
-def test_fork_in_python():
-    assert python("""
+@short_and_long("forks", 30, 500)
+def test_fork_in_python(forks):
+    assert python(f"""
         import multiprocessing, threading, dakscan
         wide, small = dakscan.simulate("dirichlet", d=40000), dakscan.simulate("dirichlet", n=9, d=9, location=4)
-        expected = dakscan.scan(wide), dakscan.scan(small)
-        monitor = dakscan.Monitor(window=13)
-        monitor.run(wide[:, :50])
-        stepped = dakscan.Monitor.from_bytes(monitor.to_bytes()).step(wide[0, :50])
+        series = dakscan.simulate("cauchy_location", n=60, d=40, location=30)
+        expected = dakscan.scan(wide), dakscan.scan(small), dakscan.detect(series)
+        monitors = dakscan.Monitor(window=13), dakscan.Monitor(method="adaptive")
+        for monitor in monitors:
+            monitor.run(series)
+        stepped = [dakscan.Monitor.from_bytes(monitor.to_bytes()).step(series[0]) for monitor in monitors]
 
         def keep_busy():
             while True:
-                dakscan.scan(wide)
+                dakscan.scan(wide), dakscan.detect(series), dakscan.Monitor(method="adaptive").run(series)
 
         def calls(count, outcomes):
             for _ in range(count):
@@ -33,36 +38,68 @@ def test_fork_in_python():
                     dakscan.scan(small[:2])
                 except ValueError:
                     outcomes.append(dakscan.scan(small) == expected[1])
-            outcomes += [dakscan.scan(wide) == expected[0], monitor.step(wide[0, :50]) == stepped]
+            outcomes += [dakscan.scan(wide) == expected[0], dakscan.detect(series) == expected[2],
+                         [monitor.step(series[0]) for monitor in monitors] == stepped]
 
         def child(count):
             outcomes = []
             thread = threading.Thread(target=calls, args=(count, outcomes))
             thread.start()
             thread.join()
-            assert outcomes == [True] * (count + 2)
+            assert outcomes == [True] * (count + 3)
 
         threading.Thread(target=keep_busy, daemon=True).start()
         codes = []
-        for k in range(500):
+        for k in range({forks}):
             process = multiprocessing.get_context("fork").Process(target=child, args=(20 if k % 25 else 2000,))
             process.start()
             process.join()
             codes.append(process.exitcode)
         print(codes.count(0))
-        """, env=HARSH, quiet=True) == "500\n"
+        """, env=HARSH, quiet=True) == f"{forks}\n"
 
 
-def test_fork_in_r():
-    assert rscript("""library(dakscan); wide <- dak_simulate("dirichlet", d = 40000); small <- wide[1:9, 1:9]
-        monitor <- dak_monitor(window = 13); invisible(dak_monitor_run(monitor, wide[, 1:50]))
+@short_and_long("forks", 30, 500)
+def test_fork_in_r(forks):
+    assert rscript(f"""library(dakscan); wide <- dak_simulate("dirichlet", d = 40000); small <- wide[1:9, 1:9]
+        series <- dak_simulate("cauchy_location", n = 60, d = 40, location = 30)
+        monitors <- list(dak_monitor(window = 13), dak_monitor(method = "adaptive"))
+        invisible(lapply(monitors, dak_monitor_run, series))
         calls <- function() list(dak_scan(small), tryCatch(dak_scan(small[1:2, ]), error = conditionMessage))
-        once <- function(monitor) list(dak_scan(wide), dak_monitor_step(monitor, wide[1, 1:50]))
-        expected <- list(calls(), once(unserialize(serialize(monitor, NULL))))
+        once <- function(kept) list(dak_scan(wide), dak_detect(series), lapply(kept, dak_monitor_step, series[1, ]))
+        expected <- list(calls(), once(unserialize(serialize(monitors, NULL))))
         many <- function(k) unique(replicate(if (k %% 25) 20 else 2000, calls(), FALSE))
-        child <- function(k) identical(c(many(k), list(once(monitor))), expected)
-        cat(sum(unlist(parallel::mclapply(1:500, child, mc.cores = 2, mc.preschedule = FALSE))))
-        """, env=HARSH, quiet=True) == "500"
+        child <- function(k) identical(c(many(k), list(once(monitors))), expected)
+        cat(sum(unlist(parallel::mclapply(1:{forks}, child, mc.cores = 2, mc.preschedule = FALSE))))
+        """, env=HARSH, quiet=True) == str(forks)
+
+
+@pytest.mark.parametrize("work", [
+    "dakscan.test(x, permutations=10 ** 7, threads=2)", "dakscan.detect(x, threads=2)",
+    "dakscan.Monitor(method='adaptive').run(x)", "dakscan.scan(x)"])
+def test_python_exits_while_daemon_threads_are_busy(work):
+    assert python(f"""
+        import threading, time, dakscan
+        x = dakscan.simulate("gaussian_location", n=300, d=50)
+
+        def keep_busy():
+            while True:
+                {work}
+
+        for _ in range(8):
+            threading.Thread(target=keep_busy, daemon=True).start()
+        time.sleep(0.6)
+        print(threading.active_count())
+        """, quiet=True, timeout=60) == "9\n"
+
+
+def test_r_quits_in_the_midst_of_a_call(tmp_path):
+    """R has one thread. It quits within a call on SIGUSR2, and from a handler of Ctrl-C."""
+    for name in ("USR2", "INT"):
+        assert rscript(f"""library(dakscan); x <- dak_simulate("gaussian_location", n = 2000, d = 5); cat("busy")
+            system(paste("(sleep 1; kill -{name}", Sys.getpid(), ")"), wait = FALSE)
+            withCallingHandlers(dak_test(x, permutations = 1e7, threads = 2), interrupt = function(e) quit())
+            cat("finished")""", cwd=tmp_path, timeout=60) == "busy"
 
 
 def test_threads_share_a_monitor_and_the_gil_is_released():
@@ -132,7 +169,7 @@ def test_one_version_number():
 
 
 def test_bindings_get_the_build_that_the_chooser_picks(each_build):
-    expected = widest_build(each_build["DAK_VECTOR_BUILD"])
+    expected = each_build["DAK_VECTOR_BUILD"]
     assert python("import dakscan; print(dakscan.build_info().vector_build)", env=each_build).strip() == expected
     assert rscript("cat(dakscan::dak_build_info()$vector_build)", env=each_build) == expected
 
@@ -185,11 +222,12 @@ def test_it_starts_in_little_address_space():
         """, quiet=True) == "15\n"
 
 
-def test_flat_memory_in_python():
+@short_and_long("steps", 100_000, 1_000_000)
+def test_flat_memory_in_python(steps):
     assert int(python(f"""
         import dakscan
         monitor, rows = dakscan.Monitor(window=5, arl=3), dakscan.simulate("dirichlet", n=41, d=5)
-        for k in range(1_010_000):
+        for k in range(10_000 + {steps}):
             monitor.step(rows[k % 41])
             if k % 10 == 0:
                 dakscan.Monitor().run(rows[:2])
@@ -199,14 +237,47 @@ def test_flat_memory_in_python():
         """)) < 1 << 20
 
 
-def test_flat_memory_in_r():
+@short_and_long("steps", 100_000, 1_000_000)
+def test_flat_memory_in_r(steps):
     assert float(rscript("""library(dakscan); rows <- dak_simulate("dirichlet", n = 41, d = 5)
         monitor <- dak_monitor(window = 5, arl = 3)
         resident <- function() scan("/proc/self/statm", quiet = TRUE)[2] * 4096
         work <- function(count) for (k in 1:count) { dak_monitor_step(monitor, rows[k %% 41 + 1, ])
         if (k %% 10 == 0) { other <- dak_monitor(); dak_monitor_step(other, 1:5)
         if (k %% 20) dak_monitor_close(other) } }
-        work(50000); before <- resident(); work(1e6); cat(resident() - before)""")) < 8 << 20
+        work(50000); before <- resident(); work(as.numeric(Sys.getenv("STEPS"))); cat(resident() - before)
+        """, env={"STEPS": str(steps)})) < 8 << 20
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can give files to other users")
+@pytest.mark.parametrize("saver, groups, kept", [
+    (0, [], (1001, 2001, 0o664)), (1002, [2001], (1002, 2001, 0o664)), (1002, [], (1002, 2002, 0o644))],
+    ids=["root", "a member of its group", "a stranger, whose group gains nothing"])
+def test_a_save_keeps_the_owner_where_it_may(tmp_path, saver, groups, kept):
+    state = tmp_path / "state"
+    state.touch(), state.chmod(0o664), os.chown(state, 1001, 2001), tmp_path.chmod(0o777)
+    python(f"""
+        import os, dakscan
+        os.setgroups({groups}), os.setgid(2002), os.setuid({saver})
+        dakscan.Monitor().save("state")
+        """, cwd=tmp_path)
+    assert (state.stat().st_uid, state.stat().st_gid, state.stat().st_mode & 0o777) == kept
+    assert dakscan.Monitor.load(state).time == 0
+
+
+def test_a_save_keeps_the_access_control_list(tmp_path):
+    """The list lets user 1001 read and write, and the file's group do nothing, though the mode shows 660."""
+    entries = [(0x1, 6, -1), (0x2, 6, 1001), (0x4, 0, -1), (0x10, 6, -1), (0x20, 0, -1)]
+    name, listed = "system.posix_acl_access", struct.pack("<i" + "HHi" * 5, 2, *sum(entries, ()))
+    shared, private = tmp_path / "shared", tmp_path / "private"
+    shared.touch(), private.touch()
+    os.setxattr(shared, name, listed)
+    dakscan.Monitor().save(shared)
+    assert os.getxattr(shared, name) == listed
+
+    os.setxattr(tmp_path, "system.posix_acl_default", listed)
+    dakscan.Monitor().save(private)
+    assert name not in os.listxattr(private)
 
 
 def test_a_killed_save_leaves_the_previous_file_whole(tmp_path):

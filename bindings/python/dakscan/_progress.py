@@ -3,6 +3,7 @@
 import ctypes
 import os
 import sys
+import threading
 import time
 from collections.abc import Generator
 from typing import Any
@@ -57,10 +58,14 @@ class Watch:
     def __init__(self, name: str, options: Any) -> None:
         self._meter = Meter(name)
         self._caught: list[BaseException] = []
-        listener = _listen(self._meter, self._caught)
-        next(listener)
-        self._callback = _CALLBACK(listener.send)
-        options.progress = ctypes.c_void_p.from_address(ctypes.addressof(self._callback))
+        options.progress = None
+        # Only the main thread hears Ctrl-C. Python ends any other that calls back while it exits, in the midst of the
+        # library's frames, which the call's workers are still using.
+        if threading.current_thread() is threading.main_thread():
+            listener = _listen(self._meter, self._caught)
+            next(listener)
+            self._callback = _CALLBACK(listener.send)
+            options.progress = ctypes.c_void_p.from_address(ctypes.addressof(self._callback))
 
     def __enter__(self) -> None:
         pass
