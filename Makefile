@@ -10,7 +10,7 @@ export R_LIBS := $(CURDIR)/build/r-library$(if $(R_LIBS),:$(R_LIBS))
 export OPENBLAS_NUM_THREADS := 1
 
 .NOTPARALLEL:
-.PHONY: build demo generate quick test test-current test-ports lint bench bench-stream reproduce fuzz dist install clean tools
+.PHONY: build demo generate quick test test-all test-long test-current test-ports lint bench bench-stream reproduce fuzz dist install clean tools
 
 build:
 	tools/install-packages.sh build
@@ -32,20 +32,29 @@ generate: tools
 # Checks a change to the core, without the native builds. Only the kernels' tests need every vector width.
 quick:
 	$(BUILD_SOLUTION)
-	$(call width,512) $(XUNIT) --filter 'Category!=CrossLanguage'
+	$(call width,512) $(XUNIT) --filter 'Category!=CrossLanguage&Category!=Long'
 	$(call width,256) $(XUNIT) --filter Category=Kernel & \
 	    $(call width,128) $(XUNIT) --filter Category=Kernel; narrow=$$?; wait $$! && exit $$narrow
 
 test: tools build quick
-	$(XUNIT) --filter Category=CrossLanguage & \
+	$(XUNIT) --filter 'Category=CrossLanguage&Category!=Long' & \
 	    Rscript -e 'testthat::test_dir("tests/r", reporter = "check")'; in_r=$$?; wait $$! && exit $$in_r
-	$(PYTEST)
+	$(PYTEST) -m 'not long'
+
+test-all: test test-long test-current test-ports
+
+# Emulated processors, installs from source, and the soaks and studies at length.
+test-long: tools build
+	tools/install-packages.sh emulate
+	$(BUILD_SOLUTION)
+	$(XUNIT) --filter Category=Long
+	$(PYTEST) -m long
 
 test-current:
 	tools/test-current.sh
 
 test-ports: tools build
-	tools/install-packages.sh cross ports
+	tools/install-packages.sh cross emulate ports
 	rm -rf build/ports/dist build/ports/cases
 	packaging/dist.sh build/ports/dist
 	$(BUILD_SOLUTION)
@@ -62,7 +71,7 @@ bench-stream: tools build
 	$(PYTHON) benchmarks/stream.py
 
 reproduce: tools build
-	$(PYTHON) studies/reproduce.py
+	$(PYTHON) studies/reproduce.py $(PARTS)
 
 fuzz: tools build
 	DAK_FUZZ_ROUNDS=10000000 $(PYTHON) -m pytest -s tests/c -k fuzz

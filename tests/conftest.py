@@ -3,7 +3,7 @@ import subprocess
 
 import pytest
 
-from support import INCLUDE, ROOT, VECTOR_BUILDS, compile_program, write_script
+from support import ROOT, VECTOR_BUILDS, compile_program, widest_build, write_script
 
 
 @pytest.fixture(scope="session")
@@ -14,7 +14,9 @@ def native():
 
 @pytest.fixture(params=VECTOR_BUILDS)
 def each_build(request):
-    """An environment in which the chooser takes one of the vector builds, if the processor has it."""
+    """An environment in which the chooser takes one of the vector builds."""
+    if widest_build(request.param) != request.param:
+        pytest.skip(f"this processor cannot run the {request.param} build, which is therefore not tested")
     return {"DAK_VECTOR_BUILD": request.param}
 
 
@@ -31,7 +33,7 @@ def without(tmp_path_factory):
 
 @pytest.fixture
 def compile_c(native, tmp_path):
-    def compile_c(source, include=INCLUDE, link=True):
+    def compile_c(source, link=True):
         return compile_program("gcc", [source], tmp_path / "program", f"-L{native}", f"-Wl,-rpath,{native}",
-                               *["-ldak"] * link, include=include)
+                               *["-ldak"] * link)
     return compile_c

@@ -10,7 +10,8 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 INCLUDE = ROOT / "src/Dak.Native/include"
-FIRST_RELEASE = ROOT / "tests/fixtures/first_release"
+FIXTURES = ROOT / "tests/fixtures"
+FORMAT_1 = FIXTURES / "format_1"
 VERSION = (ROOT / "src/VERSION").read_text().strip()
 VECTOR_BUILDS = ["baseline", "avx2", "avx512"]
 R_JOB = 'cat(dak_test(dak_simulate("dirichlet"))$location, system.file(package = "dakscan"))'
@@ -35,21 +36,26 @@ def refusal(*command, **options):
     return str(failure.value)
 
 
+def short_and_long(name, short, long):
+    """Runs a soak twice: briefly in `make test`, and at length in `make test-all`."""
+    return pytest.mark.parametrize(name, [short, pytest.param(long, marks=pytest.mark.long)])
+
+
 def write_script(path, commands):
     path.write_text(f"#!/bin/sh\n{commands}\n")
     path.chmod(0o755)
 
 
-def compile_program(compiler, sources, program, *flags, include=INCLUDE):
-    run(compiler, "-std=c99", "-O1", "-Wall", "-Wextra", "-Werror", f"-I{include}", f"-I{ROOT}/bindings/r/src",
+def compile_program(compiler, sources, program, *flags):
+    run(compiler, "-std=c99", "-O1", "-Wall", "-Wextra", "-Werror", f"-I{INCLUDE}", f"-I{ROOT}/bindings/r/src",
         *sources, "-o", program, *flags, "-pthread", "-lm")
     return program
 
 
-def first_release_output():
-    """What first_release.c should print."""
+def stored_files_output():
+    """What stored_files.c should print."""
     # The saved stream changes after row 28, and the new rows differ again after row 36. That is an event of its own.
-    return (FIRST_RELEASE / "output.txt").read_text().replace("event 33 46 36 28", "event 41 46 44 36")
+    return (FORMAT_1 / "output.txt").read_text().replace("event 33 46 36 28", "event 41 46 44 36")
 
 
 def widest_build(cap="avx512"):

@@ -22,5 +22,5 @@ gcc -std=c99 -Wall -Wextra -Wpedantic -Wshadow -Werror -fsyntax-only -Isrc/Dak.N
 
 # Neither dotnet format nor gcc limits a line's length.
 find src tests tools bindings/r/src examples packaging \( -name '*.cs' -o -name '*.[ch]' -o -name '*.sh' \) \
-    -not -path '*/fixtures/*' -not -path '*/native/*' \
+    -not -path '*/native/*' \
     -exec awk 'length > 120 { print FILENAME ":" FNR ": over 120 columns"; found = 1 } END { exit found }' {} +

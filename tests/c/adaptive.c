@@ -50,14 +50,10 @@ static long fuzz(const dak_bytes *saved, int64_t time, long rounds) {
 int main(int count, char **arguments) {
     static double values[ROWS * COLUMNS];
     const int64_t saves[] = {20, 99, 102, 106, 198};
-    dak_options options;
-    dak_monitor *monitor;
+    dak_monitor *monitor = adaptive_monitor();
     CHECK(count == 2);
     for (int k = 0; k < ROWS * COLUMNS; k++) values[k] = (double)draw(1000) + 2000 * (k / COLUMNS / 100);
     data = dak_rows(values, ROWS, COLUMNS);
-    OK(dak_options_init(&options));
-    options.method = DAK_METHOD_ADAPTIVE;
-    OK(dak_monitor_create(NULL, &options, &monitor));
 
     int64_t time = 0;
     for (int k = 0; k < 5; time = saves[k++]) {

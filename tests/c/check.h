@@ -30,6 +30,49 @@ static inline dak_matrix row_of(dak_matrix x, int64_t row) {
     return x;
 }
 
+/* A number that depends on all that dak_detect finds, which must include a change. */
+static inline double detected(const dak_matrix *x, int64_t serial) {
+    dak_options options;
+    dak_detect_result *found;
+    OK(dak_options_init(&options));
+    options.serial = serial, options.permutations = 99;
+    OK(dak_detect(x, &options, &found));
+    CHECK(found->count > 0);
+    double sum = found->p_value + found->distances[1];
+    for (const dak_change *change = found->changes; change < found->changes + found->count; change++)
+        sum += (double)(change->location + change->low + change->high) + change->p_value + change->description.size;
+    dak_free(found);
+    return sum;
+}
+
+static inline dak_monitor *adaptive_monitor(void) {
+    dak_options options;
+    dak_monitor *monitor;
+    OK(dak_options_init(&options));
+    options.method = DAK_METHOD_ADAPTIVE;
+    OK(dak_monitor_create(NULL, &options, &monitor));
+    return monitor;
+}
+
+/* The statistic after all the rows, which must be enough to give one. */
+static inline double step_through(dak_monitor *monitor, dak_matrix x) {
+    dak_step step = {0};
+    for (int64_t k = 0; k < x.rows; k++) {
+        dak_matrix row = row_of(x, k);
+        OK(dak_monitor_step(monitor, &row, &step));
+    }
+    CHECK(step.ready);
+    return step.statistic;
+}
+
+/* The same of a new adaptive monitor. */
+static inline double watched(dak_matrix x) {
+    dak_monitor *monitor = adaptive_monitor();
+    double statistic = step_through(monitor, x);
+    dak_monitor_free(monitor);
+    return statistic;
+}
+
 /* A number from the kernel's account of this process, such as "Threads". */
 static inline long process_status(const char *name) {
     char text[8192] = {0};

@@ -1,4 +1,4 @@
-/* A million steps, 100,000 objects and 20,000 threads leave the resident set where it was. */
+/* So many steps, an object for each 10 and a thread for each 50 leave the resident set where it was. */
 #include "check.h"
 
 #include <pthread.h>
@@ -33,13 +33,14 @@ static void *visit(void *unused) {
     return unused;
 }
 
-int main(void) {
+int main(int count, char **arguments) {
     EXAMPLE(x, 41, 5);
     dak_monitor *monitor;
     long before = 0;
+    CHECK(count == 2);
     data = x;
     OK(dak_monitor_create(NULL, NULL, &monitor));
-    for (int k = 0; k < 1001000; k++) {
+    for (int k = 0; k < 1000 + atoi(arguments[1]); k++) {
         dak_step step;
         pthread_t thread;
         dak_matrix row = row_of(x, (int64_t)k * 17);

@@ -1,12 +1,12 @@
-/* 500 forks while other threads start workers, enter the library for the first time, and end. */
+/* Forks so many times, while other threads start workers, enter the library for the first time, and end. */
 #include "check.h"
 
 #include <pthread.h>
 #include <sys/wait.h>
 
-static dak_matrix wide, small;
-static dak_monitor *inherited;
-static double wide_z, small_z, last_statistic;
+static dak_matrix wide, small, series;
+static dak_monitor *inherited[2];
+static double wide_z, small_z, found, watched_alone, next_statistic[2];
 
 static double first_z(const dak_matrix *x) {
     dak_scan_result *scan;
@@ -26,23 +26,21 @@ static void *scan_small(void *unused) {
     return unused;
 }
 
-static void in_thread(void *(*body)(void *)) {
+static void *detect_and_watch(void *unused) {
+    CHECK(detected(&series, DAK_SERIAL_AUTO) == found && watched(series) == watched_alone);
+    return unused;
+}
+
+typedef void *task(void *);
+
+static void in_thread(task *body) {
     pthread_t thread;
     CHECK(pthread_create(&thread, NULL, body, NULL) == 0 && pthread_join(thread, NULL) == 0);
 }
 
-static void *keep_busy(void *use_workers) {
-    for (;;) in_thread(use_workers ? scan_wide : scan_small);
+static void *keep_busy(void *body) {
+    for (;;) in_thread(*(task **)body);
     return NULL;
-}
-
-static double step_through(dak_monitor *monitor) {
-    dak_step step;
-    for (int k = 0; k < 40; k++) {
-        dak_matrix row = row_of(small, k);
-        OK(dak_monitor_step(monitor, &row, &step));
-    }
-    return step.statistic;
 }
 
 static void *child(void *unused) {
@@ -53,21 +51,38 @@ static void *child(void *unused) {
         REFUSED(dak_scan(&too_short, NULL, &scan), DAK_INVALID_DATA, "the data has 1");
     }
     scan_wide(NULL);
-    CHECK(step_through(inherited) == last_statistic);
+    detect_and_watch(NULL);
+    for (int k = 0; k < 2; k++) CHECK(step_through(inherited[k], series) == next_statistic[k]);
     return unused;
 }
 
-int main(void) {
+static double next_statistic_of(const dak_monitor *monitor) {
+    dak_bytes *bytes;
+    dak_monitor *copy;
+    OK(dak_monitor_serialize(monitor, &bytes));
+    OK(dak_monitor_deserialize(bytes->data, bytes->size, &copy));
+    return step_through(copy, series);
+}
+
+int main(int count, char **arguments) {
     EXAMPLE(large, 40, 40000);
     EXAMPLE(little, 7, 9);
+    EXAMPLE(middling, 60, 40);
+    task *tasks[] = {scan_wide, scan_small, detect_and_watch};
     pthread_t thread;
-    wide = large, small = little;
+    CHECK(count == 2);
+    wide = large, small = little, series = middling;
     wide_z = first_z(&wide), small_z = first_z(&small);
-    OK(dak_monitor_create(NULL, NULL, &inherited));
-    last_statistic = step_through(inherited);
-    CHECK(pthread_create(&thread, NULL, keep_busy, &wide) == 0 && pthread_create(&thread, NULL, keep_busy, NULL) == 0);
+    found = detected(&series, DAK_SERIAL_AUTO), watched_alone = watched(series);
+    OK(dak_monitor_create(NULL, NULL, &inherited[0]));
+    inherited[1] = adaptive_monitor();
+    for (int k = 0; k < 2; k++) {
+        step_through(inherited[k], series);
+        next_statistic[k] = next_statistic_of(inherited[k]);
+    }
+    for (int k = 0; k < 3; k++) CHECK(pthread_create(&thread, NULL, keep_busy, &tasks[k]) == 0);
 
-    for (int k = 0, status; k < 500; k++) {
+    for (int k = 0, status; k < atoi(arguments[1]); k++) {
         if (fork() == 0) {
             alarm(120);
             in_thread(child);

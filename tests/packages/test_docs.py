@@ -7,7 +7,8 @@ import pytest
 
 from support import ROOT, run
 
-PAGES = [ROOT / "README.md", ROOT / "bindings/python/README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", ROOT / "bindings/python/README.md",
+         *sorted((ROOT / "docs").glob("*.md"))]
 
 CLAIM = re.compile(r"^( *)(.*?) +(?:#|//) prints (.*)$", re.M)
 MARK = "@@"

@@ -24,16 +24,6 @@ int main(void) {
 
 
 @pytest.fixture(scope="module")
-def dist(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("dist")
-    run("/usr/bin/python3", "-m", "build", "--no-isolation", "--sdist", "--wheel", "--outdir", folder,
-        ROOT / "bindings/python")
-    run("R", "CMD", "build", ROOT / "bindings/r", cwd=folder)
-    run("dotnet", "pack", ROOT / "src/Dak.Core", "-c", "Release", "-o", folder, "--disable-build-servers")
-    return folder
-
-
-@pytest.fixture(scope="module")
 def repository(tmp_path_factory):
     """A git repository of the working tree's files."""
     folder = tmp_path_factory.mktemp("repository")
@@ -47,6 +37,12 @@ def repository(tmp_path_factory):
     return folder
 
 
+def python_package(kind, folder):
+    run("/usr/bin/python3", "-m", "build", "--no-isolation", f"--{kind}", "--outdir", folder, ROOT / "bindings/python")
+    package, = folder.iterdir()
+    return package
+
+
 def assert_pip_installs(source, folder, env=None):
     run("/usr/bin/python3", "-m", "venv", "--system-site-packages", folder / "venv")
     python = folder / "venv/bin/python"
@@ -55,8 +51,9 @@ def assert_pip_installs(source, folder, env=None):
     assert run("env", "-i", "PATH=/nowhere", python, "-c", PYTHON_JOB, cwd=folder).startswith(f"15 {folder}")
 
 
-def test_wheel(dist, tmp_path):
-    wheel, = dist.glob(f"dakscan-{VERSION}-py3-none-manylinux_2_*_{MACHINE}.whl")
+def test_wheel(tmp_path):
+    wheel = python_package("wheel", tmp_path / "dist")
+    assert wheel.match(f"dakscan-{VERSION}-py3-none-manylinux_2_*_{MACHINE}.whl")
     assert {"dakscan/py.typed", "dakscan/lib/THIRD-PARTY-NOTICES.txt"} <= set(zipfile.ZipFile(wheel).namelist())
     assert_pip_installs(wheel, tmp_path, {"PATH": "/nowhere"})
     for library in tmp_path.rglob("libdak*.so.1"):
@@ -64,23 +61,28 @@ def test_wheel(dist, tmp_path):
         assert {name.split(".")[0].split("-")[0] for name in needed} <= {"libc", "libm", "ld"}
 
 
-def test_sdist_builds_without_gnu_or_cross_tools(dist, tmp_path, without):
+@pytest.mark.long
+def test_sdist_builds_without_gnu_or_cross_tools(tmp_path, without):
     missing = without("flock", "sha256sum", "realpath", "install", "clang-19", "lld-19", "micromamba")
-    assert_pip_installs(dist / f"dakscan-{VERSION}.tar.gz", tmp_path, missing)
+    assert_pip_installs(python_package("sdist", tmp_path / "dist"), tmp_path, missing)
 
 
 def test_the_python_package_has_the_licence():
     assert (ROOT / "bindings/python/LICENSE").read_text() == (ROOT / "LICENSE").read_text()
 
 
+@pytest.mark.long
 def test_pip_from_git(repository, tmp_path):
     assert_pip_installs(f"git+file://{repository}#subdirectory=bindings/python", tmp_path)
 
 
-def test_r_package_installs_and_passes_its_check(dist, tmp_path):
-    assert_r_check_passes(dist / f"dakscan_{VERSION}.tar.gz", tmp_path)
+@pytest.mark.long
+def test_r_package_installs_and_passes_its_check(tmp_path):
+    run("R", "CMD", "build", ROOT / "bindings/r", cwd=tmp_path)
+    assert_r_check_passes(tmp_path / f"dakscan_{VERSION}.tar.gz", tmp_path)
 
 
+@pytest.mark.long
 def test_r_from_git(repository, tmp_path):
     output = rscript(f"""url <- "file://{repository}"
         remotes::install_git(url, subdir = "bindings/r", git = "external", dependencies = FALSE)
@@ -88,6 +90,7 @@ def test_r_from_git(repository, tmp_path):
     assert output.endswith(f"15 {tmp_path}/dakscan")
 
 
+@pytest.mark.long
 def test_r_source_from_any_folder(repository, tmp_path):
     for call in (f'source("{repository}/bindings/r/dakscan.R")',
                  f'source("{os.path.relpath(repository, tmp_path)}/bindings/r/dakscan.R", chdir = TRUE)'):
@@ -95,6 +98,7 @@ def test_r_source_from_any_folder(repository, tmp_path):
         assert output == f"15 {repository}/build/r-library/dakscan"
 
 
+@pytest.mark.long
 def test_a_checkout_without_symbolic_links(repository, native, tmp_path):
     """As git makes one on Windows. The library is copied in only to save building it."""
     checkout = tmp_path / "a checkout"
@@ -173,16 +177,14 @@ def test_cmake(prefix, tmp_path):
     assert run(tmp_path / "out/job") == "15"
 
 
-def test_make_install_removes_the_wide_builds_of_earlier_releases(tmp_path):
-    folder = tmp_path / "lib/glibc-hwcaps/x86-64-v3"
-    folder.mkdir(parents=True)
-    (folder / "libdak.so.1").touch(), (folder / "libother.so.1").touch()
+def test_make_install_brings_the_licences(tmp_path):
     run("make", "-C", ROOT, "install", f"PREFIX={tmp_path}")
-    assert os.listdir(folder) == ["libother.so.1"]
     assert sorted(os.listdir(tmp_path / "share/doc/dak")) == ["LICENSE", "THIRD-PARTY-NOTICES.txt"]
 
 
-def test_nuget_package_runs_the_guides_snippet(dist, tmp_path):
+def test_nuget_package_runs_the_guides_snippet(tmp_path):
+    dist = tmp_path / "dist"
+    run("dotnet", "pack", ROOT / "src/Dak.Core", "-c", "Release", "-o", dist, "--disable-build-servers")
     snippet = (ROOT / "docs/guide.md").read_text().split("```csharp\n")[1].split("```")[0]
     (tmp_path / "job.cs").write_text(snippet)
     (tmp_path / "job.csproj").write_text(f"""<Project Sdk="Microsoft.NET.Sdk">

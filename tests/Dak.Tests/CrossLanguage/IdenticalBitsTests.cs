@@ -1,7 +1,9 @@
 using System.Diagnostics;
+using System.Reflection;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
 using Python.Runtime;
+using Xunit.Sdk;
 
 namespace Dak.Tests.CrossLanguage;
 
@@ -14,18 +16,18 @@ public class IdenticalBitsTests(Cases cases) : IClassFixture<Cases>
     private static readonly bool OnArm = RuntimeInformation.ProcessArchitecture == Architecture.Arm64;
 
     [Theory]
-    [InlineData("", 512)]
-    [InlineData("avx2", 256)]
-    [InlineData("baseline", 128)]
-    public void COnEachVectorBuild(string setting, int widest)
+    [VectorBuild("avx512")]
+    [VectorBuild("avx2")]
+    [VectorBuild("baseline")]
+    public void COnEachVectorBuild(string build)
     {
-        int bits = Math.Min(widest, Avx512BW.IsSupported ? 512 : Avx2.IsSupported ? 256 : 128);
-        string[] output = Run("env", $"DAK_VECTOR_BUILD={setting}", Compile(OnArm ? "aarch64" : "x86_64"), cases.Path);
-        Assert.Equal(bits switch { 512 => "avx512", 256 => "avx2", _ => "baseline" }, output[0]);
+        string[] output = Run("env", $"DAK_VECTOR_BUILD={build}", Compile(OnArm ? "aarch64" : "x86_64"), cases.Path);
+        Assert.Equal(build, output[0]);
         AssertExpected(output[1..]);
     }
 
     [Theory]
+    [Trait("Category", "Long")]
     [InlineData("x86_64", "Nehalem")]
     [InlineData("aarch64", "cortex-a53")]
     public void COnAnEmulatedProcessor(string architecture, string processor)
@@ -128,5 +130,20 @@ public class IdenticalBitsTests(Cases cases) : IClassFixture<Cases>
         }
 
         Assert.Equal(cases.Expected.Length, output.Length);
+    }
+
+    /// <summary>A case that is skipped, and says so, where the processor cannot run the build.</summary>
+    private sealed class VectorBuildAttribute : DataAttribute
+    {
+        public VectorBuildAttribute(string build)
+        {
+            Build = build;
+            bool runs = build switch { "avx512" => Avx512BW.IsSupported, "avx2" => Avx2.IsSupported, _ => true };
+            Skip = runs ? null : $"this processor cannot run the {build} build, which is therefore not tested";
+        }
+
+        public string Build { get; }
+
+        public override IEnumerable<object[]> GetData(MethodInfo testMethod) => [[Build]];
     }
 }
