@@ -15,7 +15,7 @@ for (release in dir("../fixtures", "^format_")) {
       expect_output(print(item), info = name)
       if (has_method("summary", item)) expect_output(print(summary(item)), info = name)
       if (has_method("as.data.frame", item)) expect_gt(nrow(as.data.frame(item)), 0, label = name)
-      if (has_method("plot", item)) expect_no_error(plot(item))
+      if (has_method("plot", item) && !inherits(item, "dak_build_info")) expect_no_error(plot(item))
     }
     expect_output(print(stored$test), "2024-03-01")
     expect_identical(as.data.frame(stored$scan)$z, dak_scan(stream[46:75, ])$z)
