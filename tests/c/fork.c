@@ -33,13 +33,13 @@ static void *detect_and_watch(void *unused) {
 
 typedef void *task(void *);
 
-static void in_thread(task *body) {
+static void in_thread(task *body, const pthread_attr_t *attributes) {
     pthread_t thread;
-    CHECK(pthread_create(&thread, NULL, body, NULL) == 0 && pthread_join(thread, NULL) == 0);
+    CHECK(pthread_create(&thread, attributes, body, NULL) == 0 && pthread_join(thread, NULL) == 0);
 }
 
 static void *keep_busy(void *body) {
-    for (;;) in_thread(*(task **)body);
+    for (;;) in_thread(*(task **)body, NULL);
     return NULL;
 }
 
@@ -82,10 +82,13 @@ int main(int count, char **arguments) {
     }
     for (int k = 0; k < 3; k++) CHECK(pthread_create(&thread, NULL, keep_busy, &tasks[k]) == 0);
 
+    /* A child cannot trust glibc's recycled stacks, as stale_stack.c shows. */
+    pthread_attr_t own_stack;
+    CHECK(pthread_attr_init(&own_stack) == 0 && pthread_attr_setstack(&own_stack, malloc(1 << 20), 1 << 20) == 0);
     for (int k = 0, status; k < atoi(arguments[1]); k++) {
         if (fork() == 0) {
             alarm(120);
-            in_thread(child);
+            in_thread(child, &own_stack);
             _exit(0);
         }
         CHECK(wait(&status) > 0 && status == 0);

@@ -34,6 +34,10 @@ def test_fork(compile_c, forks):
     assert run(compile_c(HERE / "fork.c"), forks, env=HARSH, quiet=True) == ""
 
 
+def test_a_fork_while_a_thread_starts(compile_c):
+    assert run(compile_c(HERE / "stale_stack.c", link=False), env={**HARSH, "DAK_NUM_THREADS": "2"}, quiet=True) == ""
+
+
 def test_exit_while_threads_are_busy(compile_c):
     assert run(compile_c(HERE / "busy_exit.c"), quiet=True, timeout=60) == ""
 

@@ -37,7 +37,7 @@ static int scan_with_room(const dak_matrix *x, double expected, int resource, lo
     return status != DAK_OK ? OUT_OF_MEMORY : threaded ? THREADED : ALONE;
 }
 
-/* Each try has a child of its own, since a process keeps a thread's stack and heap for its next thread. */
+/* Each try has a child of its own, since a process keeps a thread's heap for its next thread. */
 static int try_in_child(const dak_matrix *x, double expected, int resource, long room) {
     int status;
     if (fork() == 0) _exit(scan_with_room(x, expected, resource, room));

@@ -7,11 +7,11 @@ from support import run
 # These have the same ABI in glibc. Every other import goes to its darwin_ twin in libsystem.c, or ends the run.
 AS_IN_GLIBC = """__cxa_atexit __stack_chk_fail __stack_chk_guard abort arc4random_buf atexit bzero calloc close cos
     fchmod fchown free fsync getenv getpid log lseek malloc memcpy memmove memset mprotect munmap pread pthread_atfork
-    pthread_attr_destroy pthread_attr_init pthread_attr_setstacksize pthread_cond_broadcast pthread_cond_destroy
-    pthread_cond_init pthread_condattr_destroy pthread_condattr_init pthread_mutex_destroy pthread_mutex_init
-    pthread_mutex_lock pthread_mutex_unlock pthread_mutexattr_destroy pthread_mutexattr_init pthread_self readlink
-    rename sched_yield strcasecmp strcat strcmp strcpy strerror strlen strncat strncmp strncpy strrchr strstr strtoll
-    strtoull unlink write""".split()
+    pthread_attr_destroy pthread_attr_init pthread_attr_setstack pthread_attr_setstacksize pthread_cond_broadcast
+    pthread_cond_destroy pthread_cond_init pthread_condattr_destroy pthread_condattr_init pthread_mutex_destroy
+    pthread_mutex_init pthread_mutex_lock pthread_mutex_unlock pthread_mutexattr_destroy pthread_mutexattr_init
+    pthread_self readlink rename sched_yield strcasecmp strcat strcmp strcpy strerror strlen strncat strncmp strncpy
+    strrchr strstr strtoll strtoull unlink write""".split()
 
 
 def dump(library, *options):

@@ -58,7 +58,7 @@ typedef struct { int64_t words[2]; } pthread_mutexattr_t;
 int pthread_atfork(void (*before)(void), void (*in_parent)(void), void (*in_child)(void));
 int pthread_attr_destroy(pthread_attr_t *attributes);
 int pthread_attr_init(pthread_attr_t *attributes);
-int pthread_attr_setstacksize(pthread_attr_t *attributes, size_t size);
+int pthread_attr_setstack(pthread_attr_t *attributes, void *stack, size_t size);
 int pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*body)(void *), void *argument);
 int pthread_join(pthread_t thread, void **result);
 int pthread_mutex_init(pthread_mutex_t *mutex, const pthread_mutexattr_t *attributes);

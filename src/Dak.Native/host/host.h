@@ -21,6 +21,7 @@ typedef struct {
     void *state;
     int index;
     uintptr_t thread;
+    char *stack;
 } worker;
 
 int host_has_room_for(size_t threads);
