@@ -1,7 +1,6 @@
-"""A quick, seeded part of the studies, so that a statistical regression fails the build."""
+"""A seeded part of the studies, so that a statistical regression fails the build."""
 
 import re
-import string
 import sys
 
 import numpy as np
@@ -11,15 +10,24 @@ from scipy.stats import binom, wasserstein_distance
 
 import adaptive
 import crossed
+import dakscan
 import detection
 import long_series
 import offline
 import online
+import record
 import rivals
 import summary
 import views
 from harness import Estimate, Table, repeat
 from support import ROOT, run
+
+
+def one_then_long(names, cases):
+    """`make test` runs the first case, and `make test-all` the others too."""
+    first, *others = (case if isinstance(case, tuple) else (case,) for case in cases)
+    return pytest.mark.parametrize(names, [pytest.param(*first),
+                                           *(pytest.param(*case, marks=pytest.mark.long) for case in others)])
 
 
 def assert_near(rate, expected, runs):
@@ -66,11 +74,12 @@ def test_gaps():
     assert repeat(offline.located_with_gaps, 300).mean() >= 0.95
 
 
-@pytest.mark.parametrize("pattern", crossed.GAP_PATTERNS)
+@one_then_long("pattern", crossed.GAP_PATTERNS)
 def test_size_with_gaps(pattern):
     assert repeat(crossed.rejected_for_gaps, 2000, pattern).mean(0).max() <= 0.08
 
 
+@pytest.mark.long
 def test_awkward_data():
     cells = np.array([repeat(crossed.answers, 25, mix).mean(0) for mix in crossed.EVERY_MIX])
     found, given, invented, covered, differed, seen, events, alarmed = cells.T
@@ -87,13 +96,13 @@ def test_autocorrelation():
     assert repeat(offline.rejected_with_lag, 200, 0.3, 43).mean(0).min() >= 0.9
 
 
-@pytest.mark.parametrize("columns", ["independent", "equicorrelated"])
+@one_then_long("columns", ["independent", "equicorrelated"])
 def test_run_lengths(columns):
     self_calibrating, resample, *_ = repeat(online.run_lengths, 20, columns, 200, 8).mean(0)
     assert 500 <= self_calibrating <= 2000 and 300 <= resample <= 900
 
 
-@pytest.mark.parametrize("rows, rho", [(500, 0), (2000, 0.5)])
+@one_then_long("rows, rho", [(500, 0), (2000, 0.5)])
 def test_empirical_run_lengths(rows, rho):
     assert 350 <= repeat(online.empirical_run_length, 300, rows, rho, 3).mean() <= 750
 
@@ -125,7 +134,7 @@ def assert_at_most(hits, rate):
     assert hits.sum() <= binom.ppf(0.999, hits.size, rate)
 
 
-@pytest.mark.parametrize("n, d", [(120, 1), (120, 10), (120, 100), (120, 500), (200, 3)])
+@one_then_long("n, d", [(120, 10), (120, 1), (120, 100), (120, 500), (200, 3)])
 def test_detect_takes_no_noise_for_a_change(n, d):
     alarms = np.array([repeat(detection.false_alarm, 30, noise, n, d) for noise in detection.NOISES])
     for of_one_noise in alarms:
@@ -138,7 +147,7 @@ def test_neither_the_end_of_a_trend_nor_a_late_shock_is_a_change(noise, n, d):
     assert_at_most(repeat(detection.false_alarm, 100, noise, n, d), 0.05)
 
 
-@pytest.mark.parametrize("d, least", [(1, 0.7), (10, 0.9), (500, 0.9)])
+@one_then_long("d, least", [(10, 0.9), (1, 0.7), (500, 0.9)])
 def test_detect_finds_just_the_change(d, least):
     noises = [noise for noise in detection.NOISES if (noise, d) != ("slow factors", 500)]
     assert_at_most(1 - np.array([repeat(detection.found_alone, 30, noise, d) for noise in noises]), 1 - least)
@@ -184,13 +193,14 @@ def test_detect_sees_a_jump_at_the_end():
     assert_at_most(1 - repeat(views.late_jump_seen, 60), 0.1)
 
 
-@pytest.mark.parametrize("n, d", long_series.SHAPES)
+@one_then_long("n, d", long_series.SHAPES)
 def test_detect_finds_twenty_changes_in_a_long_series_and_none_in_its_noise(n, d):
     assert_at_most(1 - repeat(long_series.all_found, 20, n, d, long_series.CHANGES, 0), 0.15)
     for rho in (0, 0.9):
         assert_at_most(1 - repeat(long_series.all_found, 20, n, d, 0, rho), 0.1)
 
 
+@pytest.mark.long
 def test_the_routes_of_detect_agree():
     assert_at_most(1 - repeat(long_series.routes_agree, 40, 10, 5, 1), 0.1)
 
@@ -212,26 +222,49 @@ def test_the_summary_hides_no_cell_that_a_method_misses():
         ["`dirichlet`", even, even, "**1.000** / 1.000 / 0.400"]]
 
 
-@pytest.mark.parametrize("noises, least, most", [
-    (list(adaptive.INDEPENDENT_ROWS), 400, 750), (["AR(1) 0.6", "random walk", "season"], 300, np.inf),
-    (["heavy tails", "trend", "slow factors"], 300, np.inf)])
+def alarms_at_a_shift(seed, noise, d):
+    x = adaptive.QUIET[noise](np.random.default_rng(seed), 240, d)
+    x[200:] += 10
+    return dakscan.Monitor(method="adaptive").run(x).alarm[200:].any()
+
+
+@one_then_long("noises, least, most", [
+    (list(adaptive.INDEPENDENT_ROWS), 400, 750), (["heavy tails", "trend", "slow factors"], 300, 1000),
+    (["AR(1) 0.6", "random walk", "season"], 300, np.inf)])
 def test_the_adaptive_monitor_keeps_its_run_length(noises, least, most):
-    events, in_alarm = np.mean([repeat(adaptive.false_events, 4, noise, d, 500) for noise in noises for d in (10, 200)],
-                               axis=(0, 1))
+    cells = [(noise, d) for noise in noises for d in (10, 200)]
+    events, in_alarm = np.mean([repeat(adaptive.false_events, 4, *cell, 500) for cell in cells], axis=(0, 1))
     assert 1 / most <= events / adaptive.ROWS <= 1 / least and in_alarm <= 0.03
 
+    # False events can be too rare to count, so the same noise must also let a plain change through.
+    assert all(repeat(alarms_at_a_shift, 4, *cell).all() for cell in cells)
 
-@pytest.mark.parametrize("change, most", list(zip(adaptive.CHANGES, (6, 18, 12, 10, 3, 5, 5, 5, 5))))
+
+FAINT_CHANGES = {"shift under slow factors": 0.7, "shift under AR(1) 0.6, d = 10": 0.45}
+
+
+@pytest.mark.parametrize("change, most", zip([change for change in adaptive.CHANGES if change not in FAINT_CHANGES],
+                                             (6, 18, 12, 10, 3, 5, 5, 5, 5, 5), strict=True))
 def test_the_adaptive_monitor_is_prompt(change, most):
     delays, found, alone, named = repeat(adaptive.first_event, 30, change).T
     assert np.median(delays) <= most and found.mean() >= 0.9 and min(alone.mean(), named.mean()) >= 0.6
 
 
-def test_the_accuracy_page_is_its_template_filled_in():
-    parts = string.Formatter().parse((ROOT / "studies/accuracy.md.in").read_text())
-    figure = r"(?:(?:\|.*\n)*\|.*|.+?)"
-    pattern = "".join(re.escape(text) + (figure if field else "") for text, field, *_ in parts)
-    assert re.fullmatch(pattern, (ROOT / "docs/accuracy.md").read_text()), "run make reproduce"
+@pytest.mark.parametrize("change, least", FAINT_CHANGES.items())
+def test_the_adaptive_monitor_often_finds_a_faint_change(change, least):
+    assert_at_most(1 - repeat(adaptive.first_event, 30, change)[:, 1], 1 - least)
+
+
+def test_the_accuracy_page_has_the_recorded_figures():
+    page = (ROOT / "docs/accuracy.md").read_text()
+    assert page == record.filled_in("accuracy.md.in"), "run make reproduce PARTS=page"
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("name", record.STUDIES)
+def test_a_recorded_study_is_current(name):
+    design = {"runs": record.RUNS[name], "fingerprint": record.fingerprint(name)}
+    assert record.recall(name)[0] == design, f"run make reproduce PARTS={name}"
 
 
 def test_image_stream_example(tmp_path):
