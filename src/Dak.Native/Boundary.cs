@@ -72,6 +72,9 @@ internal static unsafe class Boundary
         }
 
         Options options = SizedStruct.Read(call, "options", given);
+        options = (long)options.NanPolicy == Options.Unset
+            ? options with { NanPolicy = new Options().NanPolicy }
+            : options with { Chosen = options.Chosen | ChosenRules.NanPolicy };
         OptionChecks.Ranges(call, options);
         call.Watch(new Progress(options.Progress, options.ProgressData));
         return options;

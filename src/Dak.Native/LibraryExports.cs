@@ -11,6 +11,9 @@ namespace Dak.Native;
 /// <summary>Errors, versions and options.</summary>
 internal static unsafe class LibraryExports
 {
+    // The policy starts unset, so that a program which assigns either value is seen to have chosen it.
+    private static Options Defaults => new() { NanPolicy = (NanPolicy)Options.Unset };
+
     [UnmanagedCallersOnly(EntryPoint = "core_dak_last_error")]
     public static Message* LastError() => &HostProcess.ThreadReport->Error;
 
@@ -61,7 +64,7 @@ internal static unsafe class LibraryExports
         return Perform(null, (options, size), &Run);
 
         static void Run(Call call, in Options _, (nint Target, long Size) given) =>
-            SizedStruct.Initialize(call, "options", (Options*)given.Target, given.Size, new Options());
+            SizedStruct.Initialize(call, "options", (Options*)given.Target, given.Size, Defaults);
     }
 
     [UnmanagedCallersOnly(EntryPoint = "core_dak_study_init_sized")]

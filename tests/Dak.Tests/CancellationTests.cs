@@ -26,6 +26,7 @@ public unsafe class CancellationTests
         ["detect"] = (call, x) => DetectMethod.Perform(call, Plain, new Source(x)),
         ["three detected"] = (call, x) =>
             DetectMethod.Perform(call, Plain with { Serial = Serial.Dependent, NChanges = 3 }, new Source(x)),
+        ["known change"] = (call, x) => DetectKnown(call, x, location: 25),
         ["replicates"] = (call, x) =>
         {
             Block<long> times = call.Scratch.Take<long>(x.Rows);
@@ -70,6 +71,8 @@ public unsafe class CancellationTests
         [
             FourKinds(12), Noise(270, 2, 0, (i, _, noise) => noise + i / 200 * 3), Noise(20, 2050, 0),
             Remembering(60, 12, (i, k, x) => k == 3 && i >= 30 ? x + 30 : i >= 20 ? 5 * x : x),
+            Noise(90, 3, 0, (i, k, v) => (i + k) % 11 == 0 ? double.NaN : v + 4 * (i % 6) + Math.Max(0, i - 50)),
+            Noise(80, 1, 0, (i, _, noise) => noise + 9 * Math.Sin(i / 1.7) + 9 * (i / 50)),
         ],
         x => CancelAtPointAfterPoint(x, Calls["detect"]));
 
@@ -82,17 +85,20 @@ public unsafe class CancellationTests
     public void ALongSeriesStopsCleanlyAtEveryPoint(string name)
     {
         double walk = 0;
-        double[,] shared = Noise(1100, 1, 1), x = name switch
+        double[,] shared = Noise(2600, 1, 1), x = name switch
         {
-            "dependence" => Noise(1100, 17, 0, (i, _, noise) => i < 600 ? noise : 0.6 * noise + 0.8 * shared[i, 0]),
-            "walk" => Noise(1100, 1, 0, (i, _, noise) => walk += i == 300 ? 40 : i < 700 ? noise : 4 * noise),
-            _ => Noise(1100, 2, 0, (i, _, noise) => i % 50 == 0 ? double.NaN : noise + i / 400),
+            "dependence" => Noise(2600, 3, 0, (i, _, noise) => i < 600 ? noise : 0.6 * noise + 0.8 * shared[i, 0]),
+            "walk" => Noise(2600, 1, 0, (i, _, noise) => walk += i == 300 ? 40 : i < 700 ? noise : 4 * noise),
+            _ => Noise(2600, 2, 0, (i, _, noise) => i % 50 == 0 ? double.NaN : noise + i / 400),
         };
         Options options = name == "count" ? Plain with { NChanges = 4, MinSize = 9 } : Plain with { Location = 50 };
         CancelAtPointAfterPoint(x, name == "two samples"
             ? (call, view) => LongTwoSampleMethod.Perform(call, options, view)
-            : (call, view) => LongDetectMethod.Perform(call, options, view));
+            : (call, view) => DetectMethod.Perform(call, options, new Source(view)));
     }
+
+    private static unsafe void DetectKnown(Call call, MatrixView x, long location) =>
+        DetectMethod.Perform(call, Plain with { At = (nint)(&location), AtCount = 1 }, new Source(x));
 
     // Each of the first points, and then ever sparser ones, until the call gets to its end.
     private static void CancelAtPointAfterPoint(double[,] x, Action<Call, MatrixView> body)

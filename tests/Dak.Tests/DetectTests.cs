@@ -15,8 +15,8 @@ public class DetectTests
         Assert.Equal([43], found.Locations);
         Assert.Equal((Serial.Dependent, true), (found.Serial, found.Drifts));
         Assert.InRange(found.PValue, double.Epsilon, 1e-6);
-        Assert.Contains("use detect", Warned(Warnings.Autocorrelation, new(), options => ChangePoints.Test(x, options)),
-            StringComparison.Ordinal);
+        Assert.Contains("use detect", Warned(Warnings.Autocorrelation,
+            new() { Serial = Serial.Independent }, options => ChangePoints.Test(x, options)), StringComparison.Ordinal);
         Assert.Contains("leave serial at 'auto'", Warned(Warnings.Autocorrelation,
             new() { Serial = Serial.Independent }, options => ChangePoints.Detect(x, options)),
             StringComparison.Ordinal);
@@ -133,8 +133,11 @@ public class DetectTests
     public void SensorsThatGoOfflineAreNoChange()
     {
         double[,] x = Walk(120, 100, (i, k) => i >= 80 && k < 50 ? double.NaN : i / 30.0 + (i >= 30 ? 2 : 0));
+        Assert.Equal([30], ChangePoints.Detect(x, Omit).Locations);
+        using var sums = new Accumulator(Omit);
+        sums.Add(x);
         Assert.Contains("after row 80", Warned(Warnings.UnevenGaps, Omit,
-            options => Assert.Equal([30], ChangePoints.Detect(x, options).Locations)), StringComparison.Ordinal);
+            options => Assert.Equal([30], sums.Detect(options).Locations)), StringComparison.Ordinal);
     }
 
     [Theory]
@@ -159,7 +162,8 @@ public class DetectTests
         using var sums = new Accumulator();
         sums.Add(x);
         Change whole = Assert.Single(ChangePoints.Detect(x).Changes), summed = Assert.Single(sums.Detect().Changes);
-        Assert.Equal((whole.Location, whole.PValue, whole.Low), (summed.Location, summed.PValue, summed.Low));
+        Assert.Equal((25, whole.Low, whole.High), (summed.Location, summed.Low, summed.High));
+        Assert.InRange(summed.PValue, double.Epsilon, 1e-6);
         Assert.Equal((5, 0, double.NaN), (whole.Columns.Count, summed.Columns.Count, summed.Size));
     }
 
@@ -186,11 +190,6 @@ public class DetectTests
         DetectResult found = ChangePoints.Detect(Noise(60, 12, seed, (i, _, noise) => noise + (i >= 30 ? 0.6 : 0)));
         return found.Changes.Count > 0 || found.Drifts;
     }), 95, 100);
-
-    [Fact]
-    public void TooFewRowsForDependentNoiseAreNamed() => Assert.Contains("at least 8", Warned(Warnings.NoPower,
-        new() { Serial = Serial.Dependent }, options => ChangePoints.Detect(Noise(7, 9, 0), options)),
-        StringComparison.Ordinal);
 
     private static double[,] Summed(double[,] moves) =>
         Build(moves.GetLength(0), moves.GetLength(1), (i, k) => Enumerable.Range(0, i + 1).Sum(row => moves[row, k]));

@@ -1,6 +1,4 @@
-using Dak.Core.Data;
-using Dak.Core.Detection;
-using Dak.Core.Drift;
+using Dak.Core.Adaptive;
 using Dak.Core.Numerics;
 using Dak.Core.Platform;
 using MathNet.Numerics;
@@ -9,7 +7,7 @@ using Matrix = Dak.Core.Numerics.Matrix;
 
 namespace Dak.Tests;
 
-/// <summary>The algebra of dependent noise, against its textbook form.</summary>
+/// <summary>The algebra of the adaptive monitor's noise, against its textbook form.</summary>
 public class DriftTests
 {
     [Fact]
@@ -75,34 +73,20 @@ public class DriftTests
         Close(spectrum.Select(f => Math.Log(f)), fit.Spectrum.Span.ToArray().Select(f => Math.Log(f)), 1e-3);
     });
 
-    [Theory]
-    [InlineData(1)]
-    [InlineData(10)]
-    [InlineData(500)]
-    public void TheLawOfARatioIsNearAChiSquareOnItsSafeSide(int freedom) => Assert.All([0.01, 1e-4], tail =>
-    {
-        double ratio = MathNet.Numerics.Distributions.ChiSquared.InvCDF(freedom, 1 - tail) / freedom;
-        Assert.InRange(RatioLaw.ChiSquare(2.0 / freedom).Surprise(ratio) / -Math.Log(tail), 0.85, 1.05);
-        Assert.Equal(ratio, RatioLaw.RatioWith(RatioLaw.Gain(ratio)), 1e-9);
-    });
-
-    [Fact]
-    public void EveryLocationIsReportedBySomeWindowOfEachScale()
-    {
-        foreach (int rows in new[] { 8, 128, 129, 191, 193, 257, 1000, 10_000 })
-        {
-            var scale = Scale.Finest(rows);
-            for (int left = scale.Count; left > 0; left--, scale = scale.Coarser)
-            {
-                int[] numbers = [.. Enumerable.Range(0, scale.Windows)];
-                Assert.All(numbers.Select(scale.Window), (Run run) => Assert.InRange(run.End, scale.WindowRows, rows));
-                Assert.All(Enumerable.Range(1, rows - scale.BlockRows), location => Assert.Contains(numbers, number =>
-                    scale.Reports(number, location)
-                    && scale.Window(number).First < location && location <= scale.Window(number).End));
-            }
-        }
-    }
-
     private static Matrix<double> Dense(Matrix vectors) =>
         CreateMatrix.Dense<double>(vectors.Count, vectors.Length, (i, k) => vectors[i][k]);
+
+    /// <summary>Of a single series y, for which G = y y'.</summary>
+    private readonly struct SeriesGram(Block<double> coefficients) : IGram
+    {
+        public long Columns => 1;
+
+        public double Diagonal(int frequency) => Arithmetic.Square(coefficients[frequency]);
+
+        public void Multiply(ReadOnlySpan<double> vector, Span<double> result)
+        {
+            result.Clear();
+            Vectors.Add(result, Vectors.Dot(coefficients.Span, vector), coefficients.Span);
+        }
+    }
 }

@@ -1,7 +1,5 @@
-using System.Runtime.CompilerServices;
 using Dak.Core.Kernels;
 using Dak.Core.Layouts;
-using Dak.Core.LongSeries;
 using Dak.Core.Methods;
 using Dak.Core.Platform;
 using Dak.Core.Scan;
@@ -38,32 +36,6 @@ public class LongSeriesTests
     });
 
     [Theory]
-    [Trait("Category", "Kernel")]
-    [MemberData(nameof(AllKinds))]
-    public void SegmentsAreRankedByThemselves(string kind)
-    {
-        long[] cuts = [3, 250, 256, 700];
-        double[,] x = Make(kind, 900, 9);
-        InCall(x, (call, view) =>
-        {
-            var ranks = new SegmentRanks(call, view);
-            ranks.RankWithin(call, cuts);
-            for (int cell = 0; cell < x.Length; cell += 7)
-            {
-                (int i, int k) = Math.DivRem(cell, 9);
-                double[] own =
-                [
-                    .. Enumerable.Range(0, 900).Where(j => cuts.Count(cut => cut <= j) == cuts.Count(cut => cut <= i))
-                        .Select(j => x[j, k]).Where(value => !double.IsNaN(value)),
-                ];
-                double expected = double.IsNaN(x[i, k]) ? double.NaN : own.Average(value => x[i, k].CompareTo(value));
-                Assert.Equal(expected, ranks.Features.Scores[k][i], 1e-6);
-            }
-        });
-    }
-
-    [Theory]
-    [Trait("Category", "Kernel")]
     [InlineData(12)]
     [InlineData(40)]
     public void EachKindOfChangeIsFoundAndNamed(int columns)
@@ -121,27 +93,6 @@ public class LongSeriesTests
         });
         return ChangePoints.Detect(x, Omit).Locations is not [1400];
     }), 0, 1);
-
-    [Fact]
-    public void ASlabIsReusedAndAlwaysGivesZeros() => InCall(Noise(4, 1, 0), (call, _) =>
-    {
-        const int large = 1 << 20;
-        using ScratchScope scope = call.Scope();
-        call.ReuseLargeBlocks(4 * large);
-        var starts = new HashSet<nint>();
-        foreach (int size in new[] { large, 3 * large, 2 * large })
-        {
-            using ScratchScope inner = call.Scope();
-            Block<byte> first = call.Scratch.Take<byte>(size), second = call.Scratch.Take<byte>(size);
-            starts.Add(Unsafe.ByteOffset(ref Unsafe.NullRef<byte>(), ref first[0]));
-            Assert.False(first.Span.ContainsAnyExcept((byte)0));
-            first.Span.Fill(1);
-            Assert.False(second.Span.ContainsAnyExcept((byte)0));
-            second.Span.Fill(2);
-        }
-
-        Assert.Single(starts);
-    });
 
     [Fact]
     public void HundredsOfChangesAreFound() => AreNear(
@@ -237,7 +188,9 @@ public class LongSeriesTests
         DetectResult found = ChangePoints.Detect(x, Omit);
         Change change = Assert.Single(found.Changes);
         Assert.True(found.Serial == Serial.Independent && change.Low <= 6900 && change.High >= 7100);
-        Refused(Status.MissingValue, "row 6901, column 1", () => ChangePoints.Detect(x));
+        Refused(
+            Status.MissingValue, "row 6901, column 1",
+            () => ChangePoints.Detect(x, new() { NanPolicy = NanPolicy.Raise }));
     }
 
     [Fact]
@@ -247,21 +200,20 @@ public class LongSeriesTests
         options => ChangePoints.Detect(Remembering(Rows, 1, (_, _, value) => value), options));
 
     [Theory]
-    [InlineData(2000, 1)]
-    [InlineData(2000, 10)]
-    [InlineData(4000, 3)]
-    public void BothRoutesGiveTheSameChanges(int rows, int columns)
+    [InlineData(1)]
+    [InlineData(10)]
+    public void OneRowMoreThanPairSumsTakeChangesNothing(int columns)
     {
-        static long[] Locations(DetectLayout found) =>
-            [.. found.Changes.ToArray(found.Count).Select(change => change.Location)];
-        InCall(Noise(rows, columns, 0, (i, _, noise) => noise + 2 * (4 * i / rows % 2)), (call, x) =>
-        {
-            long[] byPairs = Locations(DetectMethod.ByPairs(call, new Options(), new Source(x)));
-            Assert.Equal(3, byPairs.Length);
-            Assert.Equal(
-                byPairs, Locations(LongDetectMethod.Perform(call, new Options(), x)), (a, b) => Math.Abs(a - b) <= 5);
-        });
+        double[,] x = Noise(Limits.PairedRows + 1, columns, 0, (i, _, noise) => noise + 2 * (i / 640 % 2));
+        AreNear([640, 1280, 1920], ChangePoints.Detect(x), within: 3);
+        AreNear([640, 1280, 1920], ChangePoints.Detect(x.Rows(0, Limits.PairedRows)), within: 3);
     }
+
+    [Fact]
+    public void FiveRowsStandOutOfAHundredThousand() => Assert.Equal(
+        [61_000, 61_005],
+        ChangePoints.Detect(Noise(100_000, 1, 0, (i, _, noise) => noise + (i is >= 61_000 and < 61_005 ? 50 : 0)))
+            .Locations);
 
     [Theory]
     [InlineData("continuous", Ties.Midrank, 40)]
@@ -290,7 +242,7 @@ public class LongSeriesTests
             Tally(100, seed => ChangePoints.TwoSample(Make("counts", 10_020, 1, seed), 20, new() { Permutations = 99 })
                 .Reject),
             0, 11);
-        Warned(Warnings.Autocorrelation, new(), options =>
+        Warned(Warnings.Autocorrelation, new() { Serial = Serial.Independent }, options =>
             ChangePoints.TwoSample(Remembering(Rows, 2, (_, _, value) => value), 200, options));
         Warned(Warnings.UnevenGaps, Omit, options => ChangePoints.TwoSample(
             Noise(Rows, 5, 0, (i, k, noise) => i >= 200 && (i + k) % 3 > 0 ? double.NaN : noise), 200, options));

@@ -96,7 +96,7 @@ public class ReplicateTests
         };
         InCall(x, (Call call, MatrixView view) =>
         {
-            MatrixView pooled = PooledRows.Of(call, view, new Times(call, [7, 7, 2, 2, 7]), most: 2);
+            MatrixView pooled = PooledRows.Of(call, view, Times.Of<long>(call, [7, 7, 2, 2, 7]), most: 2);
             double[] expected = [15, 0, nan, 5, 15, 0.5, 3, inf, 15, 1, 4, 6];
             Assert.Equal(expected, Build(3, 4, (i, k) => pooled.Value(i, k)).Flat());
         });

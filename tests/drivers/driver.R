@@ -3,7 +3,7 @@ library(dakscan)
 
 codes <- c(midrank = 0, strict = 1, raise = 0, omit = 1, permutation = 1, hac = 2, whitened = 3, resample = 4,
            empirical = 5, independent = 1, dependent = 2, distribution = 0, level = 1, spread = 2,
-           dependence = 3, few_columns = 4)
+           dependence = 3, few_columns = 4, slope = 5, ramp = 6)
 skipped <- c("label", "labels", "start_label", "names", "p.value", "data.name")
 
 parse_word <- function(name, value) {
@@ -28,14 +28,18 @@ fields_of <- function(path, record) {
   unlist(lapply(setdiff(names(record), skipped), function(name) lines_of(paste0(path, ".", name), record[[name]])))
 }
 
-detect <- function(x, ...) replace(as.list(dak_detect(x, ...)), "locations", NULL)
+detect <- function(x, hole = NULL, time = NULL, ...) {
+  rows <- if (!is.null(hole)) seq_len(nrow(x)) - 1
+  if (!is.null(hole)) time <- as.Date("2024-01-01") + rows + 20 * (rows >= hole)
+  fields <- as.list(dak_detect(x, time = time, ...))
+  replace(replace(fields, "alternative", list(as.integer(fields$alternative))), "locations", NULL)
+}
 
 operations <- list(
   detect = detect,
   replicates = function(x, singles, ...) {
     rows <- seq_len(nrow(x)) - 1
-    rownames(x) <- format(as.Date("2024-01-01") + ifelse(rows < singles, rows, rows %/% 3 * 3))
-    detect(x, ...)
+    detect(x, time = ifelse(rows < singles, rows, singles + (rows - singles) %/% 3), ...)
   },
   watch = function(x, reference = NULL, state = NULL, ...) {
     results <- list()

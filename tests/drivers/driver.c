@@ -158,10 +158,25 @@ static void replicates(dak_matrix x, const dak_options *options) {
     free(times);
 }
 
+static void detect(dak_matrix x, dak_options options) {
+    double period = real("period", 0), *days = calloc((size_t)x.rows, sizeof *days);
+    int64_t at = whole("at", 0);
+    for (int64_t row = 0; row < x.rows; row++) days[row] = (double)(row + 20 * (row >= whole("hole", 0)));
+    options.times = days;
+    options.time_count = word("hole") ? x.rows : 0;
+    options.time_unit = 86400;
+    options.periods = &period;
+    options.period_count = word("period") ? 1 : DAK_UNSET;
+    options.at = &at;
+    options.at_count = word("at") != NULL;
+    SHOW("result", detect, dak_detect(&x, &options, &result));
+    free(days);
+}
+
 #define IS(literal) (strcmp(operation, literal) == 0)
 
 static void run_on_data(const char *operation, dak_matrix x, const dak_options *options) {
-    if (IS("detect")) SHOW("result", detect, dak_detect(&x, options, &result));
+    if (IS("detect")) detect(x, *options);
     if (IS("replicates")) replicates(x, options);
     if (IS("scan")) SHOW("result", scan, dak_scan(&x, options, &result));
     if (IS("test")) SHOW("result", test, dak_test(&x, options, &result));

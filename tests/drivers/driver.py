@@ -4,14 +4,13 @@ import struct
 import warnings
 
 import numpy as np
-import pandas as pd
 
 import dakscan
 
 CODES = {"midrank": 0, "strict": 1, "raise": 0, "omit": 1,
          "permutation": 1, "hac": 2, "whitened": 3, "resample": 4, "empirical": 5,
          "independent": 1, "dependent": 2, "distribution": 0, "level": 1, "spread": 2,
-         "dependence": 3, "few_columns": 4}
+         "dependence": 3, "few_columns": 4, "slope": 5, "ramp": 6}
 SETTINGS = "method ties nan_policy window columns arl threshold sigma seed".split()
 SKIPPED = {"label", "labels", "start_label", "names"}
 
@@ -42,13 +41,18 @@ def lines(path, value):
     return [path + "".join(" nan" if np.isnan(number) else " " + struct.pack(">d", number).hex() for number in numbers)]
 
 
-def detect(x, **options):
-    return {name: value for name, value in dakscan.detect(x, **options).to_dict().items() if name != "locations"}
+def detect(x, hole=None, **options):
+    if hole is not None:
+        rows = np.arange(len(x))
+        options["time"] = np.datetime64("2024-01-01") + rows + 20 * (rows >= hole)
+    fields = dakscan.detect(x, **options).to_dict()
+    del fields["locations"]
+    return fields | {"alternative": fields["alternative"] or []}
 
 
 def replicates(x, singles, **options):
     rows = np.arange(len(x))
-    return detect(pd.DataFrame(x, pd.Index(np.where(rows < singles, rows, rows // 3 * 3), name="time")), **options)
+    return detect(x, time=np.where(rows < singles, rows, singles + (rows - singles) // 3), **options)
 
 
 def watch(x, reference=None, state=None, **options):

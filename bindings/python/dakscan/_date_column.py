@@ -1,11 +1,13 @@
-"""Takes a table's one column of dates as the labels of its rows."""
+"""Takes a table's one column of dates, or the times that the caller names, as the labels of its rows."""
 
+import sys
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from ._date_text import read_dates
+from ._errors import DakError, DakTypeError
 from ._names import are_row_numbers, is_date, is_missing, plain
 from ._raw import Frame, Kind, Raw
 from ._times import ends_with_total
@@ -23,8 +25,35 @@ def take_date_column(raw: Raw) -> Raw:
     index = () if raw.labels is None or are_row_numbers(raw.labels) else raw.labels
     if _are_plain_dates(index) and _texts(index) != _texts(labels):
         return raw
+    return _take(raw, position)
+
+
+def take_times(raw: Raw, time: Any) -> Raw:
+    """`time` is the name of a column or of the index, or the times themselves."""
+    names = [] if raw.names is None else list(raw.names)
+    if np.iterable(time) and not isinstance(time, str) and not (isinstance(time, tuple) and time in names):
+        return take_date_column(raw)._replace(labels=as_labels(time))
+    if isinstance(raw.values, Frame) and names.count(time) == 1:
+        return _take(raw, names.index(time))
+    if getattr(raw.labels, "name", None) == time:
+        return raw
+    raise DakError(f"time={time!r} must be the name of one column of a data frame, or the times themselves")
+
+
+def as_labels(time: Any) -> Sequence[Any]:
+    if isinstance(time, str) or not np.iterable(time) or np.ndim(time) != 1:
+        raise DakTypeError("time must be the times themselves, one for each row")
+    # A Series would be indexed by its own labels.
+    labels: Sequence[Any] = (sys.modules["pandas"].Index(time) if hasattr(time, "iloc")
+                             else time if hasattr(time, "get_loc") or isinstance(time, list) else np.asarray(time))
+    return labels
+
+
+def _take(raw: Raw, position: int) -> Raw:
+    assert isinstance(raw.values, Frame) and raw.names is not None
     names = [name for place, name in enumerate(raw.names) if place != position]
-    return raw._replace(values=_without(raw.values, position), labels=labels, names=names, date_column=position)
+    return raw._replace(values=_without(raw.values, position), labels=raw.values.read_labels(position), names=names,
+                        date_column=position)
 
 
 def _date_columns(frame: Frame) -> list[int]:

@@ -1,8 +1,7 @@
-"""The abrupt changes in a series."""
+"""The changes in a series."""
 
-import ctypes
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -10,59 +9,64 @@ from numpy.typing import NDArray
 
 from . import _structs
 from ._accumulator import Accumulator
-from ._arrays import view
 from ._data_plots import MOST_SERIES
+from ._date_column import as_labels
+from ._design import locations_of, periods_of
 from ._detect_blocks import Picked, detect_in_blocks, fits_blocks
 from ._detection import Change, Detection
-from ._library import produce
 from ._names import column_names, plain
 from ._offline import UNLABELLED, Fields, run_offline, with_labels
-from ._options import MIDRANK, RAISE, options
+from ._options import MIDRANK
 from ._table import Table, Use, read_table
+from ._times import given_times
 
 _MOST_DRAWN = 30
 
 
 def detect(x: Any, *, alpha: float = 0.05, serial: str = "auto", n_changes: int | None = None, min_size: int = 2,
-           seed: int = 0, nan_policy: str = RAISE, threads: int | None = None) -> Detection:
-    """Find the abrupt changes in a series: of level, of spread, of dependence, or in a few columns.
+           seed: int = 0, nan_policy: str = "omit", threads: int | None = None, time: Any = None, period: Any = "auto",
+           at: Any = None) -> Detection:
+    """Find the changes in a series: steps, ramps, and changes of slope, of spread, of dependence or in a few columns.
 
-    Autocorrelation, random walks, trends and seasons are not changes. It takes up to 10 million rows.
+    Autocorrelation, random walks, steady trends and seasons are not changes. It takes up to 10 million rows.
 
     Args:
         x: Observations in rows, in time order: anything that :func:`scan` takes. An :class:`Accumulator` has no
-            columns to name, or to look at one by one. Rows whose time labels repeat are taken together.
+            columns to name, or to look at one by one. Labels that are times space the rows, and rows whose times
+            repeat are taken together.
         alpha: The chance of reporting a change when there is none.
-        serial: "independent" rows get exact p-values, from permutations that `seed` starts. "dependent" rows get
-            approximate ones, against fitted noise. Those of a long series are always approximate. With "auto" the data
-            decides.
+        serial: "independent" rows get a permutation test, which `seed` starts. "dependent" rows get approximate
+            p-values, against fitted noise. With "auto" the data decides.
         n_changes: Give this many changes, whatever their p-values.
         min_size: The fewest rows in a segment. It can be 1 only with `n_changes`.
-        nan_policy: "raise", or "omit" to use the observed values of each column.
+        nan_policy: "omit" to use the observed values of each column, or "raise".
         threads: The most threads to use. By default DAK_NUM_THREADS, or the processors available.
+        time: The name of the column that holds the rows' times, or the times themselves.
+        period: The length of a season in rows, or several. With "auto" they are found, and with None there are none.
+        at: Known changes, each as the label of the first row after it. Where the labels are not numbers, an integer is
+            a location. They are tested, and no others are reported.
 
     Raises:
         DakError: For bad input. It is a ValueError, and names the cause.
     """
+    table = _table_of_sums(time) if isinstance(x, Accumulator) else read_table(x, use=Use.POOLED, time=time)
+    times, unit = (None, 0) if table.times is None else table.times.clock
     given: Fields = {"alpha": alpha, "serial": serial, "n_changes": n_changes, "min_size": min_size, "seed": seed,
-                     "ties": MIDRANK, "nan_policy": nan_policy, "threads": threads}
+                     "ties": MIDRANK, "nan_policy": nan_policy, "threads": threads, "times": times, "time_unit": unit,
+                     "periods": periods_of(period), "at": locations_of(at, table)}
     if isinstance(x, Accumulator):
-        fields, _ = run_offline("detect", _structs.Detect, x, **given)
-        return _present(fields, UNLABELLED, None)
-
-    table = read_table(x, use=Use.POOLED)
-    if table.times is not None and table.times.repeat:
-        stamps = table.times.stamps
-        with table.loaded() as table:
-            fields = produce("dak_detect_replicates", _structs.Detect, view(table.values),
-                             stamps.ctypes.data_as(ctypes.c_void_p), options(**given))
-    elif table.lazy and fits_blocks(table, given):
+        return _present(run_offline("detect", _structs.Detect, x, **given)[0], table, None)
+    if table.lazy and not (table.times is not None and table.times.repeat) and fits_blocks(table, given):
         fields, at_hand = detect_in_blocks(table, given)
         return _present(fields, table, at_hand)
-    else:
-        table = table.loaded()
-        fields, _ = run_offline("detect", _structs.Detect, table, **given)
-    return _present(fields, table, None)
+    return _present(*run_offline("detect", _structs.Detect, table.loaded(), **given), None)
+
+
+def _table_of_sums(time: Any) -> Table:
+    if time is None:
+        return UNLABELLED
+    labels = as_labels(time)
+    return replace(UNLABELLED, labels=labels, times=given_times(labels))
 
 
 def _present(fields: Fields, table: Table, at_hand: Picked | None) -> Detection:
@@ -77,11 +81,13 @@ def _present(fields: Fields, table: Table, at_hand: Picked | None) -> Detection:
                        ._with(rows=fields["rows"], **picture(places)))
     top = fields["top_columns"].tolist()
     drawn = list(dict.fromkeys(strongest + top))[:_MOST_DRAWN]
-    if table is not UNLABELLED and (fields["columns"] <= MOST_SERIES or not drawn):
+    if table.values is not None and (fields["columns"] <= MOST_SERIES or not drawn):
         available = range(fields["columns"]) if at_hand is None else at_hand.places.tolist()
         drawn = list(available[::math.ceil(len(available) / _MOST_DRAWN)])
     fields = fields | {"changes": changes, "locations": np.array([change.location for change in changes], np.int64),
-                       "outliers": fields["outliers"].tolist(), "top_columns": _names(table, top)}
+                       "outliers": fields["outliers"].tolist(), "top_columns": _names(table, top),
+                       "periods": fields["periods"].tolist(),
+                       "alternative": fields["alternative"].tolist() if fields["serial"] == "dependent" else None}
     return Detection(**with_labels(fields, table))._with(**picture(drawn))
 
 

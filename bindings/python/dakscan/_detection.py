@@ -1,6 +1,6 @@
 """What :func:`detect` returns."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 import numpy as np
@@ -16,13 +16,16 @@ from ._times import times_of
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Change(Record):
-    """An abrupt change after `location` rows, judged between its neighbours.
+    """A change after `location` rows, judged beside the others.
 
-    `label` is the index value of the next row. `low` and `high` end a 95% interval for the location. `columns` are up
-    to five that carry the change, the strongest first, by name or by index. `kind` is what changed: "level",
-    "spread", "dependence", "few_columns" or else "distribution". `size` is how far those columns separate the two
-    sides: 1 if the sides do not overlap, and for a shift about |P(after > before) - P(after < before)|. For dependence
-    it is the root mean square change in their correlations with the other columns.
+    `label` is the index value of the next row. `low` and `high` end a 95% interval for the location. `kind` is what
+    changed: "level", "ramp", "slope", "spread", "dependence", "few_columns" or else "distribution". A ramp starts at
+    its location and takes `duration` rows. A change is `gradual` if drift explains it nearly as well.
+
+    `columns` are up to five that carry the change, the strongest first, by name or by index. `size` is how far those
+    columns separate the two sides: 1 if the sides do not overlap, and for a shift about
+    |P(after > before) - P(after < before)|. For dependence it is the root mean square change in their correlations
+    with the other columns, and for a slope their correlation with the bend.
     """
 
     location: int
@@ -33,6 +36,8 @@ class Change(Record):
     kind: str
     size: float
     columns: list[Any]
+    duration: int = 1
+    gradual: bool = False
 
     def plot(self, ax: Any = None) -> Any:
         """Draw the change on its own columns, on a matplotlib Axes, and return it."""
@@ -44,9 +49,10 @@ class Detection(Record):
     """The `changes` in a series, with their `locations` and `labels`.
 
     `p_value` is that of no change at all. `serial` says whether the rows were taken as "independent" or "dependent",
-    `exact` whether the p-values come from permutations, and `drifts` whether the rows move slowly apart from the
-    changes. `outliers` are lone wild rows, counting from 0. `top_columns` are up to 30 that changed most, change by
-    change.
+    and for dependent rows `alternative` has the locations that independent ones would give. `exact` says whether every
+    p-value is a share of permutations, and `drifts` whether the rows move slowly apart from the changes. `periods` are
+    those of the seasons that were fitted, in rows. `outliers` are lone rows, counting from 0. `top_columns` are up to
+    30 that changed most, change by change.
 
     Rows that share a time are taken together. `times` counts the distinct ones, and `rows_used` is less than `rows` if
     their numbers had to be evened out. `distances` is the pair matrix D of the times, averaged down to 512 x 512.
@@ -66,6 +72,8 @@ class Detection(Record):
     rows_used: int
     top_columns: list[Any]
     distances: NDArray[np.float64]
+    periods: list[float] = field(default_factory=list)
+    alternative: list[int] | None = None
 
     def plot(self, ax: Any = None) -> Any:
         """Draw the data with its changes and their intervals on a matplotlib Axes, and return it.
@@ -79,7 +87,7 @@ class Detection(Record):
         return _draw(ax, self._context, self.rows, self.changes, self.columns)
 
     def _columns(self) -> dict[str, Any]:
-        return {field.name: [getattr(change, field.name) for change in self.changes] for field in fields(Change)}
+        return {own.name: [getattr(change, own.name) for change in self.changes] for own in fields(Change)}
 
     def __repr__(self) -> str:
         return self._display().text()
@@ -87,16 +95,23 @@ class Detection(Record):
     def _display(self) -> Display:
         count = len(self.changes)
         found = f"{count} change{'s' * (count > 1)}" if count else "no abrupt change"
-        law = "exact" if self.exact else "approximate"
-        is_long = self.serial == "independent" and not self.exact
-        notes = [f"rows are {self.serial}{' and many' * is_long}, so p-values are {law}"]
+        notes = ["rows are dependent, so p-values are approximate" if self.serial == "dependent"
+                 else "rows are independent, so p-values are exact" if self.exact
+                 else "rows are independent, and p-values are bounds or approximations"]
+        if self.alternative is not None and _differ(self.alternative, self.changes):
+            other = f"changes after rows {listed(self.alternative)}" if self.alternative else "no change"
+            notes.append(f"independent rows would give {other}")
+        if self.periods:
+            notes.append(f"seasons of {listed([float(f'{period:.5g}') for period in self.periods])} rows are fitted")
+        if any(change.gradual for change in self.changes):
+            notes.append("a gradual change is one that drift explains nearly as well")
         if self.times < self.rows:
             notes.append(f"rows that share a time are taken together, which leaves {self.times}")
         if self.rows_used < self.rows:
             notes.append(f"only {self.rows_used} rows are used, as the number at a time changes and would look like a "
                          "change of spread")
         if self.drifts:
-            notes.append("the rows drift, and gradual movement is not counted as a change")
+            notes.append("the rows drift, and a steady trend or a walk is not counted as a change")
         if self.outliers:
             notes.append(f"outlying rows, counting from 0: {listed(self.outliers)}")
         if count and not any(change.columns for change in self.changes):
@@ -110,11 +125,20 @@ class Detection(Record):
         table = table_of_places(self.locations, self.labels)
         table["95% interval"] = [f"{plain(ends[change.low])} to {plain(ends[change.high])}" for change in self.changes]
         table["p"] = [f"{change.p_value:.2g}" for change in self.changes]
-        table["kind"] = [change.kind for change in self.changes]
+        table["kind"] = [_kind(change) for change in self.changes]
         if any(change.columns for change in self.changes):
             table["size"] = [f"{change.size:.2f}" for change in self.changes]
             table["columns"] = [listed(change.columns) for change in self.changes]
         return table
+
+
+def _kind(change: Change) -> str:
+    return change.kind + f" of {change.duration} rows" * (change.duration > 1) + ", gradual" * change.gradual
+
+
+def _differ(locations: list[int], changes: list[Change]) -> bool:
+    return len(locations) != len(changes) or any(
+        not change.low <= location <= change.high for location, change in zip(locations, changes))
 
 
 def _draw(ax: Any, context: dict[str, Any], rows: int, changes: list[Change], columns: int = 0) -> Any:

@@ -28,6 +28,7 @@ class Segmenter:
     ties: str = MIDRANK
     nan_policy: str = RAISE
     threads: int | None = None
+    serial: str = "auto"
 
     def get_params(self, deep: bool = True) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(self)}

@@ -74,7 +74,7 @@ def scan(x: Any, *, ties: str = MIDRANK, nan_policy: str = RAISE, threads: int |
 
 def test(x: Any, *, method: str = "permutation", alpha: float = 0.05, permutations: int = 999, seed: int = 0,
          bandwidth: int | None = None, max_lag: int = 0, ties: str = MIDRANK, nan_policy: str = RAISE,
-         threads: int | None = None) -> ChangeTest:
+         threads: int | None = None, serial: str = "auto") -> ChangeTest:
     """Test for a change, and locate it. Other arguments are those of :func:`scan`.
 
     Args:
@@ -84,10 +84,12 @@ def test(x: Any, *, method: str = "permutation", alpha: float = 0.05, permutatio
         permutations: How many random orders to draw, from the generator that `seed` starts.
         bandwidth: The lags of "hac". By default the whole cube root of the number of columns.
         max_lag: Treat only rows more than this far apart as independent.
+        serial: With "auto", rows that are clearly dependent get their answer from the model of :func:`detect`, unless
+            `max_lag` or a Gaussian method is given. "independent" and "dependent" leave no choice.
     """
     fields, table = run_offline("test", _structs.Test, x, method=method, alpha=alpha, permutations=permutations,
                                 seed=seed, bandwidth=bandwidth, max_lag=max_lag, ties=ties, nan_policy=nan_policy,
-                                threads=threads)
+                                threads=threads, serial=serial)
     fields["scan"] = labelled_scan(fields["scan"], table)
     return ChangeTest(**fields, label=table.label(fields["location"]))
 
@@ -105,7 +107,7 @@ def critical_value(n: int, alpha: float) -> float:
 
 def segment(x: Any, *, n_changes: int | None = None, alpha: float = 0.05, min_size: int = 2, max_lag: int = 0,
             permutations: int = 999, seed: int = 0, ties: str = MIDRANK, nan_policy: str = RAISE,
-            threads: int | None = None) -> Segmentation:
+            threads: int | None = None, serial: str = "auto") -> Segmentation:
     """Find several changes. Other arguments are those of :func:`test`.
 
     Args:
@@ -115,18 +117,20 @@ def segment(x: Any, *, n_changes: int | None = None, alpha: float = 0.05, min_si
     """
     fields, table = run_offline("segment", _structs.Segment, x, n_changes=n_changes, alpha=alpha, min_size=min_size,
                                 max_lag=max_lag, permutations=permutations, seed=seed, ties=ties, nan_policy=nan_policy,
-                                threads=threads)
+                                threads=threads, serial=serial)
     return Segmentation(**with_labels(fields, table))._with(labels=table.labels)
 
 
 def confidence_set(x: Any, *, level: float = 0.95, max_lag: int = 0, permutations: int = 999, seed: int = 0,
-                   ties: str = MIDRANK, nan_policy: str = RAISE, threads: int | None = None) -> ConfidenceSet:
+                   ties: str = MIDRANK, nan_policy: str = RAISE, threads: int | None = None,
+                   serial: str = "auto") -> ConfidenceSet:
     """The splits at which neither side shows a change. They hold a single change with probability `level` or more.
 
     Other arguments are those of :func:`test`.
     """
     fields, table = run_offline("confidence_set", _structs.ConfidenceSet, x, level=level, max_lag=max_lag,
-                                permutations=permutations, seed=seed, ties=ties, nan_policy=nan_policy, threads=threads)
+                                permutations=permutations, seed=seed, ties=ties, nan_policy=nan_policy, threads=threads,
+                                serial=serial)
     rows = x.rows if isinstance(x, Accumulator) else table.values.shape[0]
     return ConfidenceSet(**with_labels(fields, table))._with(labels=table.labels, rows=rows)
 
@@ -166,7 +170,7 @@ def _contribute_in_blocks(table: Table, location: int | None, given: Fields) -> 
 
 
 def two_sample(x: Any, y: Any, *, alpha: float = 0.05, permutations: int = 999, seed: int = 0, ties: str = "midrank",
-               nan_policy: str = "raise", threads: int | None = None) -> TwoSample:
+               nan_policy: str = "raise", threads: int | None = None, serial: str = "auto") -> TwoSample:
     """Compare two groups of rows that have the same columns, up to 10 million in all.
 
     Other arguments are those of :func:`test`.
@@ -185,7 +189,7 @@ def two_sample(x: Any, y: Any, *, alpha: float = 0.05, permutations: int = 999, 
     if first.values.dtype != second.values.dtype and any(g.dtype.kind in "iu" and g.itemsize == 8 for g in groups):
         groups = [group.astype(object) for group in groups]
     chosen = options(location=len(first.values), alpha=alpha, permutations=permutations, seed=seed, ties=ties,
-                     nan_policy=nan_policy, threads=threads)
+                     nan_policy=nan_policy, threads=threads, serial=serial)
     with first:
         pooled = readable(np.concatenate(groups))
         return TwoSample(**produce("dak_two_sample", _structs.TwoSample, view(pooled), chosen))

@@ -4,12 +4,17 @@ import ctypes
 import numbers
 from typing import Any
 
+import numpy as np
+
 from . import _structs
 from ._errors import DakError, DakTypeError
 from ._layout import UNSET
 from ._library import check, lib
 
 _FIELDS = {field.name: field for field in _structs.Options.shown}
+
+# The options that are lists, with their counts and types.
+_LISTS = {"times": ("time_count", np.float64), "periods": ("period_count", np.float64), "at": ("at_count", np.int64)}
 
 
 class _Default(str):
@@ -56,7 +61,14 @@ def choose(result: Any, option: str, name: str, value: Any) -> None:
 def options(**given: Any) -> Any:
     result = _structs.Options.from_buffer_copy(_defaults)
     for name, value in given.items():
-        if isinstance(value, _Default):
+        if isinstance(value, _Default) or (name in _LISTS and value is None):
+            continue
+        if name in _LISTS:
+            count, dtype = _LISTS[name]
+            # The struct keeps the array alive.
+            array = vars(result)[f"_{name}"] = np.ascontiguousarray(value, dtype)
+            setattr(result, name, array.ctypes.data)
+            setattr(result, count, len(array))
             continue
         field = _FIELDS[name]
         if isinstance(field.kind, dict):

@@ -1,6 +1,6 @@
 """What every result shares: conversion, comparison and display."""
 
-from dataclasses import dataclass, fields
+from dataclasses import MISSING, dataclass, fields
 from typing import Any, TypeVar
 
 import numpy as np
@@ -66,6 +66,10 @@ class Record(_Beside):
         # The first release pickled the fields alone.
         own, context = state if isinstance(state, tuple) else (state, {})
         vars(self).update(own)
+        # Fields that were added since it was pickled take their defaults.
+        for field in fields(self):
+            if field.name not in own and field.default_factory is not MISSING:
+                vars(self)[field.name] = field.default_factory()
         self._with(**context)
 
     def __repr__(self) -> str:

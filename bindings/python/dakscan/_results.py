@@ -53,7 +53,11 @@ class Scan(Record):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ChangeTest(Record):
-    """A test for one change. `location` is the best split whether or not the test rejects."""
+    """A test for one change. `location` is the best split whether or not the test rejects.
+
+    If `serial` is "dependent", the p-value and the location are from the model of :func:`detect`, and there is no
+    critical value.
+    """
 
     statistic: float
     p_value: float
@@ -68,6 +72,7 @@ class ChangeTest(Record):
     max_lag: int
     scan: Scan
     label: Any
+    serial: str = "independent"
 
     def plot(self, ax: Any = None) -> Any:
         """Draw the scan with its threshold, and the change if there is one, on a matplotlib Axes, and return it."""
@@ -79,9 +84,11 @@ class ChangeTest(Record):
         return scan._draw(ax, scan.z, "standardized scan z", mark, np.nan if self.max_lag else self.critical_value)
 
     def __repr__(self) -> str:
-        return (f"DAK {self.method} test on {self.scan.rows} x {self.scan.columns}\n"
-                f"  {'change' if self.reject else 'no change'} at alpha = {self.alpha:g}: p = {self.p_value:.4g}\n"
-                f"  statistic = {self.statistic:.4g}, critical value = {self.critical_value:.4g}\n"
+        name = "model" if self.serial == "dependent" else self.method
+        numbers = f"\n  statistic = {self.statistic:.4g}, critical value = {self.critical_value:.4g}"
+        return (f"DAK {name} test on {self.scan.rows} x {self.scan.columns}\n"
+                f"  {'change' if self.reject else 'no change'} at alpha = {self.alpha:g}: p = {self.p_value:.4g}"
+                f"{_model_note(self.serial) or numbers}\n"
                 f"  best split: {place(self.location, self.label)}")
 
 
@@ -93,6 +100,7 @@ class Segmentation(Record):
     locations: list[int]
     distances: NDArray[np.float64]
     labels: list[Any] | None
+    serial: str = "independent"
 
     def plot(self, ax: Any = None) -> Any:
         """Draw the segments over a heat map of D on a matplotlib Axes, and return it."""
@@ -100,7 +108,7 @@ class Segmentation(Record):
         return _plots.segments(ax, TimeAxis(self._context.get("labels"), self.rows), self.distances, self.locations)
 
     def _display(self) -> Display:
-        return _display_places(self, self.locations, self.labels)
+        return _display_places(self)
 
     def _columns(self) -> dict[str, Any]:
         return {"location": self.locations, "label": self.labels}
@@ -108,7 +116,7 @@ class Segmentation(Record):
     def __repr__(self) -> str:
         found = f"changes after rows {listed(self.locations)}" if self.locations else "no change"
         return (f"DAK segmentation of {self.rows} rows\n  {found}"
-                + (f"\n  next rows: {listed(self.labels)}" if self.labels else ""))
+                + (f"\n  next rows: {listed(self.labels)}" if self.labels else "") + _model_note(self.serial))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -118,6 +126,7 @@ class ConfidenceSet(Record):
     locations: list[int]
     level: float
     labels: list[Any] | None
+    serial: str = "independent"
 
     def plot(self, ax: Any = None) -> Any:
         """Draw the splits along the whole series on a matplotlib Axes, and return it."""
@@ -127,7 +136,7 @@ class ConfidenceSet(Record):
         return _plots.splits(ax, time, self.locations, title)
 
     def _display(self) -> Display:
-        return _display_places(self, self.locations, self.labels)
+        return _display_places(self)
 
     def _columns(self) -> dict[str, Any]:
         return {"location": self.locations, "label": self.labels}
@@ -136,7 +145,7 @@ class ConfidenceSet(Record):
         found = (f"after rows {listed(self.locations)}" if self.locations
                  else "empty: one change does not explain the data")
         return (f"DAK {100 * self.level:g}% confidence set for the change\n  {found}"
-                + (f"\n  next rows: {listed(self.labels)}" if self.labels else ""))
+                + (f"\n  next rows: {listed(self.labels)}" if self.labels else "") + _model_note(self.serial))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -150,6 +159,7 @@ class TwoSample(Record):
     reject: bool
     alpha: float
     permutations: int
+    serial: str = "independent"
 
     def plot(self, ax: Any = None) -> Any:
         """Draw the statistic beside its critical value on a matplotlib Axes, and return it."""
@@ -159,9 +169,15 @@ class TwoSample(Record):
     def __repr__(self) -> str:
         return (f"DAK two-sample test\n"
                 f"  {'the groups differ' if self.reject else 'no difference'} at alpha = {self.alpha:g}: "
-                f"p = {self.p_value:.4g}\n  discrepancy = {self.discrepancy:.4g}, z = {self.statistic:.4g}")
+                f"p = {self.p_value:.4g}\n  discrepancy = {self.discrepancy:.4g}, z = {self.statistic:.4g}"
+                + _model_note(self.serial))
 
 
-def _display_places(result: Record, locations: list[int], labels: list[Any] | None) -> Display:
+def _model_note(serial: str) -> str:
+    return "\n  rows are dependent, so this is from the model of detect, and approximate" * (serial == "dependent")
+
+
+def _display_places(result: Segmentation | ConfidenceSet) -> Display:
     title, *notes = repr(result).split("\n  ")
-    return Display(title, table_of_places(locations, labels), [] if locations else notes)
+    kept = notes[-1:] * (result.serial == "dependent") if result.locations else notes
+    return Display(title, table_of_places(result.locations, result.labels), kept)

@@ -19,7 +19,7 @@ SERIAL = {
 }
 
 KIND = {
-    0: "distribution", 1: "level", 2: "spread", 3: "dependence", 4: "few_columns",
+    0: "distribution", 1: "level", 2: "spread", 3: "dependence", 4: "few_columns", 5: "slope", 6: "ramp",
 }
 
 STATUS = {
@@ -52,6 +52,8 @@ Change = layout(
     Field("low", "whole"),
     Field("high", "whole"),
     Field("description", Description),
+    Field("duration", "whole"),
+    Field("gradual", "flag"),
 )
 
 Detect = layout(
@@ -72,6 +74,10 @@ Detect = layout(
     Field("top_columns", "whole", length=["top_count"]),
     Field("side", "whole", only_in_c=True),
     Field("distances", "real", length=["side", "side"]),
+    Field("period_count", "whole", only_in_c=True),
+    Field("periods", "real", length=["period_count"]),
+    Field("alternative_count", "whole", only_in_c=True),
+    Field("alternative", "whole", length=["alternative_count"]),
 )
 
 ChooseColumns = layout(
@@ -202,6 +208,7 @@ Test = layout(
     Field("bandwidth", "maybe"),
     Field("max_lag", "whole"),
     Field("scan", Scan, length=[]),
+    Field("serial", SERIAL),
 )
 
 Segment = layout(
@@ -211,6 +218,7 @@ Segment = layout(
     Field("locations", "whole", length=["count"]),
     Field("side", "whole", only_in_c=True),
     Field("distances", "real", length=["side", "side"]),
+    Field("serial", SERIAL),
 )
 
 ConfidenceSet = layout(
@@ -218,6 +226,7 @@ ConfidenceSet = layout(
     Field("count", "whole", only_in_c=True),
     Field("locations", "whole", length=["count"]),
     Field("level", "real"),
+    Field("serial", SERIAL),
 )
 
 Contributions = layout(
@@ -239,6 +248,7 @@ TwoSample = layout(
     Field("reject", "flag"),
     Field("alpha", "real"),
     Field("permutations", "whole"),
+    Field("serial", SERIAL),
 )
 
 AccumulatorInfo = layout(
@@ -271,6 +281,13 @@ Options = layout(
     Field("progress_data", "pointer", only_in_c=True),
     Field("chosen", "whole", only_in_c=True),
     Field("serial", SERIAL),
+    Field("time_count", "whole", only_in_c=True),
+    Field("times", "pointer", only_in_c=True),
+    Field("time_unit", "real"),
+    Field("period_count", "whole", only_in_c=True, starts_unset=True),
+    Field("periods", "pointer", only_in_c=True),
+    Field("at_count", "whole", only_in_c=True),
+    Field("at", "pointer", only_in_c=True),
 )
 
 ExpectedScan = layout(

@@ -16,14 +16,14 @@ from numpy.typing import NDArray
 from . import _label_checks, _value_checks
 from ._arrays import flatten, join_groups, readable
 from ._block_reader import BlockReader
-from ._date_column import take_date_column
+from ._date_column import take_date_column, take_times
 from ._errors import DakError, DakTypeError
 from ._levels import Levels, recode_cells, recode_frame
 from ._long_format import pivot_advice
 from ._names import Axes, Names, builtin, column_title
 from ._raw import Frame, Need, Raw, Store, Wrapped
 from ._readers import recognise
-from ._times import Times, times_of
+from ._times import Times, given_times, times_of
 
 
 class Use(Enum):
@@ -75,15 +75,15 @@ class Table:
 
 
 def read_table(x: Any, *, whole: bool = False, stream: bool = False, use: Use = Use.SERIES,
-               levels: Levels | None = None) -> Table:
+               levels: Levels | None = None, time: Any = None) -> Table:
     """Read observations. With `whole`, the result is never lazy. `levels` are those of earlier rows."""
-    if type(x) is np.ndarray and x.ndim == 2 and not levels:
+    if type(x) is np.ndarray and x.ndim == 2 and not levels and time is None:
         # The commonest input has nothing to recognise and no labels to check.
         return Table(readable(x, stream=stream), x.shape[1:])
     need = Need.WHOLE if whole else Need.BLOCKS
     as_read = recognise(x, need)
-    raw = take_date_column(as_read)
-    times = times_of(raw.labels)
+    raw = take_date_column(as_read) if time is None else take_times(as_read, time)
+    times = times_of(raw.labels) if time is None else given_times(raw.labels)
     _check_labels(raw, times, use, as_read)
     try:
         table = _convert(x, raw, need, stream, levels or {})

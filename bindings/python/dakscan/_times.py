@@ -3,13 +3,14 @@
 import datetime
 import numbers
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._date_text import read_dates
+from ._errors import DakError
 from ._names import Names, is_date, is_missing
 
 _TIME_NAME = re.compile(r"t|timestep|(.*[_. ])?(times?|dates?|datetime|timestamp|years?|days?)", re.IGNORECASE)
@@ -28,6 +29,8 @@ class Times:
 
     ranks: NDArray[np.int64]
     are_exact: bool = True  # Equal ranks are equal times.
+    values: NDArray[np.float64] | None = None  # They space the rows, if it is known how.
+    unit: float = 0  # The seconds in a unit of the values, if those are of the calendar.
 
     @property
     def steps(self) -> NDArray[np.int64]:
@@ -37,6 +40,13 @@ class Times:
     def stamps(self) -> NDArray[np.int64]:
         """Equal for neighbours that are replicates, and for no others."""
         return np.where((self.ranks >= 0) & self.are_exact, self.ranks, -1 - np.arange(len(self.ranks)))
+
+    @property
+    def clock(self) -> tuple[NDArray[np.float64], float]:
+        """The times and their unit for the library. Where they cannot be spaced, only their order is told."""
+        if self.values is not None and np.array_equal(np.sign(np.diff(self.values)), np.sign(np.diff(self.stamps))):
+            return self.values, self.unit
+        return np.append(0.0, np.cumsum(np.diff(self.stamps) != 0)), 0
 
     @property
     def repeat(self) -> bool:
@@ -68,8 +78,8 @@ def ends_with_total(labels: Names) -> bool:
     return isinstance(last, str) and _TOTAL.fullmatch(last.strip()) is not None and list(labels).count(labels[-1]) == 1
 
 
-def times_of(labels: Any) -> Times | None:
-    """None for labels that are not times."""
+def times_of(labels: Any, *, are_times: bool = False) -> Times | None:
+    """None for labels that are not times. With `are_times`, any numbers are."""
     if labels is None or len(labels) < 2:
         return None
     if ends_with_total(labels):
@@ -78,8 +88,24 @@ def times_of(labels: Any) -> Times | None:
     if getattr(labels, "nlevels", 1) > 1:
         return _of_levels([labels.get_level_values(level) for level in range(labels.nlevels)])
     if hasattr(labels, "isna") and str(labels.dtype).startswith(("datetime64", "timedelta64", "period")):
-        return _ranked(labels.asi8, ~labels.isna())
-    return _of_cells(labels)
+        return replace(_ranked(labels.asi8, ~labels.isna()), values=_seconds(labels), unit=1)
+    return _of_cells(labels, "time" if are_times else getattr(labels, "name", None))
+
+
+def given_times(labels: Any) -> Times:
+    """Of labels that the caller says are times."""
+    times = times_of(labels, are_times=True)
+    if times is None:
+        raise DakError("time must hold numbers, or dates that are all in one form")
+    if (times.ranks < 0).any():
+        raise DakError(f"time is missing in row {np.argmax(times.ranks < 0) + 1}, counting from 1")
+    return times
+
+
+def _seconds(index: Any) -> NDArray[np.float64]:
+    if hasattr(index, "asfreq"):
+        return np.where(index.isna(), np.nan, index.asfreq("s", "start").asi8)
+    return np.asarray((index.values - index.values[0]) / np.timedelta64(1, "s"))
 
 
 def _of_levels(levels: list[Any]) -> Times | None:
@@ -99,8 +125,7 @@ def _of_levels(levels: list[Any]) -> Times | None:
     return Times(_ranked(keys, (keys >= 0).all(axis=1)).ranks, are_exact)
 
 
-def _of_cells(labels: Any) -> Times | None:
-    name = getattr(labels, "name", None)
+def _of_cells(labels: Any, name: Any) -> Times | None:
     if getattr(getattr(labels, "dtype", None), "kind", "O") in "iuf" and isinstance(labels.dtype, np.dtype):
         return _of_numbers(np.asarray(labels), name)
     first = labels[0]
@@ -109,7 +134,7 @@ def _of_cells(labels: Any) -> Times | None:
     cells = list(labels)
     known = np.array([not is_missing(cell) and not (isinstance(cell, str) and cell == "") for cell in cells])
     present = [cell for cell, is_known in zip(cells, known) if is_known]
-    keys = np.full(len(cells), np.nan)
+    keys, seconds = np.full((2, len(cells)), np.nan)
     if not present:
         return None
     if all(isinstance(cell, numbers.Real) or (isinstance(cell, str) and cell.isdecimal()) for cell in present):
@@ -117,8 +142,10 @@ def _of_cells(labels: Any) -> Times | None:
         return _of_numbers(keys, name)
     if all(isinstance(cell, str) for cell in present):
         dates = read_dates(present)
-        keys[known] = np.nan if dates is None else dates.keys
-        return dates and Times(_ranked(keys, known).ranks, dates.are_exact)
+        if dates is None:
+            return None
+        keys[known], seconds[known] = dates.keys, dates.seconds
+        return Times(_ranked(keys, known).ranks, dates.are_exact, seconds, unit=1)
     if not all(is_date(cell) or isinstance(cell, (datetime.timedelta, datetime.time)) for cell in present):
         return None
     try:
@@ -127,7 +154,9 @@ def _of_cells(labels: Any) -> Times | None:
         # Dates of different calendars, or with and without a time zone.
         return None
     keys[known] = [places[cell] for cell in present]
-    return _ranked(keys, known)
+    if not isinstance(first, datetime.time) and not hasattr(first, "asfreq"):
+        seconds[known] = [np.timedelta64(cell - present[0]).astype("m8[us]").astype(float) / 1e6 for cell in present]
+    return replace(_ranked(keys, known), values=seconds, unit=1)
 
 
 def _of_numbers(values: NDArray[Any], name: Any) -> Times | None:
@@ -135,17 +164,25 @@ def _of_numbers(values: NDArray[Any], name: Any) -> Times | None:
     present = values[known]
     rises = np.count_nonzero(present[1:] > present[:-1])
     rise_and_repeat = _LEAST_UNNAMED_TIMES <= 1 + rises < len(present) and (present[1:] >= present[:-1]).all()
-    return _ranked(values, known) if rise_and_repeat or _are_times(present, name) else None
+    if not (rise_and_repeat or _are_times(present, name)):
+        return None
+    if known.all() and _are_days(values):
+        years, months, days = (part.astype(int) for part in (values // 10_000, values // 100 % 100, values % 100))
+        days += (12 * (years - 1970) + months - 1).astype("M8[M]").astype("M8[D]").astype(int)
+        return replace(_ranked(values, known), values=days.astype(float), unit=86400)
+    return replace(_ranked(values, known), values=values.astype(float))
 
 
 def _are_times(values: NDArray[Any], name: Any) -> bool:
-    """By their name, or as years, or as dates such as 20240318."""
+    """By their name, or as years or days."""
     if len(values) == 0 or is_time_name(name):
         return len(values) > 0
-    first, last = _YEARS
-    if first <= values.min() and values.max() <= last:
-        return True
-    if not (first * 10_000 <= values.min() and values.max() < last * 10_000):
+    return bool(_YEARS[0] <= values.min() and values.max() <= _YEARS[1]) or _are_days(values)
+
+
+def _are_days(values: NDArray[Any]) -> bool:
+    """Such as 20240318."""
+    if not (_YEARS[0] * 10_000 <= values.min() and values.max() < _YEARS[1] * 10_000):
         return False
     return bool(np.isin(values // 100 % 100, range(1, 13)).all() and np.isin(values % 100, range(1, 32)).all())
 

@@ -5,10 +5,12 @@ as.list.dak_result <- function(x, ...) {
 }
 
 columns_of_changes <- function(changes, labels) {
-  each <- function(name, type) vapply(changes, `[[`, type, name)
+  # A change that was stored before a field was added takes its default.
+  each <- function(name, default) vapply(changes, function(change) c(change[[name]], default)[1], default)
   list(location = each("location", 0L), label = labels, p_value = each("p_value", 0), low = each("low", 0L),
        high = each("high", 0L), kind = each("kind", ""), size = each("size", 0),
-       columns = I(lapply(changes, `[[`, "columns")))
+       columns = I(lapply(changes, `[[`, "columns")), duration = each("duration", 1L),
+       gradual = each("gradual", FALSE))
 }
 
 #' @export

@@ -5,12 +5,29 @@ take_date_column <- function(raw) {
   others <- which(raw$is_odd)
   found <- others[vapply(raw$columns[others], are_plain_dates, NA)]
   if (length(found) != 1) return(raw)
-  labels <- raw$columns[[found]]
-  if (is.factor(labels)) labels <- as.character(labels)
-  if (inherits(labels, "POSIXlt")) labels <- as.POSIXct(labels)
-  if (are_plain_dates(raw$labels) && !identical(raw$labels, format(labels))) return(raw)
-  raw[c("columns", "is_odd", "labels", "date_column")] <- list(raw$columns[-found], raw$is_odd[-found], labels, found)
-  raw
+  if (are_plain_dates(raw$labels) && !identical(raw$labels, format(as_labels(raw$columns[[found]])))) return(raw)
+  take_column(raw, found)
+}
+
+# `time` is the name of a column, or the times themselves.
+take_times <- function(raw, time) {
+  if (length(time) > 1) return(replace(take_date_column(raw), c("labels", "frequency"), list(as_labels(time), NULL)))
+  found <- which((if (raw$form == "columns") names(raw$columns) else colnames(raw$values)) == time)
+  if (length(found) != 1 || !is.character(time)) {
+    refuse("time = ", shown(time), " must be the name of one column, or the times themselves")
+  }
+  if (raw$form == "columns") return(take_column(raw, found))
+  replace(raw, c("values", "labels", "frequency", "date_column"),
+          list(raw$values[, -found, drop = FALSE], as.vector(raw$values[, found]), NULL, found))
+}
+
+as_labels <- function(column) {
+  if (is.factor(column)) as.character(column) else if (inherits(column, "POSIXlt")) as.POSIXct(column) else column
+}
+
+take_column <- function(raw, place) {
+  replace(raw, c("columns", "is_odd", "labels", "date_column"),
+          list(raw$columns[-place], raw$is_odd[-place], as_labels(raw$columns[[place]]), place))
 }
 
 are_plain_dates <- function(column) {

@@ -1,10 +1,11 @@
-# Dates written as text, read only as far as is needed to put them in order.
+# Dates written as text, read as far as is needed to put them in order and to space them.
 
 date_parts <- c(
   Y = "(?<year>[12]\\d{3})", y = "(?<year>[12]\\d{3}|\\d\\d)", m = "(?<month>0?[1-9]|1[0-2])",
   d = "(?<day>0?[1-9]|[12]\\d|3[01])",
   b = paste0("(?<month>", paste(tolower(month.abb), collapse = "|"), ")[a-z]{0,6}"),
-  n = "(?<month>\\d\\d?)", Q = "q", W = "w", M = "m", `-` = "[-/._]", ` ` = "[-/.,_ ]*", `+` = "[-/.,_ ]+"
+  n = "(?<month>\\d\\d?)", Q = "(?<quarter>q)", W = "(?<week>w)", M = "m",
+  `-` = "[-/._]", ` ` = "[-/.,_ ]*", `+` = "[-/.,_ ]+"
 )
 weekday <- "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[,. ]+)?"
 clock <- paste0("(?:[t ,]+(?<hour>\\d\\d?)[:.](?<minute>\\d\\d)(?:[:.](?<second>\\d\\d(?:\\.\\d+)?))? ?(?<half>[ap]m)?",
@@ -25,25 +26,26 @@ first_words <- tolower(c(month.abb, "mon", "tue", "wed", "thu", "fri", "sat", "s
 date_start <- paste0("(?i)^\\s*(\\d|q\\d|", paste(first_words, collapse = "|"), ")")
 could_start_date <- function(text) isTRUE(grepl(date_start, text, perl = TRUE, useBytes = TRUE))
 
-# NULL unless all are dates of one form. `keys` order the texts, by the more orderly reading if there are two.
+# NULL unless all are dates of one form. `keys` order the texts, by the more orderly reading if there are two, and
+# `seconds` space them.
 # `year_is_last` is as in 01/02/2024, which people read in two ways. With `are_exact`, equal keys are equal times.
 read_dates <- function(texts) {
   if (!could_start_date(texts[1]) || anyNA(texts) || !all(validUTF8(texts))) return(NULL)
   texts <- tolower(trimws(texts))
   for (form in plain_forms) {
-    keys <- date_keys(form, texts)
-    if (!is.null(keys)) return(list(keys = keys, year_is_last = FALSE, are_exact = TRUE))
+    dates <- date_keys(form, texts)
+    if (!is.null(dates)) return(c(dates, year_is_last = FALSE, are_exact = TRUE))
   }
   readings <- Filter(length, lapply(day_or_month_first, date_keys, texts))
   if (length(readings) > 0) {
-    descents <- vapply(readings, function(keys) sum(diff(keys) < 0), 0)
-    return(list(keys = readings[[which.min(descents)]], year_is_last = TRUE, are_exact = TRUE))
+    descents <- vapply(readings, function(dates) sum(diff(dates$keys) < 0), 0)
+    return(c(readings[[which.min(descents)]], year_is_last = TRUE, are_exact = TRUE))
   }
-  keys <- date_keys(date_and_more, texts)
-  if (!is.null(keys)) list(keys = keys, year_is_last = FALSE, are_exact = FALSE)
+  dates <- date_keys(date_and_more, texts)
+  if (!is.null(dates)) c(dates, year_is_last = FALSE, are_exact = FALSE)
 }
 
-# Seconds in a calendar whose months have 31 days, for climate models, and whose years have room for 53 weeks.
+# The keys are seconds in a calendar whose months have 31 days, for climate models, with room for 53 weeks.
 date_keys <- function(form, texts) {
   if (!grepl(form, texts[1], perl = TRUE)) return(NULL)
   found <- regexpr(form, texts, perl = TRUE)
@@ -59,5 +61,10 @@ date_keys <- function(form, texts) {
   if (anyNA(month)) month <- part("month")
   hour <- part("hour") - 12 * (nzchar(text_of("half")) & part("hour") == 12) + 12 * (text_of("half") == "pm")
   offset <- ifelse(text_of("sign") == "-", -1, 1) * (60 * part("hours") + part("minutes"))
-  ((((year * 54 + month) * 31 + part("day")) * 24 + hour) * 60 + part("minute") - offset) * 60 + part("second")
+  time <- (hour * 60 + part("minute") - offset) * 60 + part("second")
+  is_week <- nzchar(text_of("week"))
+  months <- (!is_week) * (month - 1) * (1 + 2 * nzchar(text_of("quarter")))
+  days <- as.numeric(ISOdate(year + months %/% 12, months %% 12 + 1, 1, 0)) / 86400 +
+    pmax(part("day") - 1, is_week * 7 * (month - 1), 0)
+  list(keys = ((year * 54 + month) * 31 + part("day")) * 86400 + time, seconds = days * 86400 + time)
 }

@@ -73,22 +73,37 @@ display_detection <- function(x) {
   end <- function(locations) if (are_times) plain_in(x, labels[locations + 1]) else locations
   table <- c(table_of_places(x), list(
     `95% interval` = sprintf("%s to %s", end(changes$low), end(changes$high)), p = sprintf("%.2g", changes$p_value),
-    kind = changes$kind, size = if (is_described) sprintf("%.2f", changes$size),
+    kind = paste0(changes$kind, ifelse(changes$duration > 1, paste(" of", changes$duration, "rows"), ""),
+                  ifelse(changes$gradual, ", gradual", "")),
+    size = if (is_described) sprintf("%.2f", changes$size),
     columns = if (is_described) vapply(changes$columns, listed, "")
   ))
   new_display(sprintf("DAK detection on %s x %s: %s (p = %.2g)", x$rows, x$columns, found, x$p_value), table,
-              notes_of_detection(x, lacks_columns = count > 0 && !is_described))
+              c(notes_of_model(x, changes), notes_of_rows(x, lacks_columns = count > 0 && !is_described)))
 }
 
-notes_of_detection <- function(x, lacks_columns) {
-  many <- if (x$serial == "independent" && !x$exact) " and many"
-  c(paste0("rows are ", x$serial, many, ", so p-values are ", if (x$exact) "exact" else "approximate"),
-    if (x$times < x$rows) paste("rows that share a time are taken together, which leaves", x$times),
+notes_of_model <- function(x, changes) {
+  other <- x[["alternative"]]
+  differs <- !is.null(other) && (length(other) != nrow(changes) || any(other < changes$low | other > changes$high))
+  law <- if (x$exact) "so p-values are exact" else "and p-values are bounds or approximations"
+  given <- if (length(other) > 0) paste("changes after rows", listed(other)) else "no change"
+  c(paste0("rows are ", x$serial, ", ", if (x$serial == "dependent") "so p-values are approximate" else law),
+    if (differs) paste("independent rows would give", given),
+    if (length(x$periods) > 0) paste("seasons of", listed(signif(x$periods, 5)), "rows are fitted"),
+    if (any(changes$gradual)) "a gradual change is one that drift explains nearly as well")
+}
+
+model_note <- function(x) {
+  if (identical(x[["serial"]], "dependent")) "rows are dependent, so this is from the model of detect, and approximate"
+}
+
+notes_of_rows <- function(x, lacks_columns) {
+  c(if (x$times < x$rows) paste("rows that share a time are taken together, which leaves", x$times),
     if (x$rows_used < x$rows) {
       paste("only", x$rows_used, "rows are used, as the number at a time changes and would look like a",
             "change of spread")
     },
-    if (x$drifts) "the rows drift, and gradual movement is not counted as a change",
+    if (x$drifts) "the rows drift, and a steady trend or a walk is not counted as a change",
     if (length(x$outliers) > 0) paste("outlying rows:", listed(x$outliers)),
     if (lacks_columns) "sizes, columns and changes in a few columns are left out, as an accumulator keeps no columns")
 }
@@ -134,3 +149,9 @@ display_run <- function(x) {
 verdict <- function(x, yes, no) {
   paste0(if (x$reject) yes else no, " at alpha = ", x$alpha, ": p = ", number(x$p_value))
 }
+
+title_of_test <- function(x) {
+  paste("DAK", if (is.null(model_note(x))) x$method else "model", "test on", x$scan$rows, "x", x$scan$columns)
+}
+
+notes_of_test <- function(x) c(verdict(x, "change", "no change"), model_note(x), paste("best split:", place(x)))

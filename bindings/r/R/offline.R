@@ -65,6 +65,9 @@ dak_scan <- function(x, ties = "midrank", nan_policy = "raise", threads = NULL) 
 #' @param seed Starts the library's own generator. R's is not touched.
 #' @param bandwidth The lags of `"hac"`. By default the whole cube root of the number of columns.
 #' @param max_lag Treat only rows more than this far apart as independent.
+#' @param serial With `"auto"`, clearly dependent rows get their answer from the model of [dak_detect()], unless
+#'   `max_lag` or a Gaussian method is given. `"independent"` and `"dependent"` leave no choice. The result's `serial`
+#'   says which it was. A test from the model has no critical value.
 #' @return An `htest` with `statistic`, `p_value`, `critical_value`, `reject`, `location`, `label`, `sigma`, the
 #'   `scan` and the settings. `location` is the best split whether or not the test rejects.
 #' @examples
@@ -73,10 +76,10 @@ dak_scan <- function(x, ties = "midrank", nan_policy = "raise", threads = NULL) 
 #' plot(result)
 #' @export
 dak_test <- function(x, method = "permutation", alpha = 0.05, permutations = 999, seed = 0, bandwidth = NULL,
-                     max_lag = 0, ties = "midrank", nan_policy = "raise", threads = NULL) {
+                     max_lag = 0, ties = "midrank", nan_policy = "raise", threads = NULL, serial = "auto") {
   run <- run_offline("test", x, options_of(
     method = method, alpha = alpha, permutations = permutations, seed = seed, bandwidth = bandwidth, max_lag = max_lag,
-    ties = ties, nan_policy = nan_policy, threads = threads
+    ties = ties, nan_policy = nan_policy, threads = threads, serial = serial
   ))
   fields <- run$fields
   fields$scan <- new_scan(fields$scan, run$table)
@@ -100,10 +103,10 @@ dak_test <- function(x, method = "permutation", alpha = 0.05, permutations = 999
 #' plot(segments)
 #' @export
 dak_segment <- function(x, n_changes = NULL, alpha = 0.05, min_size = 2, max_lag = 0, permutations = 999, seed = 0,
-                        ties = "midrank", nan_policy = "raise", threads = NULL) {
+                        ties = "midrank", nan_policy = "raise", threads = NULL, serial = "auto") {
   run <- run_offline("segment", x, options_of(
     n_changes = n_changes, alpha = alpha, min_size = min_size, max_lag = max_lag, permutations = permutations,
-    seed = seed, ties = ties, nan_policy = nan_policy, threads = threads
+    seed = seed, ties = ties, nan_policy = nan_policy, threads = threads, serial = serial
   ))
   with_labels(with_heat_map(run), "segmentation")
 }
@@ -119,10 +122,10 @@ dak_segment <- function(x, n_changes = NULL, alpha = 0.05, min_size = 2, max_lag
 #' dak_confidence_set(dak_simulate("cauchy_location"))
 #' @export
 dak_confidence_set <- function(x, level = 0.95, max_lag = 0, permutations = 999, seed = 0, ties = "midrank",
-                               nan_policy = "raise", threads = NULL) {
+                               nan_policy = "raise", threads = NULL, serial = "auto") {
   run <- run_offline("confidence_set", x, options_of(
     level = level, max_lag = max_lag, permutations = permutations, seed = seed, ties = ties, nan_policy = nan_policy,
-    threads = threads
+    threads = threads, serial = serial
   ))
   with_labels(run, "confidence_set", rows = if (is.null(run$table)) x$rows else nrow(run$table$values))
 }
@@ -137,7 +140,7 @@ dak_confidence_set <- function(x, level = 0.95, max_lag = 0, permutations = 999,
 #' dak_two_sample(x[1:15, ], x[16:40, ])
 #' @export
 dak_two_sample <- function(x, y, alpha = 0.05, permutations = 999, seed = 0, ties = "midrank", nan_policy = "raise",
-                           threads = NULL) {
+                           threads = NULL, serial = "auto") {
   first <- read_table(x, whole = TRUE, use = "group")
   second <- read_table(y, whole = TRUE, use = "group", levels = first$levels)
   named <- !is.null(first$names) && !is.null(second$names)
@@ -147,7 +150,7 @@ dak_two_sample <- function(x, y, alpha = 0.05, permutations = 999, seed = 0, tie
   check_same_axes(second$axes, first$axes)
   check_new_levels(second, first$levels, were_named = !is.null(first$names))
   options <- options_of(location = nrow(first$values), alpha = alpha, permutations = permutations, seed = seed,
-                        ties = ties, nan_policy = nan_policy, threads = threads)
+                        ties = ties, nan_policy = nan_policy, threads = threads, serial = serial)
   pooled <- rbind(unclass(first$values), unclass(second$values))
   new_result(settle(.Call(call_offline, "two_sample", pooled, options), first), "two_sample")
 }

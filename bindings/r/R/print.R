@@ -21,6 +21,9 @@ print.dak_scan <- function(x, ...) {
 
 #' @export
 print.dak_test <- function(x, ...) {
+  if (!is.null(model_note(x))) {
+    return(show_lines(x, title_of_test(x), notes_of_test(x)))
+  }
   print(structure(class = "htest", list(
     method = paste("DAK", x$method, "test for a change"), data.name = x$data.name, p.value = x$p_value,
     statistic = stats::setNames(x$statistic, if (x$method == "permutation") "max z" else "S"),
@@ -33,14 +36,14 @@ print.dak_test <- function(x, ...) {
 #' @export
 print.dak_two_sample <- function(x, ...) {
   show_lines(x, "DAK two-sample test", verdict(x, "the groups differ", "no difference"),
-             paste0("discrepancy = ", number(x$discrepancy), ", z = ", number(x$statistic)))
+             paste0("discrepancy = ", number(x$discrepancy), ", z = ", number(x$statistic)), model_note(x))
 }
 
 #' @export
 print.dak_segmentation <- function(x, ...) {
   show_lines(x, paste("DAK segmentation of", x$rows, "rows"),
              if (length(x$locations) > 0) paste("changes after rows", listed(x$locations)) else "no change",
-             next_rows(x))
+             next_rows(x), model_note(x))
 }
 
 #' @export
@@ -50,7 +53,8 @@ print.dak_detection <- function(x, ...) show_lines(x, display_lines(display_dete
 print.dak_confidence_set <- function(x, ...) {
   empty <- "empty: one change does not explain the data"
   show_lines(x, paste0("DAK ", 100 * x$level, "% confidence set for the change"),
-             if (length(x$locations) > 0) paste("after rows", listed(x$locations)) else empty, next_rows(x))
+             if (length(x$locations) > 0) paste("after rows", listed(x$locations)) else empty, next_rows(x),
+             model_note(x))
 }
 
 #' @export

@@ -19,9 +19,8 @@ summary.dak_result <- function(object, ...) {
     run = display_run(object),
     segmentation = ,
     confidence_set = new_display(printed()[1], table_of_places(object),
-                                 if (length(object$locations) == 0) printed()[-1]),
-    test = new_display(paste("DAK", object$method, "test on", object$scan$rows, "x", object$scan$columns), fields(),
-                       c(verdict(object, "change", "no change"), paste("best split:", place(object)))),
+                                 if (length(object$locations) == 0) printed()[-1] else model_note(object)),
+    test = new_display(title_of_test(object), fields(), notes_of_test(object)),
     scan = ,
     two_sample = new_display(printed()[1], fields(), printed()[-1]),
     new_display(printed()[1], fields())

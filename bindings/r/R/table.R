@@ -10,12 +10,12 @@ block_cells <- 2^23
 
 # `use` is "series", "pooled" if rows that share a time will be taken together, or "group" for one of two groups, whose
 # columns may well be times. `levels` are those of earlier rows.
-read_table <- function(x, whole = FALSE, use = "series", levels = NULL) {
+read_table <- function(x, whole = FALSE, use = "series", levels = NULL, time = NULL) {
   as_read <- recognise(x, if (whole) "whole" else "blocks")
-  raw <- take_date_column(as_read)
+  raw <- if (is.null(time)) take_date_column(as_read) else take_times(as_read, time)
   # A misread file explains a bad column better than the column can, so it is looked for before they are converted.
   refuse_misread_file(raw)
-  times <- times_of(raw$labels)
+  times <- if (is.null(time)) times_of(raw$labels) else given_times(raw$labels)
   doubt_labels(raw, times, use, as_read)
   table <- withCallingHandlers(convert_raw(raw, levels), dak_invalid_data_error = function(error) {
     advice <- pivot_advice(as_read)

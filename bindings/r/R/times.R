@@ -22,33 +22,62 @@ ends_with_total <- function(labels) {
     grepl("^ *(All|(?i:(grand |sub)?totals?|sum|overall|mean|average):?) *$", last, perl = TRUE, useBytes = TRUE)
 }
 
-# NULL for labels that are not times. `ranks` put the rows in order, with NA for a row that has no time.
-times_of <- function(labels) {
+# NULL for labels that are not times. `ranks` put the rows in order, with NA for a row that has no time, and `values`
+# space them. `unit` is the seconds in a unit of those, if they are of the calendar. With `are_times`, any numbers are.
+times_of <- function(labels, are_times = FALSE) {
   if (length(labels) < 2) return(NULL)
   # Labels that are not text come from a time series, or from a column of dates.
-  if (!is.character(labels)) return(ranked_times(as.numeric(xtfrm(labels))))
+  if (!is.character(labels)) return(times_of_numbers(as.numeric(xtfrm(labels)), unit_of(labels)))
   known <- !is.na(labels) & nzchar(labels)
   if (ends_with_total(labels)) known[length(labels)] <- FALSE
   present <- labels[known]
+  spread <- function(values) replace(rep(NA_real_, length(labels)), known, values)
   is_number <- function(texts) all(grepl("^[0-9]+$", texts, useBytes = TRUE))
-  dates <- if (length(present) > 0 && is_number(present[1]) && is_number(present)) {
-    if (are_timelike(as.numeric(present))) list(keys = as.numeric(present), are_exact = TRUE)
-  } else {
-    read_dates(present)
+  if (length(present) > 0 && is_number(present[1]) && is_number(present)) {
+    if (are_times || are_timelike(as.numeric(present))) times_of_numbers(spread(as.numeric(present)))
+  } else if (!is.null(dates <- read_dates(present))) {
+    ranked_times(spread(dates$keys), dates$are_exact, spread(dates$seconds), unit = 1)
   }
-  if (!is.null(dates)) ranked_times(replace(rep(NA, length(labels)), known, dates$keys), dates$are_exact)
 }
 
-# As years, as dates such as 20240318, or as numbers that rise and repeat.
+# Of labels that the caller says are times.
+given_times <- function(labels) {
+  times <- times_of(labels, are_times = TRUE)
+  if (is.null(times)) refuse("time must hold numbers, or dates that are all in one form", kind = "invalid_data")
+  if (anyNA(times$ranks)) refuse("time is missing in row ", which.max(is.na(times$ranks)), kind = "invalid_data")
+  times
+}
+
+seconds_in_year <- 365.2425 * 86400
+
+unit_of <- function(labels) {
+  if (inherits(labels, "difftime")) return(as.numeric(as.difftime(1, units = units(labels)), units = "secs"))
+  units <- c(Date = 86400, POSIXt = 1, yearmon = seconds_in_year, yearqtr = seconds_in_year)
+  sum(units[inherits(labels, names(units), which = TRUE) > 0])
+}
+
+times_of_numbers <- function(numbers, unit = 0) {
+  if (unit > 0 || anyNA(numbers) || !are_days(numbers)) return(ranked_times(numbers, unit = unit))
+  ranked_times(numbers, values = as.numeric(as.Date(sprintf("%.0f", numbers), "%Y%m%d")), unit = 86400)
+}
+
+are_years <- function(numbers) all(numbers >= year_range[1] & numbers <= year_range[2])
+
+# Such as 20240318.
+are_days <- function(numbers) {
+  are_years(numbers %/% 1e4) && all(numbers %/% 100 %% 100 %in% 1:12, numbers %% 100 %in% 1:31)
+}
+
+# As years, as days, or as numbers that rise and repeat.
 are_timelike <- function(numbers) {
-  are_years <- function(years) all(years >= year_range[1] & years <= year_range[2])
   distinct <- length(unique(numbers))
-  are_days <- are_years(numbers %/% 1e4) && all(numbers %/% 100 %% 100 %in% 1:12, numbers %% 100 %in% 1:31)
-  are_years(numbers) || are_days ||
+  are_years(numbers) || are_days(numbers) ||
     (!is.unsorted(numbers) && distinct >= least_unnamed_times && distinct < length(numbers))
 }
 
-ranked_times <- function(keys, are_exact = TRUE) list(ranks = match(keys, sort(unique(keys))), are_exact = are_exact)
+ranked_times <- function(keys, are_exact = TRUE, values = keys, unit = 0) {
+  list(ranks = match(keys, sort(unique(keys))), are_exact = are_exact, values = values, unit = unit)
+}
 
 steps_of <- function(times) diff(times$ranks[!is.na(times$ranks)])
 

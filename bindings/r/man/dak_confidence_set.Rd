@@ -12,7 +12,8 @@ dak_confidence_set(
   seed = 0,
   ties = "midrank",
   nan_policy = "raise",
-  threads = NULL
+  threads = NULL,
+  serial = "auto"
 )
 }
 \arguments{
@@ -33,6 +34,10 @@ dates labels its rows.}
 \item{nan_policy}{\code{"raise"}, or \code{"omit"} to use the observed values of each column. \code{NA} and \code{NaN} are missing.}
 
 \item{threads}{The most threads to use. By default \code{DAK_NUM_THREADS}, or the processors available.}
+
+\item{serial}{With \code{"auto"}, clearly dependent rows get their answer from the model of \code{\link[=dak_detect]{dak_detect()}}, unless
+\code{max_lag} or a Gaussian method is given. \code{"independent"} and \code{"dependent"} leave no choice. The result's \code{serial}
+says which it was. A test from the model has no critical value.}
 }
 \value{
 \code{locations}, their \code{labels}, and \code{level}.

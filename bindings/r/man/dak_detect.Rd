@@ -2,7 +2,7 @@
 % Please edit documentation in R/detect.R
 \name{dak_detect}
 \alias{dak_detect}
-\title{Find the abrupt changes in a series}
+\title{Find the changes in a series}
 \usage{
 dak_detect(
   x,
@@ -11,8 +11,11 @@ dak_detect(
   n_changes = NULL,
   min_size = 2,
   seed = 0,
-  nan_policy = "raise",
-  threads = NULL
+  nan_policy = "omit",
+  threads = NULL,
+  time = NULL,
+  period = "auto",
+  at = NULL
 )
 }
 \arguments{
@@ -22,8 +25,8 @@ dates labels its rows.}
 
 \item{alpha}{The chance of reporting a change when there is none.}
 
-\item{serial}{\code{"independent"} rows get exact p-values, from permutations. \code{"dependent"} rows get approximate ones,
-against fitted noise. Those of a long series are always approximate. With \code{"auto"} the data decides.}
+\item{serial}{\code{"independent"} rows get a permutation test. \code{"dependent"} rows get approximate p-values, against
+fitted noise. With \code{"auto"} the data decides.}
 
 \item{n_changes}{Give this many changes, whatever their p-values.}
 
@@ -31,31 +34,43 @@ against fitted noise. Those of a long series are always approximate. With \code{
 
 \item{seed}{Starts the library's own generator. R's is not touched.}
 
-\item{nan_policy}{\code{"raise"}, or \code{"omit"} to use the observed values of each column. \code{NA} and \code{NaN} are missing.}
+\item{nan_policy}{\code{"omit"} to use the observed values of each column, or \code{"raise"}. \code{NA} and \code{NaN} are missing.}
 
 \item{threads}{The most threads to use. By default \code{DAK_NUM_THREADS}, or the processors available.}
+
+\item{time}{The name of the column that holds the rows' times, or the times themselves.}
+
+\item{period}{The length of a season in rows, or several. With \code{"auto"} they are found, and with \code{NULL} there are
+none.}
+
+\item{at}{Known changes, each as the label of the first row after it. Where the labels are not numbers, a whole
+number is a location. They are tested, and no others are reported.}
 }
 \value{
 The \code{changes}, with their \code{locations} and \code{labels}; the \code{p_value} of no change at all; \code{serial}, as it was
-used; whether the p-values are \code{exact}; whether the series \code{drifts} apart from the changes; the rows that are
-\code{outliers}; up to 30 \code{top_columns} that changed most; the number of distinct \code{times}, and \code{rows_used}, which is
-less than \code{rows} if the numbers at each time had to be evened out; \code{rows}, \code{columns} and \code{distances}, as in
-\code{\link[=dak_segment]{dak_segment()}}.
+used; for dependent rows, the \code{alternative} locations that independent ones would give; whether every p-value is
+\code{exact}; whether the series \code{drifts} apart from the changes; the \code{periods} of the seasons that were fitted, in
+rows; the rows that are \code{outliers}; up to 30 \code{top_columns} that changed most; the number of distinct \code{times}, and
+\code{rows_used}, which is less than \code{rows} if the numbers at each time had to be evened out; \code{rows}, \code{columns} and
+\code{distances}, as in \code{\link[=dak_segment]{dak_segment()}}.
 
-Each change has a \code{location}, \code{label} and \code{p_value}, and a 95\% interval from \code{low} to \code{high}. Its \code{columns} are up
-to five that carry it, the strongest first. \code{kind} is what changed: \code{"level"}, \code{"spread"}, \code{"dependence"},
-\code{"few_columns"} or else \code{"distribution"}. \code{size} is how far those columns separate the two sides: 1 if the sides do
-not overlap. For dependence it is the root mean square change in their correlations with the other columns. An
-accumulator has no columns to name, or to look at one by one. \code{as.data.frame()} gives one row a change.
+Each change has a \code{location}, \code{label} and \code{p_value}, and a 95\% interval from \code{low} to \code{high}. \code{kind} is what
+changed: \code{"level"}, \code{"ramp"}, \code{"slope"}, \code{"spread"}, \code{"dependence"}, \code{"few_columns"} or else \code{"distribution"}. A
+ramp starts at its location and takes \code{duration} rows. A change is \code{gradual} if drift explains it nearly as well.
+Its \code{columns} are up to five that carry it, the strongest first. \code{size} is how far those columns separate the two
+sides: 1 if the sides do not overlap. For dependence it is the root mean square change in their correlations with
+the other columns, and for a slope their correlation with the bend. An accumulator has no columns to name, or to
+look at one by one. \code{as.data.frame()} gives one row a change.
 }
 \description{
-They can be of level, of spread, of dependence, or in a few columns. Autocorrelation, random walks, trends and
-seasons are not changes. Rows whose time labels repeat are taken together, and no change falls among them. It
-takes up to 10 million rows.
+They can be steps, ramps, or changes of slope, of spread, of dependence or in a few columns. Autocorrelation, random
+walks, steady trends and seasons are not changes. Labels that are times space the rows. Rows whose times repeat are
+taken together, and no change falls among them. It takes up to 10 million rows.
 }
 \examples{
 found <- dak_detect(Nile)
 found
 as.data.frame(found)
 plot(found)
+dak_detect(UKDriverDeaths, at = "Feb 1983")
 }

@@ -14,7 +14,8 @@ dak_test(
   max_lag = 0,
   ties = "midrank",
   nan_policy = "raise",
-  threads = NULL
+  threads = NULL,
+  serial = "auto"
 )
 }
 \arguments{
@@ -40,6 +41,10 @@ Gaussian tests, for many nearly independent columns.}
 \item{nan_policy}{\code{"raise"}, or \code{"omit"} to use the observed values of each column. \code{NA} and \code{NaN} are missing.}
 
 \item{threads}{The most threads to use. By default \code{DAK_NUM_THREADS}, or the processors available.}
+
+\item{serial}{With \code{"auto"}, clearly dependent rows get their answer from the model of \code{\link[=dak_detect]{dak_detect()}}, unless
+\code{max_lag} or a Gaussian method is given. \code{"independent"} and \code{"dependent"} leave no choice. The result's \code{serial}
+says which it was. A test from the model has no critical value.}
 }
 \value{
 An \code{htest} with \code{statistic}, \code{p_value}, \code{critical_value}, \code{reject}, \code{location}, \code{label}, \code{sigma}, the

@@ -78,6 +78,22 @@ void end_progress(const watched_options *watched) {
     if (watched->shown) REprintf("\r             \r");
 }
 
+/* The options that are lists of numbers. They point into R's memory, which lasts for the call. */
+static void read_list(const char *name, SEXP value, dak_options *options) {
+    if (strcmp(name, "times") == 0) {
+        options->times = REAL_RO(value);
+        options->time_count = XLENGTH(value);
+    } else if (strcmp(name, "periods") == 0) {
+        options->periods = REAL_RO(value);
+        options->period_count = XLENGTH(value);
+    } else if (strcmp(name, "at") == 0) {
+        int64_t *locations = (int64_t *)R_alloc((size_t)XLENGTH(value), sizeof *locations);
+        for (R_xlen_t k = 0; k < XLENGTH(value); k++) locations[k] = (int64_t)REAL_ELT(value, k);
+        options->at = locations;
+        options->at_count = XLENGTH(value);
+    }
+}
+
 dak_status read_options(SEXP given, watched_options *watched) {
     dak_options *options = &watched->options;
     dak_status status = dak_options_init(options);
@@ -90,6 +106,7 @@ dak_status read_options(SEXP given, watched_options *watched) {
         SEXP value = VECTOR_ELT(given, k);
         if (strcmp(name, "progress") == 0) watched->visible = Rf_asLogical(value);
         if (strcmp(name, "monitor_method") == 0) status = dak_options_choose(options, name, text_of(value));
+        read_list(name, value, options);
         for (const field *entry = options_fields; entry->name; entry++) {
             if (strcmp(name, entry->name) != 0) continue;
             void *target = (char *)options + entry->offset;

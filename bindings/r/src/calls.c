@@ -39,14 +39,6 @@ SEXP call_offline(SEXP name, SEXP x, SEXP options) {
     RETURN_RESULT(two_sample, dak_two_sample(&data, chosen, &result));
 }
 
-SEXP call_replicates(SEXP x, SEXP ranks, SEXP options) {
-    dak_matrix data = matrix_of(x);
-    int64_t *times = (int64_t *)R_alloc((size_t)data.rows, sizeof *times);
-    for (int64_t row = 0; row < data.rows; row++) times[row] = INTEGER(ranks)[row];
-    BEGIN_OPTIONS;
-    RETURN_RESULT(detect, dak_detect_replicates(&data, times, chosen, &result));
-}
-
 SEXP call_choose(SEXP x, SEXP total, SEXP options) {
     dak_matrix data = matrix_of(x);
     BEGIN_OPTIONS;
@@ -56,7 +48,7 @@ SEXP call_choose(SEXP x, SEXP total, SEXP options) {
 /* The name is one that the library gave. */
 static int64_t kind_of(SEXP name) {
     int64_t kind = 0;
-    while (kind < DAK_KIND_FEW_COLUMNS && strcmp(description_fields[0].names[kind], CHAR(name)) != 0) kind++;
+    while (kind < DAK_KIND_RAMP && strcmp(description_fields[0].names[kind], CHAR(name)) != 0) kind++;
     return kind;
 }
 

@@ -15,7 +15,8 @@ static const char *const serial_names[] = {
     [0] = "auto", [1] = "independent", [2] = "dependent"};
 
 static const char *const kind_names[] = {
-    [0] = "distribution", [1] = "level", [2] = "spread", [3] = "dependence", [4] = "few_columns"};
+    [0] = "distribution", [1] = "level", [2] = "spread", [3] = "dependence", [4] = "few_columns", [5] = "slope",
+    [6] = "ramp"};
 
 const field description_fields[] = {
     {FIELD(dak_description, kind, CHOICE), .names = kind_names},
@@ -29,6 +30,8 @@ const field change_fields[] = {
     {FIELD(dak_change, low, WHOLE)},
     {FIELD(dak_change, high, WHOLE)},
     {FIELD(dak_change, description, NESTED), RECORDS(dak_description, description_fields)},
+    {FIELD(dak_change, duration, WHOLE)},
+    {FIELD(dak_change, gradual, FLAG)},
     {.name = NULL}};
 
 const field detect_fields[] = {
@@ -45,6 +48,8 @@ const field detect_fields[] = {
     {FIELD(dak_detect_result, rows_used, WHOLE)},
     {FIELD(dak_detect_result, top_columns, WHOLE), ARRAY_OF(dak_detect_result, top_count)},
     {FIELD(dak_detect_result, distances, REAL_NUMBER), GRID_OF(dak_detect_result, side, side)},
+    {FIELD(dak_detect_result, periods, REAL_NUMBER), ARRAY_OF(dak_detect_result, period_count)},
+    {FIELD(dak_detect_result, alternative, WHOLE), ARRAY_OF(dak_detect_result, alternative_count)},
     {.name = NULL}};
 
 const field choose_columns_fields[] = {
@@ -144,17 +149,20 @@ const field test_fields[] = {
     {FIELD(dak_test_result, bandwidth, MAYBE)},
     {FIELD(dak_test_result, max_lag, WHOLE)},
     {FIELD(dak_test_result, scan, NESTED), .shape = POINTED, RECORDS(dak_scan_result, scan_fields)},
+    {FIELD(dak_test_result, serial, CHOICE), .names = serial_names},
     {.name = NULL}};
 
 const field segment_fields[] = {
     {FIELD(dak_segment_result, rows, WHOLE)},
     {FIELD(dak_segment_result, locations, WHOLE), ARRAY_OF(dak_segment_result, count)},
     {FIELD(dak_segment_result, distances, REAL_NUMBER), GRID_OF(dak_segment_result, side, side)},
+    {FIELD(dak_segment_result, serial, CHOICE), .names = serial_names},
     {.name = NULL}};
 
 const field confidence_set_fields[] = {
     {FIELD(dak_confidence_set_result, locations, WHOLE), ARRAY_OF(dak_confidence_set_result, count)},
     {FIELD(dak_confidence_set_result, level, REAL_NUMBER)},
+    {FIELD(dak_confidence_set_result, serial, CHOICE), .names = serial_names},
     {.name = NULL}};
 
 const field contributions_fields[] = {
@@ -173,6 +181,7 @@ const field two_sample_fields[] = {
     {FIELD(dak_two_sample_result, reject, FLAG)},
     {FIELD(dak_two_sample_result, alpha, REAL_NUMBER)},
     {FIELD(dak_two_sample_result, permutations, WHOLE)},
+    {FIELD(dak_two_sample_result, serial, CHOICE), .names = serial_names},
     {.name = NULL}};
 
 const field accumulator_info_fields[] = {
@@ -199,6 +208,7 @@ const field options_fields[] = {
     {FIELD(dak_options, window, WHOLE)},
     {FIELD(dak_options, arl, REAL_NUMBER)},
     {FIELD(dak_options, serial, CHOICE), .names = serial_names},
+    {FIELD(dak_options, time_unit, REAL_NUMBER)},
     {.name = NULL}};
 
 const field expected_scan_fields[] = {

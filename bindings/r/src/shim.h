@@ -50,7 +50,6 @@ void stay_loaded(void);
 
 /* calls.c */
 SEXP call_offline(SEXP name, SEXP x, SEXP options);
-SEXP call_replicates(SEXP x, SEXP ranks, SEXP options);
 SEXP call_choose(SEXP x, SEXP total, SEXP options);
 SEXP call_describe(SEXP x, SEXP locations, SEXP kind_names, SEXP options);
 SEXP call_create(SEXP name, SEXP from, SEXP options);

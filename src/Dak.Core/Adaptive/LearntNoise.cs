@@ -1,5 +1,4 @@
 using Dak.Core.Data;
-using Dak.Core.Drift;
 using Dak.Core.Kernels;
 using Dak.Core.Numerics;
 using Dak.Core.Platform;

@@ -1,4 +1,3 @@
-using Dak.Core.Drift;
 using Dak.Core.Numerics;
 using Dak.Core.Platform;
 

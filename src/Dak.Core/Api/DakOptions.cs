@@ -15,14 +15,26 @@ public sealed record DakOptions
     /// <summary>How equal values in a column are treated.</summary>
     public Ties Ties { get => ties ?? Defaults.Ties; init => ties = value; }
 
-    /// <summary>What a NaN does.</summary>
+    /// <summary>What a NaN does. Unless this is set, detection omits it.</summary>
     public NanPolicy NanPolicy { get => nanPolicy ?? Defaults.NanPolicy; init => nanPolicy = value; }
 
     /// <summary>The null law of a test or a calibration.</summary>
     public Method Method { get; init; }
 
-    /// <summary>Whether detection takes the rows as independent. By default the data decides.</summary>
+    /// <summary>Whether the rows are taken as independent. By default the data decides.</summary>
     public Serial Serial { get; init; }
+
+    /// <summary>For detection, the time of each row. Neighbours with equal times are taken together.</summary>
+    public IReadOnlyList<double>? Times { get; init; }
+
+    /// <summary>One unit of the <see cref="Times"/>, if they are of the calendar. Its seasons are tried first.</summary>
+    public TimeSpan TimeUnit { get; init; }
+
+    /// <summary>For detection, the periods of the seasons, in rows. By default they are found.</summary>
+    public IReadOnlyList<double>? Periods { get; init; }
+
+    /// <summary>For detection, the locations of known changes, in order. They are tested, and no others are given.</summary>
+    public IReadOnlyList<long>? At { get; init; }
 
     /// <summary>The most threads. By default DAK_NUM_THREADS, or the processors available.</summary>
     public int? Threads { get; init; }
@@ -68,7 +80,8 @@ public sealed record DakOptions
 
     internal long? Location { get; init; }
 
-    internal Options ToCore() => Defaults with
+    /// <summary>Its lists are copied to scratch memory.</summary>
+    internal unsafe Options ToCore(Call call) => Defaults with
     {
         Ties = Ties,
         NanPolicy = NanPolicy,
@@ -86,6 +99,13 @@ public sealed record DakOptions
         Location = Location ?? Options.Unset,
         Window = Window ?? Options.Unset,
         Arl = Arl ?? Options.Unset,
+        TimeCount = Times?.Count ?? 0,
+        Times = (nint)call.Scratch.Copy<double>([.. Times ?? []]).Data,
+        TimeUnit = TimeUnit.TotalSeconds,
+        PeriodCount = Periods?.Count ?? Options.Unset,
+        Periods = (nint)call.Scratch.Copy<double>([.. Periods ?? []]).Data,
+        AtCount = At?.Count ?? 0,
+        At = (nint)call.Scratch.Copy<long>([.. At ?? []]).Data,
         Chosen = (ties == null ? ChosenRules.None : ChosenRules.Ties)
             | (nanPolicy == null ? ChosenRules.None : ChosenRules.NanPolicy),
     };

@@ -12,6 +12,8 @@ public sealed class Change
         PValue = layout.PValue;
         Low = layout.Low;
         High = layout.High;
+        Duration = layout.Duration;
+        Gradual = layout.Gradual.Value;
         Kind = description.Kind;
         Size = description.Size;
         Columns = description.Columns.ToArray(description.Count);
@@ -20,7 +22,7 @@ public sealed class Change
     /// <summary>The number of rows before the change.</summary>
     public long Location { get; }
 
-    /// <summary>It is approximate for dependent rows.</summary>
+    /// <summary>It is approximate unless the result is exact.</summary>
     public double PValue { get; }
 
     /// <summary>The first location of a 95% interval.</summary>
@@ -29,7 +31,13 @@ public sealed class Change
     /// <summary>The last location of that interval.</summary>
     public long High { get; }
 
-    /// <summary>What changed, as the view that found it tells.</summary>
+    /// <summary>The rows that a ramp takes, from its location. Otherwise it is 1.</summary>
+    public long Duration { get; }
+
+    /// <summary>Drift explains it nearly as well.</summary>
+    public bool Gradual { get; }
+
+    /// <summary>What changed.</summary>
     public ChangeKind Kind { get; }
 
     /// <summary>
@@ -59,6 +67,8 @@ public sealed class DetectResult
         Times = layout.Times;
         RowsUsed = layout.RowsUsed;
         TopColumns = layout.TopColumns.ToArray(layout.TopCount);
+        Periods = layout.Periods.ToArray(layout.PeriodCount);
+        Alternative = Serial == Serial.Dependent ? layout.Alternative.ToArray(layout.AlternativeCount) : null;
         Distances = layout.Distances.ToArray(layout.Side * layout.Side);
     }
 
@@ -74,7 +84,7 @@ public sealed class DetectResult
     /// <summary>Whether the rows were taken as independent or as dependent.</summary>
     public Serial Serial { get; }
 
-    /// <summary>The p-values come from permutations. For dependent rows and long series they are approximate.</summary>
+    /// <summary>Every p-value is a share of permutations, and none is a bound or an approximation.</summary>
     public bool Exact { get; }
 
     /// <summary>The rows move slowly, apart from the changes.</summary>
@@ -97,6 +107,12 @@ public sealed class DetectResult
 
     /// <summary>Up to 30 that changed most, change by change, from 0.</summary>
     public IReadOnlyList<long> TopColumns { get; }
+
+    /// <summary>Of the seasons that were fitted, in rows.</summary>
+    public IReadOnlyList<double> Periods { get; }
+
+    /// <summary>The locations that independent rows would give. Null if the rows were taken as independent.</summary>
+    public IReadOnlyList<long>? Alternative { get; }
 
     /// <inheritdoc cref="SegmentResult.Distances"/>
     public IReadOnlyList<double> Distances { get; }

@@ -50,7 +50,6 @@ internal static unsafe class Managed
     public static void Perform(DakOptions? given, Action<Call, Options> body)
     {
         given ??= Defaults;
-        Options options = given.ToCore();
         Report report = default;
         var state = new CallState(&report, Host);
         var call = new Call(&state);
@@ -64,6 +63,7 @@ internal static unsafe class Managed
 
         try
         {
+            Options options = given.ToCore(call);
             OptionChecks.Ranges(call, options);
             if (!call.Failed)
             {

@@ -66,7 +66,11 @@ public sealed class TestResult
         Bandwidth = layout.Bandwidth.Value;
         MaxLag = layout.MaxLag;
         Scan = new ScanResult(layout.Scan.Single);
+        Serial = layout.Serial;
     }
+
+    /// <summary>Independent, or dependent if the answer is from the model of detection.</summary>
+    public Serial Serial { get; }
 
     /// <summary>The largest z, or the largest studentized W.</summary>
     public double Statistic { get; }
@@ -113,7 +117,11 @@ public sealed class SegmentResult
         Rows = layout.Rows;
         Locations = layout.Locations.ToArray(layout.Count);
         Distances = layout.Distances.ToArray(layout.Side * layout.Side);
+        Serial = layout.Serial;
     }
+
+    /// <inheritdoc cref="TestResult.Serial"/>
+    public Serial Serial { get; }
 
     /// <summary>The number of observations.</summary>
     public long Rows { get; }
@@ -132,7 +140,11 @@ public sealed class ConfidenceSetResult
     {
         Locations = layout.Locations.ToArray(layout.Count);
         Level = layout.Level;
+        Serial = layout.Serial;
     }
+
+    /// <inheritdoc cref="TestResult.Serial"/>
+    public Serial Serial { get; }
 
     /// <summary>Empty when one change does not explain the data.</summary>
     public IReadOnlyList<long> Locations { get; }
@@ -181,7 +193,11 @@ public sealed class TwoSampleResult
         Reject = layout.Reject.Value;
         Alpha = layout.Alpha;
         Permutations = layout.Permutations;
+        Serial = layout.Serial;
     }
+
+    /// <inheritdoc cref="TestResult.Serial"/>
+    public Serial Serial { get; }
 
     /// <summary>W between the groups.</summary>
     public double Discrepancy { get; }

@@ -120,7 +120,7 @@ internal static class DataChecks
 
         for (int k = 0; k < kinds.Length && !call.Failed; k++)
         {
-            if (kinds[k] is < ChangeKind.Distribution or > ChangeKind.FewColumns)
+            if (kinds[k] is < ChangeKind.Distribution or > ChangeKind.Ramp)
             {
                 call.Refuse($"kind number {k + 1} is {(long)kinds[k]}, which is no dak_kind");
             }

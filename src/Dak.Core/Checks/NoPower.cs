@@ -45,16 +45,6 @@ internal static class NoPower
         }
     }
 
-    public static void WarnIfTooFewToFitNoise(Call call, int rows, int needed)
-    {
-        if (rows < needed)
-        {
-            call.Warn(Warnings.NoPower,
-                $"{rows} observed rows are too few to fit dependent noise, so no change can be found; that takes at "
-                + $"least {needed}, or use serial='independent'");
-        }
-    }
-
     public static void WarnIfTooFewDraws(Call call, RowOrders orders, double alpha)
     {
         if (!orders.AreExhaustive && PermutationCounts.Allowance(alpha, orders.Count + 1) == 0)

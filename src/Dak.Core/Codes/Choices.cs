@@ -66,4 +66,8 @@ public enum ChangeKind : long
     Dependence = 3,
     /// <summary>Up to five of many columns changed, and the others did not.</summary>
     FewColumns = 4,
+    /// <summary>The trend turned.</summary>
+    Slope = 5,
+    /// <summary>The columns moved up or down over several rows.</summary>
+    Ramp = 6,
 }

@@ -49,19 +49,25 @@ internal static unsafe class MatrixCopy
     public static MatrixView SampledRows(Call call, in MatrixView x, int count)
     {
         MatrixView copy = Blank(call, x, count, x.Columns);
-        for (int row = 0; row < count && call.Continues(0); row++)
-        {
-            for (int column = 0; column < x.Columns; column++)
-            {
-                byte* source = x.At((2L * row + 1) * x.Rows / (2L * count), column);
-                Unsafe.CopyBlockUnaligned(copy.At(row, column), source, (uint)copy.ColumnStride);
-            }
-        }
-
+        Sample(call, x, copy);
         return copy;
     }
 
-    private static MatrixView Blank(Call call, in MatrixView like, long rows, long columns)
+    /// <summary>Fills a blank with evenly spaced rows.</summary>
+    public static void Sample(Call call, in MatrixView x, in MatrixView blank)
+    {
+        for (int row = 0; row < blank.Rows && call.Continues(0); row++)
+        {
+            for (int column = 0; column < x.Columns; column++)
+            {
+                byte* source = x.At((2L * row + 1) * x.Rows / (2L * blank.Rows), column);
+                Unsafe.CopyBlockUnaligned(blank.At(row, column), source, (uint)blank.ColumnStride);
+            }
+        }
+    }
+
+    /// <summary>In scratch memory.</summary>
+    public static MatrixView Blank(Call call, in MatrixView like, long rows, long columns)
     {
         int size = like.ElementSize;
         return new MatrixView(

@@ -28,6 +28,11 @@ internal readonly record struct Carriers(Block<long> Columns, ChangeKind Kind, d
     /// <param name="x">The rows between the change's neighbours.</param>
     public static Carriers Of(Call call, in MatrixView x, int split, ChangeKind kind, bool dependent)
     {
+        if (kind == ChangeKind.Slope)
+        {
+            return Among(call, ChangedSlopes.Strongest(call, x, split, Most), x, split, kind);
+        }
+
         Leaders<PlacedStep> strongest = ColumnSteps.Strongest(call, x, split, kind, dependent, Most);
         strongest.KeepWithin(LeastShare);
         var columns = new Leaders<long>(call.Scratch, Most);
@@ -56,8 +61,8 @@ internal readonly record struct Carriers(Block<long> Columns, ChangeKind Kind, d
         return carriers;
     }
 
-    /// <summary>The first few of the strongest columns, and their size. In scratch memory.</summary>
-    public static Carriers Among(Call call, Leaders<long> strongest, in MatrixView x, int split, ChangeKind kind)
+    // The first few of the strongest columns, and their size.
+    private static Carriers Among(Call call, Leaders<long> strongest, in MatrixView x, int split, ChangeKind kind)
     {
         strongest.KeepWithin(LeastShare);
         int count = Math.Min(Most, strongest.Count);
@@ -67,7 +72,7 @@ internal readonly record struct Carriers(Block<long> Columns, ChangeKind Kind, d
             return None(kind);
         }
 
-        if (kind == ChangeKind.Dependence)
+        if (kind is ChangeKind.Dependence or ChangeKind.Slope)
         {
             return new Carriers(columns, kind, Math.Min(1, Math.Sqrt(Sides.Mean(strongest.Strengths[..count]))));
         }

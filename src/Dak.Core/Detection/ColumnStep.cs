@@ -13,7 +13,7 @@ internal readonly record struct ColumnStep(double Level, double Spread)
     /// <summary>For a change of this kind.</summary>
     public double Strength(ChangeKind kind) => kind switch
     {
-        ChangeKind.Level => Level,
+        ChangeKind.Level or ChangeKind.Ramp => Level,
         ChangeKind.Spread => Spread,
         _ => Level + Spread,
     };
@@ -33,11 +33,9 @@ internal readonly record struct ColumnStep(double Level, double Spread)
         return new ColumnStep(level, SquaredT(values, split));
     }
 
-    /// <summary>
-    /// Of a series with no missing value, against its own AR(1) noise. It is least squares of y(t) - rho y(t-1) on a
-    /// constant and a step that are filtered alike (Prais and Winsten).
-    /// </summary>
-    public static double SquaredT(ReadOnlySpan<double> y, int split)
+    // Against the series' own AR(1) noise: least squares of y(t) - rho y(t-1) on a constant and a step that are
+    // filtered alike (Prais and Winsten).
+    private static double SquaredT(ReadOnlySpan<double> y, int split)
     {
         if (split == 0 || split == y.Length)
         {

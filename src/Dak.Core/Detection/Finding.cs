@@ -1,96 +1,71 @@
 using Dak.Core.Numerics;
-using Dak.Core.Platform;
 using Dak.Core.Search;
 
 namespace Dak.Core.Detection;
 
 /// <summary>A change and its 95% interval.</summary>
-/// <param name="Evidence">It orders the changes by strength. In dependent rows it is -log p.</param>
-/// <param name="Kind">As far as the view that found it can tell.</param>
-internal readonly record struct Finding(
-    Located Place, double Evidence, double PValue, ChangeKind Kind = ChangeKind.Distribution)
+/// <param name="Evidence">It orders the changes by strength. From the model it is -log p.</param>
+/// <param name="Kind">As far as the series or the view that showed it can tell.</param>
+internal readonly record struct Finding(Located Place, double Evidence, double PValue, ChangeKind Kind)
 {
+    // Far beyond any level that is used, evidence counts by its logarithm, so that p-values never underflow and tie.
+    private const double Overwhelming = 50;
+
+    // Two series can place one change so many rows apart.
+    private const int Slack = 2;
+
     public int Location => Place.Location;
 
-    /// <summary>From -log p, which keeps strong changes apart where their p-values would all be zero.</summary>
-    public static Finding WithEvidence(Located place, double evidence, ChangeKind kind = ChangeKind.Distribution) =>
+    /// <summary>The rows of a ramp.</summary>
+    public int Duration { get; init; } = 1;
+
+    /// <summary>Drift explains it nearly as well.</summary>
+    public bool IsGradual { get; init; }
+
+    /// <summary>Its p-value is a share of permutations.</summary>
+    public bool IsExact { get; init; }
+
+    /// <summary>Its interval holds only the rows in which its series has no value, so it cannot be wrong.</summary>
+    public bool IsSharp { get; init; }
+
+    /// <summary>How many single columns showed it.</summary>
+    public int Columns { get; init; }
+
+    public static Finding WithEvidence(Located place, double evidence, ChangeKind kind) =>
         new(place, evidence, PValueOf(evidence), kind);
 
-    public static double PValueOf(double evidence) => PortableMath.Exp(-Math.Clamp(evidence, 0, 700));
-}
+    public static double PValueOf(double evidence) => PortableMath.Exp(evidence > Overwhelming
+        ? -Math.Min(Overwhelming * (1 + PortableMath.Log(evidence / Overwhelming)), 700)
+        : -Math.Max(evidence, 0));
 
-/// <summary>Changes in the order of their locations.</summary>
-internal struct Findings(Allocator memory, int capacity)
-{
-    private readonly Block<Finding> items = memory.Take<Finding>(capacity);
-    private readonly Block<long> locations = memory.Take<long>(capacity);
+    /// <summary>Whether the two can be one change.</summary>
+    public bool Overlaps(in Finding other) =>
+        Place.Low - Slack < other.Place.High + other.Duration && other.Place.Low - Slack < Place.High + Duration;
 
-    public int Count { get; private set; }
-
-    public readonly ReadOnlySpan<Finding> Items => items.Slice(0, Count);
-
-    public readonly ReadOnlySpan<long> Locations => locations.Slice(0, Count);
-
-    /// <summary>The index of the one with the least evidence. There must be one.</summary>
-    public readonly int Weakest
+    /// <summary>One change that two series showed: as strong as the stronger, and placed by the more precise.</summary>
+    public Finding With(in Finding other)
     {
-        get
+        bool isOtherStronger = other.Evidence > Evidence;
+        Finding stronger = isOtherStronger ? other : this, weaker = isOtherStronger ? this : other;
+        bool isWeakerPrecise = weaker.Place.Width < stronger.Place.Width && weaker.Duration >= stronger.Duration
+            && (weaker.Kind == ChangeKind.Slope) == (stronger.Kind == ChangeKind.Slope)
+            && (weaker.Kind != ChangeKind.Spread || stronger.Kind == ChangeKind.Spread);
+        Finding precise = isWeakerPrecise ? weaker : stronger, rough = isWeakerPrecise ? stronger : weaker;
+        bool isOfFew = weaker.Kind == ChangeKind.FewColumns && stronger.Kind == ChangeKind.Level
+            && 2 * weaker.Evidence > stronger.Evidence;
+
+        // Ranks cap a step's size and values do not, so the weaker still orders changes that are beyond doubt.
+        double evidence = stronger.Evidence
+            + (stronger.Evidence > Overwhelming ? PortableMath.Log(1 + Math.Max(weaker.Evidence, 0)) : 0);
+        return stronger with
         {
-            int weakest = 0;
-            for (int k = 1; k < Count; k++)
-            {
-                weakest = items[k].Evidence < items[weakest].Evidence ? k : weakest;
-            }
-
-            return weakest;
-        }
-    }
-
-    public void Add(Finding finding)
-    {
-        int place = Count++;
-        for (; place > 0 && locations[place - 1] > finding.Location; place--)
-        {
-            items[place] = items[place - 1];
-            locations[place] = locations[place - 1];
-        }
-
-        items[place] = finding;
-        locations[place] = finding.Location;
-    }
-
-    /// <summary>A copy in scratch memory.</summary>
-    public readonly Findings WithRoomFor(Call call, int most)
-    {
-        var copy = new Findings(call.Scratch, Math.Max(Count, most));
-        foreach (Finding finding in call.Failed ? [] : Items)
-        {
-            copy.Add(finding);
-        }
-
-        return copy;
-    }
-
-    public void DropWeakerThan(double evidence)
-    {
-        ReadOnlySpan<Finding> all = Items;
-        Count = 0;
-        foreach (Finding finding in all)
-        {
-            if (finding.Evidence >= evidence)
-            {
-                Add(finding);
-            }
-        }
-    }
-
-    /// <summary>With one at the same location.</summary>
-    public readonly void Replace(int index, Finding finding) => items[index] = finding;
-
-    public void RemoveAt(int index)
-    {
-        Items[(index + 1)..].CopyTo(items.Span[index..]);
-        Locations[(index + 1)..].CopyTo(locations.Span[index..]);
-        Count--;
+            Evidence = evidence,
+            PValue = PValueOf(evidence),
+            Place = rough.IsSharp ? precise.Place.Within(rough.Place) : precise.Place,
+            IsSharp = precise.IsSharp,
+            Kind = isOfFew ? weaker.Kind : stronger.Kind,
+            IsGradual = IsGradual && other.IsGradual,
+            Columns = Columns + other.Columns,
+        };
     }
 }

@@ -1,121 +1,148 @@
 using Dak.Core.Data;
-using Dak.Core.Kernels;
 using Dak.Core.Platform;
 using Dak.Core.Search;
+using Dak.Core.Selection;
+using Dak.Core.StateSpace;
 
 namespace Dak.Core.Detection;
 
-/// <summary>Brings the changes in dependent rows to what the caller's count and least size allow.</summary>
+/// <summary>Brings the changes to what the caller's count and least size allow.</summary>
 internal static class GivenCount
 {
     /// <summary>
-    /// Drops each change that is too near to an end, and the weaker of two that are too near to each other.
+    /// A change that is too near to an end or to another moves within its interval. If it cannot, it or the weaker goes.
     /// </summary>
     public static void Space(ref Findings found, int rows, int minSize)
     {
-        for (int k = found.Count - 1; k >= 0; k--)
+        ReadOnlySpan<Finding> all = found.Items;
+        found.Clear();
+        foreach (Finding finding in all)
         {
-            if (found.Locations[k] < minSize || found.Locations[k] > rows - minSize)
+            if (MovedInto(finding, minSize, rows - minSize) is not Finding next)
             {
-                found.RemoveAt(k);
+                continue;
+            }
+
+            if (found.Count == 0 || next.Location - found.Items[^1].Location >= minSize)
+            {
+                found.Add(next);
+                continue;
+            }
+
+            Finding last = found.Items[^1];
+            int earliest = minSize + (found.Count > 1 ? found.Items[^2].Location : 0);
+            Finding? earlier = MovedInto(last, earliest, Math.Max(last.Place.Low, next.Location - minSize));
+            Finding? later = MovedInto(next, (earlier ?? last).Location + minSize, rows - minSize);
+            if (later is Finding moved && !last.Overlaps(next))
+            {
+                found.Items[^1] = earlier ?? last;
+                found.Add(moved);
+            }
+            else if (next.Evidence > last.Evidence && next.Location >= earliest)
+            {
+                found.Items[^1] = next;
+            }
+        }
+    }
+
+    /// <summary>Drops the weakest until there are no more than so many, with room for the rest.</summary>
+    public static void Trim(Call call, ref Findings found, int rows, int count, int minSize)
+    {
+        while (found.Count > count || (found.Count > 0 && Spare(found.Items, rows, count, minSize) < 0))
+        {
+            found.RemoveAt(call.Continues(0) ? found.Weakest : found.Count - 1);
+        }
+    }
+
+    /// <summary>Adds the steps that gain most in a table's first series, until there are so many changes.</summary>
+    public static unsafe void Complete(Call call, ref Findings found, in Tally tally, int rows, int count, int minSize)
+    {
+        if (tally.First is not { Subject: Subject subject, Noise: Noise noise, Trend: var trend } || found.Count == count)
+        {
+            return;
+        }
+
+        using ScratchScope scope = call.Scope();
+        var penalties = new Penalties(
+            subject.Series.Rows, Shape.Step, Multiplicity: 0, Drift: 0, Dependence: 0,
+            call.Scratch.Take<bool>(subject.Series.Rows), Spacing: 1);
+        var criterion = new PenalizedLikelihood(call, subject.Series, penalties);
+        var scores = new ShockScores(call, criterion);
+        var shocks = new Buffer<Shock>(call.Scratch, count + 1);
+        var candidates = new Buffer<Finding>(call.Scratch, count + 1);
+        Block<double> gains = call.Scratch.Take<double>(rows);
+        while (found.Count < count && call.ContinuesOuter((double)found.Count / count))
+        {
+            shocks.Set(trend is Shock slope ? [slope] : []);
+            foreach (Finding finding in found.Items)
+            {
+                // A variance so large leaves the size of the change free.
+                int row = Math.Clamp(subject.Before(finding.Location), 1, subject.Series.Rows - 1);
+                shocks.Add(new Shock(row, finding.Kind == ChangeKind.Slope ? Shape.Slope : Shape.Step, Variance: 100));
+            }
+
+            scores.Given(call, shocks.Span, noise);
+            for (int t = 1; t < subject.Series.Rows && !call.Failed; t++)
+            {
+                gains[subject.Rows[t]] = scores.GainAt(t, Shape.Step);
+            }
+
+            // Several go in at once only if very many are wanted, and there is room to spare.
+            int spare = Spare(found.Items, rows, count, minSize);
+            candidates.Clear();
+            for (int segment = 0; segment <= found.Count && !call.Failed; segment++)
+            {
+                Run run = Segment(found.Items, segment, rows);
+                if (run.Rows >= 2 * minSize)
+                {
+                    Located place = BestSplit(gains.Span, run, minSize, mayWaste: spare > 0);
+                    var step = new Shock(Math.Clamp(subject.Before(place.Location), 1, subject.Series.Rows - 1), Shape.Step, 0);
+                    double evidence = gains[place.Location] - criterion.PenaltyOf(step) - Numerics.PortableMath.Log(Penalties.Level);
+                    candidates.Add(Finding.WithEvidence(place, evidence, ChangeKind.Level) with { IsGradual = true });
+                }
+            }
+
+            Numerics.Sorting.By(candidates.Span, &Weakness);
+            int taken = Math.Min(Math.Min(1 + (count - found.Count) / 16, candidates.Count), spare > 0 ? spare : count);
+            foreach (Finding candidate in candidates.Span[..taken])
+            {
+                found.Add(candidate);
             }
         }
 
-        while (WeakestCrowded(found.Items, minSize) is int crowded)
-        {
-            found.RemoveAt(crowded);
-        }
+        static double Weakness(in Finding finding) => -finding.Evidence;
     }
 
-    /// <summary>
-    /// The partition of least cost that has the strongest of the findings among its changes, in scratch memory.
-    /// Findings for which it has no room are dropped.
-    /// </summary>
-    /// <param name="sums">Of the present rows.</param>
-    public static Block<long> Complete(
-        Call call, ref Findings found, in PairSums sums, PresentRows present, int changes, int minSize)
-    {
-        while (found.Count > changes || (found.Count > 0 && MostSegments(found.Locations, present, minSize) <= changes))
-        {
-            found.RemoveAt(found.Weakest);
-        }
+    private static Finding? MovedInto(in Finding finding, int first, int last) =>
+        Math.Max(first, finding.Place.Low) > Math.Min(last, finding.Place.High)
+            ? null
+            : finding with { Place = finding.Place with { Location = Math.Clamp(finding.Location, first, last) } };
 
-        if (found.Count == changes)
-        {
-            return call.Scratch.Copy(found.Locations);
-        }
+    private static Run Segment(ReadOnlySpan<Finding> found, int segment, int rows) =>
+        new(segment == 0 ? 0 : found[segment - 1].Location, segment == found.Length ? rows : found[segment].Location);
 
-        var cost = new BoundedCost(call, sums, present, found.Locations);
-        Block<long> locations = BestPartition.Find(call, cost, changes, minSize);
-        foreach (ref long location in locations.Span)
-        {
-            location = present[(int)location];
-        }
-
-        return locations;
-    }
-
-    private static int? WeakestCrowded(ReadOnlySpan<Finding> found, int minSize)
-    {
-        int? weakest = null;
-        for (int k = 1; k < found.Length; k++)
-        {
-            int weaker = found[k].Evidence <= found[k - 1].Evidence ? k : k - 1;
-            if (found[k].Location - found[k - 1].Location < minSize
-                && (weakest is not int least || found[weaker].Evidence < found[least].Evidence))
-            {
-                weakest = weaker;
-            }
-        }
-
-        return weakest;
-    }
-
-    // Zero if a segment has too few present rows already.
-    private static int MostSegments(ReadOnlySpan<long> changes, PresentRows present, int minSize)
+    // How many more segments there is room for than are needed.
+    private static int Spare(ReadOnlySpan<Finding> found, int rows, int count, int minSize)
     {
         int most = 0;
-        for (int segment = 0; segment <= changes.Length; segment++)
+        for (int segment = 0; segment <= found.Length; segment++)
         {
-            int pieces = present.In(Run.Between(changes, segment, present.Span)).Length / minSize;
-            if (pieces == 0)
-            {
-                return 0;
-            }
-
-            most += pieces;
+            most += Segment(found, segment, rows).Rows / minSize;
         }
 
-        return most;
+        return most - (count + 1);
     }
 
-    /// <summary>The dispersion, and infinite for a segment that would span one of the given changes.</summary>
-    private readonly struct BoundedCost : ISegmentCost
+    // A split wastes room if its two sides hold fewer segments than the run does.
+    private static Located BestSplit(ReadOnlySpan<double> gains, Run run, int minSize, bool mayWaste)
     {
-        private readonly DispersionCost dispersion;
-        private readonly Block<double> ending;
-
-        // The earliest start of a segment that holds each row.
-        private readonly Block<int> earliest;
-
-        public BoundedCost(Call call, in PairSums sums, PresentRows present, ReadOnlySpan<long> changes)
+        int first = run.First + minSize, best = first;
+        for (int t = first; t <= run.End - minSize; t++)
         {
-            dispersion = new DispersionCost(call, sums);
-            ending = call.Scratch.Take<double>(sums.Rows);
-            earliest = call.Scratch.Take<int>(sums.Rows);
-            foreach (long change in call.Failed ? [] : changes)
-            {
-                earliest.Span[present.Before((int)change)..].Fill(present.Before((int)change));
-            }
+            bool wastes = (t - run.First) % minSize > run.Rows % minSize;
+            best = gains[t] > gains[best] + 1e-9 && (mayWaste || !wastes) ? t : best;
         }
 
-        public int Rows => dispersion.Rows;
-
-        public ReadOnlySpan<double> Ending(int end)
-        {
-            dispersion.Ending(end).CopyTo(ending.Span);
-            ending.Slice(0, earliest[end - 1]).Fill(double.PositiveInfinity);
-            return ending.Slice(0, end);
-        }
+        return Located.At(best, first, gains[first..(run.End - minSize + 1)]);
     }
 }

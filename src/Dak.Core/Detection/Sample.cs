@@ -20,8 +20,6 @@ internal readonly struct Sample
     /// <summary>The pair sums of all rows.</summary>
     public readonly PairSums Whole;
 
-    public readonly RankRules Rules;
-
     public readonly PresentRows Present;
 
     /// <summary>The pair sums of the present rows, without the others' places.</summary>
@@ -32,15 +30,17 @@ internal readonly struct Sample
 
     public readonly Block<bool> IsOutlier;
 
+    /// <summary>The rows that are not present.</summary>
+    public readonly Block<bool> IsSetAside;
+
     /// <param name="given">The source's columns, or those that were chosen beside its sums, or none.</param>
     /// <param name="leastRows">No row is set aside if fewer than this would be left.</param>
     public Sample(Call call, in Source source, in MatrixView given, RankRules rules, int leastRows)
     {
-        Rules = rules;
         Whole = source.Sum(call, rules);
         Columns = call.Failed || given.Columns == 0 ? default : KeptColumns.Of(call, given, Whole.Columns);
         IsOutlier = call.Scratch.Take<bool>(Whole.Rows);
-        Block<bool> isAbsent = call.Scratch.Take<bool>(Whole.Rows);
+        Block<bool> isAbsent = IsSetAside = call.Scratch.Take<bool>(Whole.Rows);
         Block<double> coverage = Coverage(call, Whole);
         for (int row = 0; row < coverage.Length; row++)
         {
@@ -53,11 +53,6 @@ internal readonly struct Sample
         {
             isAbsent[row] |= IsOutlier[row];
             IsOutlier[row] &= coverage[row] >= FullEnough * usual;
-        }
-
-        if (!source.IsAccumulated)
-        {
-            WildValues.Mark(call, source.Matrix, IsOutlier.Span);
         }
 
         if (isAbsent.Span.Count(false) < Math.Max(leastRows, Limits.MinRows))

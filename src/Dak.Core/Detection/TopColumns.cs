@@ -14,17 +14,18 @@ internal static class TopColumns
     public static Block<long> Of(Call call, in KeptColumns kept, in Findings found, bool dependent)
     {
         Block<long> top = call.Scratch.Take<long>(Most);
+        Block<long> locations = found.Locations(call);
         int count = 0, share = Math.Max(1, Most / Math.Max(1, found.Count));
         for (int change = 0; change < found.Count && count < Math.Min(Most, kept.Count) && !call.Failed; change++)
         {
             using ScratchScope scope = call.Scope();
-            int rows = (int)kept.Values.Rows;
-            Run before = Run.Between(found.Locations, change, rows);
-            MatrixView x = kept.In(before with { End = Run.Between(found.Locations, change + 1, rows).End }).Values;
-            ChangeKind kind = found.Items[change].Kind;
-            Leaders<long> strongest = kind == ChangeKind.Dependence
-                ? ChangedCorrelations.Strongest(call, x, before.Rows, share)
-                : Strongest(call, x, before.Rows, kind, dependent, share);
+            (MatrixView x, int split) = Surroundings.Of(call, kept.Values, locations.Span, change);
+            Leaders<long> strongest = found.Items[change].Kind switch
+            {
+                ChangeKind.Dependence => ChangedCorrelations.Strongest(call, x, split, share),
+                ChangeKind.Slope => ChangedSlopes.Strongest(call, x, split, share),
+                ChangeKind kind => Strongest(call, x, split, kind, dependent, share),
+            };
             foreach (long column in call.Failed ? [] : strongest.Items)
             {
                 if (count < Most && !top.Span[..count].Contains(kept.Places[column]))

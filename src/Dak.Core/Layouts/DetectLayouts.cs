@@ -28,6 +28,12 @@ internal struct ChangeLayout
     public long Low, High;
 
     public DescriptionLayout Description;
+
+    /// <summary>the rows that a ramp takes, from its location; otherwise 1</summary>
+    public long Duration;
+
+    /// <summary>drift explains it nearly as well</summary>
+    public Flag Gradual;
 }
 
 [Exported("dak_detect_result")]
@@ -41,7 +47,7 @@ internal struct DetectLayout
     /// <summary>independent or dependent: the one that was used</summary>
     public Serial Serial;
 
-    /// <summary>the p-values come from permutations, and are not approximate</summary>
+    /// <summary>every p-value is a share of permutations, and no bound or approximation</summary>
     public Flag Exact;
 
     /// <summary>the rows move slowly, apart from the changes</summary>
@@ -80,6 +86,20 @@ internal struct DetectLayout
     /// <summary>side x side, as in dak_segment_result</summary>
     [Length(nameof(Side), nameof(Side))]
     public Address<double> Distances;
+
+    [OnlyInC]
+    public long PeriodCount;
+
+    /// <summary>of the seasons that were fitted, in rows</summary>
+    [Length(nameof(PeriodCount))]
+    public Address<double> Periods;
+
+    [OnlyInC]
+    public long AlternativeCount;
+
+    /// <summary>for dependent rows, the locations that independent ones would give</summary>
+    [Length(nameof(AlternativeCount))]
+    public Address<long> Alternative;
 }
 
 [Exported("dak_choose_columns_result")]

@@ -54,6 +54,9 @@ internal struct TestLayout
 
     public long MaxLag;
     public Address<ScanLayout> Scan;
+
+    /// <summary>independent, or dependent if the answer is from detect's model</summary>
+    public Serial Serial;
 }
 
 [Exported("dak_segment_result")]
@@ -74,6 +77,9 @@ internal struct SegmentLayout
     /// <summary>side x side: the pair matrix, averaged over runs of rows past 512</summary>
     [Length(nameof(Side), nameof(Side))]
     public Address<double> Distances;
+
+    /// <summary>independent, or dependent if the answer is from detect's model</summary>
+    public Serial Serial;
 }
 
 [Exported("dak_confidence_set_result")]
@@ -86,6 +92,9 @@ internal struct ConfidenceSetLayout
     public Address<long> Locations;
 
     public double Level;
+
+    /// <summary>independent, or dependent if the answer is from detect's model</summary>
+    public Serial Serial;
 }
 
 [Exported("dak_contributions_result")]
@@ -127,6 +136,9 @@ internal struct TwoSampleLayout
     public Flag Reject;
     public double Alpha;
     public long Permutations;
+
+    /// <summary>independent, or dependent if the answer is from detect's model</summary>
+    public Serial Serial;
 }
 
 [Exported("dak_accumulator_info")]

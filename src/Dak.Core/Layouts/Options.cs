@@ -26,7 +26,7 @@ internal struct Options()
     /// <summary>midrank</summary>
     public Ties Ties = Ties.Midrank;
 
-    /// <summary>raise</summary>
+    /// <summary>unset: omit for dak_detect, and otherwise raise</summary>
     public NanPolicy NanPolicy = NanPolicy.Raise;
 
     /// <summary>default</summary>
@@ -80,4 +80,31 @@ internal struct Options()
 
     /// <summary>auto</summary>
     public Serial Serial = Serial.Auto;
+
+    /// <summary>0, or the number of rows</summary>
+    [OnlyInC]
+    public long TimeCount = 0;
+
+    /// <summary>of the rows; neighbours with equal times are replicates</summary>
+    [OnlyInC("const double *")]
+    public nint Times = 0;
+
+    /// <summary>the seconds in one unit of times, if they are of the calendar; 0</summary>
+    public double TimeUnit = 0;
+
+    /// <summary>unset: seasons are found; 0: there are none</summary>
+    [OnlyInC]
+    public long PeriodCount = Unset;
+
+    /// <summary>of the seasons, in rows</summary>
+    [OnlyInC("const double *")]
+    public nint Periods = 0;
+
+    /// <summary>0: changes are sought</summary>
+    [OnlyInC]
+    public long AtCount = 0;
+
+    /// <summary>the locations of known changes, which are tested; in order</summary>
+    [OnlyInC("const int64_t *")]
+    public nint At = 0;
 }

@@ -51,7 +51,7 @@ internal static class DescribeMethod
         return descriptions;
     }
 
-    public static DescriptionLayout Present(Call call, in Carriers carriers) => new()
+    private static DescriptionLayout Present(Call call, in Carriers carriers) => new()
     {
         Kind = carriers.Kind,
         Size = carriers.Size,
@@ -68,10 +68,9 @@ internal static class DescribeMethod
             return Carriers.None(kind);
         }
 
-        Run before = Run.Between(given.Locations.Span, change, (int)x.Rows);
-        Run both = before with { End = Run.Between(given.Locations.Span, change + 1, (int)x.Rows).End };
+        (MatrixView near, int split) = Surroundings.Of(call, x, given.Locations.Span, change);
         return kind == ChangeKind.Dependence
-            ? Carriers.OfDependence(call, kept.In(both), before.Rows)
-            : Carriers.Of(call, x.SliceRows(both.First, both.Rows), before.Rows, kind, serial == Serial.Dependent);
+            ? Carriers.OfDependence(call, kept with { Values = near }, split)
+            : Carriers.Of(call, near, split, kind, serial == Serial.Dependent);
     }
 }

@@ -1,47 +1,49 @@
 using Dak.Core.Checks;
 using Dak.Core.Data;
 using Dak.Core.Detection;
+using Dak.Core.Diagnostics;
 using Dak.Core.Kernels;
 using Dak.Core.Layouts;
 using Dak.Core.Platform;
+using Dak.Core.Replicates;
 using Dak.Core.Scan;
+using Dak.Core.Search;
 using Dak.Core.Views;
 
 namespace Dak.Core.Methods;
 
-/// <summary>What a route found.</summary>
-/// <param name="PValue">Of no change at all.</param>
-internal readonly record struct Outcome(Serial Serial, Findings Found, double PValue, bool Drifts);
-
-/// <summary>The abrupt changes in a series, by the route that suits its rows.</summary>
+/// <summary>The changes in a series.</summary>
 internal static class DetectMethod
 {
     public static void Check(Call call, in Options options, in Source source)
     {
         SourceChecks.Check(call, options, source, Limits.LongRows);
         OptionChecks.SegmentsFit(call, options, source.Rows);
+        DesignChecks.Check(call, options, source.Rows);
         if (options.MaxLag != 0)
         {
             call.Refuse("max_lag does not apply to detect, which fits the dependence of the rows; see serial");
         }
     }
 
-    public static DetectLayout Perform(Call call, in Options options, Source source)
+    public static DetectLayout Perform(Call call, in Options given, Source source)
     {
+        Options options = given.OmittingByDefault();
         Check(call, options, source);
-        return call.Failed ? default
-            : !source.IsAccumulated && IsLong(source.Matrix.Rows, source.Matrix.Columns)
-                ? LongDetectMethod.Perform(call, options, source.Matrix)
-                : ByPairs(call, options, source);
+        Times times = call.Failed ? default : Times.Of(call, options.RowTimes());
+        if (call.Failed || times.Count == options.TimeCount)
+        {
+            return call.Failed ? default : Detect(call, options, source, source.Matrix, options.Rules());
+        }
+
+        if (source.IsAccumulated)
+        {
+            call.Refuse("rows that share a time cannot be taken together in an accumulator; pass the data itself");
+            return default;
+        }
+
+        return ReplicatesMethod.Perform(call, options, source.Matrix, times);
     }
-
-    /// <summary>Whether a matrix goes without its pair sums, which would take more memory than it does.</summary>
-    public static bool IsLong(long rows, long columns) =>
-        rows > Limits.Rows || (rows > Limits.PairedRows && columns <= ColumnChoice.AllUpTo);
-
-    /// <summary>The data and the options must have been checked.</summary>
-    public static DetectLayout ByPairs(Call call, in Options options, in Source source) =>
-        Detect(call, options, source, source.Matrix, options.Rules());
 
     /// <summary>On sums, beside the columns that were chosen from their blocks.</summary>
     public static DetectLayout PerformWithColumns(
@@ -65,151 +67,147 @@ internal static class DetectMethod
             SourceChecks.Check(call, options, source);
         }
 
-        if (areAll && !call.Failed && IsLong(given.Chosen.Rows, given.Chosen.Columns))
-        {
-            return LongDetectMethod.Perform(call, options with { NanPolicy = sums.NanPolicy }, given.Chosen);
-        }
-
         var rules = new RankRules(sums.Ties, sums.NanPolicy, options.ThreadCap());
-        return Detect(call, options, source, given.Chosen, rules);
-    }
-
-    /// <summary>The parts of a result that are about its changes and outliers.</summary>
-    public static DetectLayout Present(
-        Call call, in Findings found, Block<DescriptionLayout> descriptions, ReadOnlySpan<bool> isOutlier,
-        ReadOnlySpan<long> topColumns)
-    {
-        int rows = isOutlier.Length;
-        Block<long> top = call.Output.Copy(topColumns), outliers = call.Output.Take<long>(isOutlier.Count(true));
-        Block<ChangeLayout> changes = call.Output.Take<ChangeLayout>(found.Count);
-        if (call.Failed)
-        {
-            return default;
-        }
-
-        for (int k = 0; k < found.Count; k++)
-        {
-            // A neighbour that was found later also bounds the interval.
-            changes[k] = new ChangeLayout
-            {
-                Location = found.Items[k].Location,
-                PValue = found.Items[k].PValue,
-                Low = Math.Max(found.Items[k].Place.Low, Run.Between(found.Locations, k, rows).First + 1),
-                High = Math.Min(found.Items[k].Place.High, Run.Between(found.Locations, k + 1, rows).End - 1),
-                Description = descriptions[k],
-            };
-        }
-
-        for (int row = 0, count = 0; row < rows; row++)
-        {
-            if (isOutlier[row])
-            {
-                outliers[count++] = row;
-            }
-        }
-
-        return new DetectLayout
-        {
-            Count = changes.Length,
-            Changes = changes,
-            OutlierCount = outliers.Length,
-            Outliers = outliers,
-            TopCount = top.Length,
-            TopColumns = top,
-        };
+        return call.Failed ? default : Detect(call, options, source, given.Chosen, rules);
     }
 
     private static DetectLayout Detect(
         Call call, in Options options, in Source source, in MatrixView columns, RankRules rules)
     {
-        var sample = new Sample(call, source, columns, rules, (int)options.RowsOfSegments());
+        var table = new Table(call, source, columns, rules, (int)options.RowsOfSegments());
+        Inquiry inquiry = options.Inquiry(call, source.Rows) with { Coverage = Located.UsualCoverage };
+        Outcome outcome = Detector.Find(call, inquiry, table, options.Draws());
+        Block<long> locations = outcome.Found.Locations(call);
+        Block<long> alternative = call.Output.Copy<long>(outcome.Alternative.Span);
+        Warn(call, options, source, table, outcome, locations.Span);
+        Block<ChangeLayout> changes = Present(call, source, table.Columns, outcome, locations);
+        Block<long> top = call.Output.Copy<long>(
+            TopColumns.Of(call, table.Columns, outcome.Found, outcome.Serial == Serial.Dependent).Span);
+        Block<long> outliers = call.Output.Copy(Outliers(call, table, outcome.Tally));
+        Block<double> periods = call.Output.Copy<double>(outcome.Periods.Span);
+        int side = HeatMap.Side(source.Rows);
+        Block<double> distances = call.Output.Take<double>(side * side);
+        if (table.Sample is not Sample sample)
+        {
+            HeatMap.FillFromSample(call, source.Matrix, rules, distances.Span);
+        }
+        else if (!call.Failed)
+        {
+            HeatMap.Fill(sample.Whole, distances.Span);
+        }
+
+        return new DetectLayout
+        {
+            Rows = source.Rows,
+            Columns = table.Width,
+            PValue = outcome.PValue,
+            Serial = outcome.Serial,
+            Exact = outcome.IsExact,
+            Drifts = outcome.Drifts,
+            Count = changes.Length,
+            Changes = changes,
+            OutlierCount = outliers.Length,
+            Outliers = outliers,
+            Times = source.Rows,
+            RowsUsed = source.Rows,
+            TopCount = top.Length,
+            TopColumns = top,
+            Side = side,
+            Distances = distances,
+            PeriodCount = periods.Length,
+            Periods = periods,
+            AlternativeCount = alternative.Length,
+            Alternative = alternative,
+        };
+    }
+
+    private static void Warn(
+        Call call, in Options options, in Source source, in Table table, in Outcome outcome, Span<long> locations)
+    {
         if (call.Failed)
         {
-            return default;
+            return;
+        }
+
+        NoPower.WarnIfNoSplitFits(call, source.Rows, options.MinSize);
+        if (table.Sample is not Sample sample)
+        {
+            NoPower.WarnIfBlind(call, areAlike: false, table.IsObserved(call), Ties.Midrank);
+            Doubts.WarnIfNotIndependent(
+                call,
+                options.Serial == Serial.Independent && !outcome.Tally.AreIndependent);
+            return;
         }
 
         NoPower.WarnIfBlind(call, options, source, sample.Whole);
-        Outcome outcome = options.Serial switch
+        Doubts.WarnOfGapEdges(call, outcome.Tally.GapEdges.Count, outcome.Tally.GapEdges.First);
+        if (outcome.Serial == Serial.Independent)
         {
-            Serial.Independent =>
-                IndependentRoute.Finish(call, options, sample, IndependentRoute.Search(call, options, sample)),
-            Serial.Dependent => DependentRoute.Take(call, options, source, sample),
-            _ => Automatic(call, options, source, sample),
-        };
-        return call.Failed ? default : Present(call, source, sample, outcome);
+            Doubts.WarnIfGapsMislead(call, sample.Runs);
+        }
+
+        if (outcome.Serial == Serial.Independent && locations.IsEmpty)
+        {
+            NoPower.WarnIfTooFewRows(call, sample.Runs.Whole, Math.Max(options.TestAlpha(), 0.05));
+        }
+
+        if (options.Serial == Serial.Independent)
+        {
+            using ScratchScope scope = call.Scope();
+            var cuts = new Buffer<long>(call.Scratch, locations.Length);
+            foreach (long location in call.Failed ? [] : locations)
+            {
+                int cut = sample.Present.Before((int)location);
+                cuts.Add(cut > (cuts.Count == 0 ? 0 : cuts[^1]) && cut < sample.Present.Count ? [cut] : []);
+            }
+
+            Doubts.WarnIfNotIndependent(call, Autocorrelation.IsPresent(call, sample.Runs, cuts.Span));
+        }
     }
 
-    private static Outcome Automatic(Call call, in Options options, in Source source, in Sample sample)
+    // The pair sums know no seasons, so a season's peaks would pass for outliers there.
+    private static ReadOnlySpan<long> Outliers(Call call, in Table table, in Tally tally)
     {
-        if (SerialChoice.ArePlainlyDependent(sample))
+        var outliers = new Buffer<long>(call.Scratch, tally.Votes.Length);
+        Block<bool> byPairs = tally.Periods.Count > 0 ? default : table.Sample.GetValueOrDefault().IsOutlier;
+        for (int row = 0; row < tally.Votes.Length && !call.Failed; row++)
         {
-            return DependentRoute.Take(call, options, source, sample);
+            outliers.Add(tally.Votes[row] > 0 || (byPairs.Length > 0 && byPairs[row]) ? [row] : []);
         }
 
-        IndependentChanges changes = IndependentRoute.Search(call, options, sample);
-        if (call.Failed)
-        {
-            return default;
-        }
-
-        Dependence dependence = SerialChoice.Within(call, sample.Runs, changes.Locations);
-        if (dependence == Dependence.Clear || OwnDependence.IsPresent(call, sample, changes))
-        {
-            return DependentRoute.Take(call, options, source, sample);
-        }
-
-        bool drifts = SerialChoice.AreDrifting(call, sample, changes);
-        if (dependence == Dependence.None && !drifts)
-        {
-            return IndependentRoute.Finish(call, options, sample, changes);
-        }
-
-        Findings spared = changes.BeyondPlainView(call, sample, options.TestAlpha());
-        Outcome outcome = DependentRoute.Take(call, options, source, sample, spared.Items);
-
-        // What was a step in independent rows, and is none now, must not pass for constant.
-        bool hasLostSteps = drifts && outcome.Found.Count < changes.Locations.Length;
-        return outcome with { Drifts = outcome.Drifts || hasLostSteps };
+        return outliers.Span;
     }
 
-    private static Block<DescriptionLayout> Describe(Call call, in Source source, in Sample sample, in Outcome outcome)
+    private static Block<ChangeLayout> Present(
+        Call call, in Source source, in KeptColumns columns, in Outcome outcome, Block<long> locations)
     {
-        Block<long> locations = call.Scratch.Copy(outcome.Found.Locations);
         Block<ChangeKind> kinds = call.Scratch.Take<ChangeKind>(locations.Length);
-        for (int change = 0; change < kinds.Length; change++)
+        for (int k = 0; k < kinds.Length; k++)
         {
-            kinds[change] = outcome.Found.Items[change].Kind;
+            kinds[k] = outcome.Found.Items[k].Kind;
         }
 
-        var changes = new GivenChanges(source.Matrix, locations, kinds);
-        return DescribeMethod.Describe(call, changes, sample.Columns, outcome.Serial);
-    }
-
-    private static DetectLayout Present(Call call, in Source source, in Sample sample, in Outcome outcome)
-    {
-        Block<DescriptionLayout> descriptions = Describe(call, source, sample, outcome);
-        Block<long> top = TopColumns.Of(call, sample.Columns, outcome.Found, outcome.Serial == Serial.Dependent);
-        DetectLayout result = Present(call, outcome.Found, descriptions, sample.IsOutlier.Span, top.Span);
-        int side = HeatMap.Side(source.Rows);
-        Block<double> distances = call.Output.Take<double>(side * side);
-        if (call.Failed)
+        Block<DescriptionLayout> descriptions =
+            DescribeMethod.Describe(call, new GivenChanges(source.Matrix, locations, kinds), columns, outcome.Serial);
+        Block<ChangeLayout> changes = call.Output.Take<ChangeLayout>(locations.Length);
+        for (int k = 0; k < changes.Length; k++)
         {
-            return default;
+            // A neighbour that was found later also bounds the interval.
+            Finding finding = outcome.Found.Items[k];
+            Run before = Run.Between(locations.Span, k, source.Rows);
+            Run after = Run.Between(locations.Span, k + 1, source.Rows);
+            changes[k] = new ChangeLayout
+            {
+                Location = finding.Location,
+                PValue = finding.PValue,
+                Low = Math.Max(finding.Place.Low, before.First + 1),
+                High = Math.Min(finding.Place.High, after.End - 1),
+                Description = descriptions[k],
+                Duration = Math.Min(finding.Duration, after.Rows),
+                Gradual = finding.IsGradual,
+            };
         }
 
-        HeatMap.Fill(sample.Whole, distances.Span);
-        return result with
-        {
-            Rows = source.Rows,
-            Columns = sample.Whole.Columns,
-            PValue = outcome.PValue,
-            Serial = outcome.Serial,
-            Drifts = outcome.Drifts,
-            Exact = outcome.Serial == Serial.Independent,
-            Times = source.Rows,
-            RowsUsed = source.Rows,
-            Side = side,
-            Distances = distances,
-        };
+        return changes;
     }
 }

@@ -2,7 +2,6 @@ using Dak.Core.Checks;
 using Dak.Core.Data;
 using Dak.Core.Diagnostics;
 using Dak.Core.Layouts;
-using Dak.Core.LongSeries;
 using Dak.Core.NullLaws;
 using Dak.Core.Numerics;
 using Dak.Core.Platform;
@@ -43,9 +42,9 @@ internal static class LongTwoSampleMethod
         NoPower.WarnIfTooFewDraws(call, new RowOrders(rows, options.Permutations, options.Seed), alpha);
         NoPower.WarnIfGroupsAreTooSmall(call, split, rows - split, alpha);
         NoPower.WarnIfBlind(call, isFlat, isObserved: sums.InAll > 0, options.Ties);
-        Doubts.WarnIfGroupsAreDependent(call, sampled.SignScore > Autocorrelation.SignBar);
         Doubts.WarnIfGroupIsFuller(call, sums.InGroup / smaller.Rows, sums.InAll / rows);
-        return new TwoSampleLayout
+        bool areDependent = sampled.SignScore > Autocorrelation.SignBar;
+        return ModelAnswer.OfGroups(call, options, new Source(x), areDependent, new TwoSampleLayout
         {
             Discrepancy = isFlat ? 0 : -factor * sums.Observed / (2.0 * rows * x.Columns),
             Statistic = outcome.Statistic,
@@ -54,6 +53,6 @@ internal static class LongTwoSampleMethod
             Reject = outcome.Rejects,
             Alpha = alpha,
             Permutations = options.Permutations,
-        };
+        });
     }
 }

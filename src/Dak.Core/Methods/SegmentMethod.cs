@@ -1,4 +1,5 @@
 using Dak.Core.Checks;
+using Dak.Core.Detection;
 using Dak.Core.Inference;
 using Dak.Core.Layouts;
 using Dak.Core.Platform;
@@ -13,6 +14,7 @@ internal static class SegmentMethod
     public static void Check(Call call, in Options options, in Source source)
     {
         SourceChecks.Check(call, options, source);
+        ModelAnswer.Check(call, options);
         int rows = source.Rows;
         OptionChecks.SegmentsFit(call, options, rows);
         if (options.NChanges == Options.Unset)
@@ -46,8 +48,17 @@ internal static class SegmentMethod
         }
 
         HeatMap.Fill(runs.Whole, distances.Span);
-        Doubts.WarnIfGapsMislead(call, runs);
-        Doubts.AboutChanges(call, options, source, runs, locations.Span);
+        Outcome? modelled = ModelAnswer.Of(call, options, source, runs, locations.Span);
+        if (modelled is Outcome model)
+        {
+            locations = call.Output.Copy<long>(model.Found.Locations(call).Span);
+        }
+        else
+        {
+            Doubts.WarnIfGapsMislead(call, runs);
+            Doubts.AboutChanges(call, options, source, runs, locations.Span);
+        }
+
         return new SegmentLayout
         {
             Rows = runs.Rows,
@@ -55,6 +66,7 @@ internal static class SegmentMethod
             Locations = locations,
             Side = side,
             Distances = distances,
+            Serial = modelled?.Serial ?? Serial.Independent,
         };
     }
 

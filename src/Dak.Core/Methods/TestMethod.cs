@@ -1,5 +1,6 @@
 using Dak.Core.Checks;
 using Dak.Core.Data;
+using Dak.Core.Detection;
 using Dak.Core.Diagnostics;
 using Dak.Core.Inference;
 using Dak.Core.Kernels;
@@ -17,6 +18,7 @@ internal static class TestMethod
     {
         OptionChecks.TestMethod(call, options);
         OptionChecks.BandwidthApplies(call, options);
+        ModelAnswer.Check(call, options);
         if (IsGaussian(options) && options.MaxLag > 0)
         {
             call.Refuse("max_lag applies only to method='permutation'");
@@ -59,7 +61,18 @@ internal static class TestMethod
         double sigma = isHac ? Math.Sqrt(hac.Variance) : curve.Pairs.Sigma;
         Finding found = IsGaussian(options) ? TestGaussian(call, options, curve, sigma) : Permute(call, options, curve);
         var runs = new RunSums(call, sums, source, options.Rules());
-        Doubts.AboutChanges(call, options, source, runs, found.Outcome.Rejects ? [found.Location] : []);
+        ReadOnlySpan<long> changes = found.Outcome.Rejects ? [found.Location] : [];
+        Outcome? modelled = ModelAnswer.Of(call, options with { NChanges = 1, MinSize = Splits.LeastMargin }, source, runs, changes);
+        if (modelled is Outcome model)
+        {
+            long location = model.Found.Count > 0 ? model.Found.Items[0].Location : found.Location;
+            found = new Finding(ModelAnswer.AsTest(model, options, found.Outcome), location, Permutations: 0);
+        }
+        else
+        {
+            Doubts.AboutChanges(call, options, source, runs, changes);
+        }
+
         return new TestLayout
         {
             Statistic = found.Outcome.Statistic,
@@ -74,6 +87,7 @@ internal static class TestMethod
             Bandwidth = isHac ? bandwidth : Optional.None,
             MaxLag = options.MaxLag,
             Scan = scan,
+            Serial = modelled?.Serial ?? Serial.Independent,
         };
     }
 

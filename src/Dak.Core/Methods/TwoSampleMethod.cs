@@ -40,8 +40,10 @@ internal static class TwoSampleMethod
         NoPower.WarnIfTooFewDraws(call, orders, alpha);
         NoPower.WarnIfGroupsAreTooSmall(call, split, sums.Rows - split, alpha);
         NoPower.WarnIfBlind(call, options, source, sums);
-        WarnOfRows(call, new RunSums(call, sums, source, options.Rules()), outcome.Rejects ? [split] : []);
-        return new TwoSampleLayout
+        ReadOnlySpan<long> changes = outcome.Rejects ? [split] : [];
+        Doubts.WarnOfOutlyingRows(call, sums, changes);
+        bool areDependent = Autocorrelation.IsPresent(call, new RunSums(call, sums, source, options.Rules()), changes);
+        return ModelAnswer.OfGroups(call, options, source, areDependent, new TwoSampleLayout
         {
             Discrepancy = curve.StatisticAt(split),
             Statistic = outcome.Statistic,
@@ -50,7 +52,7 @@ internal static class TwoSampleMethod
             Reject = outcome.Rejects,
             Alpha = alpha,
             Permutations = orders.Count,
-        };
+        });
     }
 
     private static void Check(Call call, in Options options, in Source source)
@@ -61,17 +63,12 @@ internal static class TwoSampleMethod
             call.Refuse("location must be set to the number of rows in the first group");
         }
 
+        ModelAnswer.Check(call, options);
         SourceChecks.Check(call, options, source, Limits.LongRows);
         if (split < 2 || split > source.Rows - 2)
         {
             call.Fail(Status.InvalidData,
                 $"each group needs at least 2 rows, and they have {split} and {source.Rows - split}");
         }
-    }
-
-    private static void WarnOfRows(Call call, in RunSums runs, ReadOnlySpan<long> changes)
-    {
-        Doubts.WarnIfGroupsAreDependent(call, Autocorrelation.IsPresent(call, runs, changes));
-        Doubts.WarnOfOutlyingRows(call, runs.Whole, changes);
     }
 }

@@ -3,12 +3,18 @@ using Dak.Core.Platform;
 namespace Dak.Core.Numerics;
 
 /// <summary>A small dense matrix, kept as a list of vectors.</summary>
-internal readonly struct Matrix(Allocator memory, int count, int length)
+internal readonly struct Matrix(Block<double> values, int count, int length)
 {
     // A matrix of longer vectors is best read in the order in which it lies.
     private const int CachedLength = 256;
 
-    private readonly Block<double> values = memory.Take<double>((long)count * length);
+    private readonly Block<double> values = values;
+
+    /// <summary>Of zeros.</summary>
+    public Matrix(Allocator memory, int count, int length)
+        : this(memory.Take<double>((long)count * length), count, length)
+    {
+    }
 
     /// <summary>The number of vectors.</summary>
     public int Count => count;
@@ -17,6 +23,41 @@ internal readonly struct Matrix(Allocator memory, int count, int length)
     public int Length => length;
 
     public Span<double> this[int vector] => values.Slice((long)vector * length, length);
+
+    /// <summary>The vectors, end to end.</summary>
+    public Block<double> Values => values;
+
+    /// <summary>Some of the vectors, in the same memory.</summary>
+    public Matrix Part(int first, int vectors) =>
+        new(values.Part((long)first * length, (long)vectors * length), vectors, length);
+
+    /// <summary>A vector for each place in these.</summary>
+    public Matrix Transposed(Call call)
+    {
+        var turned = new Matrix(call.Scratch, length, count);
+        for (int i = 0; i < count && !call.Failed; i++)
+        {
+            ReadOnlySpan<double> vector = this[i];
+            for (int j = 0; j < length; j++)
+            {
+                turned.values[(long)j * count + i] = vector[j];
+            }
+        }
+
+        return turned;
+    }
+
+    /// <summary>In scratch memory.</summary>
+    public Matrix Copy(Call call)
+    {
+        var copy = new Matrix(call.Scratch, count, length);
+        for (int i = 0; i < count && !call.Failed; i++)
+        {
+            this[i].CopyTo(copy[i]);
+        }
+
+        return copy;
+    }
 
     /// <summary>The sum of the vectors, each times its weight. For a symmetric matrix M that is M weights.</summary>
     public void Combine(ReadOnlySpan<double> weights, Span<double> result)

@@ -39,11 +39,27 @@ internal static class Order
     /// <summary>The median of the 2 reach + 1 values nearest to each. The input keeps its order.</summary>
     public static void RunningMedian(ReadOnlySpan<double> values, int reach, Span<double> medians)
     {
-        Span<double> around = stackalloc double[Math.Min(2 * reach + 1, values.Length)];
+        // The window stays sorted: each value that enters takes the place of the one that leaves.
+        Span<double> window = stackalloc double[Math.Min(2 * reach + 1, values.Length)];
+        for (int k = 0; k < window.Length; k++)
+        {
+            Settle(window[..(k + 1)], k, values[k]);
+        }
+
         for (int k = 0; k < values.Length; k++)
         {
-            values.Slice(Math.Clamp(k - reach, 0, values.Length - around.Length), around.Length).CopyTo(around);
-            medians[k] = Median(around);
+            if (k > reach && k + reach < values.Length)
+            {
+                int place = 0;
+                while (place < window.Length - 1 && window[place] < values[k - reach - 1])
+                {
+                    place++;
+                }
+
+                Settle(window, place, values[k + reach]);
+            }
+
+            medians[k] = (window[(window.Length - 1) / 2] + window[window.Length / 2]) / 2;
         }
     }
 
@@ -88,5 +104,22 @@ internal static class Order
         }
 
         return values[wanted];
+    }
+
+    // Puts a value in its place among sorted ones, where one place is free.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Settle(Span<double> sorted, int free, double value)
+    {
+        for (; free > 0 && sorted[free - 1] > value; free--)
+        {
+            sorted[free] = sorted[free - 1];
+        }
+
+        for (; free + 1 < sorted.Length && sorted[free + 1] < value; free++)
+        {
+            sorted[free] = sorted[free + 1];
+        }
+
+        sorted[free] = value;
     }
 }

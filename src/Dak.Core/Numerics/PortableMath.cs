@@ -6,7 +6,7 @@ namespace Dak.Core.Numerics;
 /// </summary>
 internal static class PortableMath
 {
-    public const double InverseRootTwoPi = 0.3989422804014327;
+    public const double InverseRootTwoPi = 0.3989422804014327, LogTwo = 0.6931471805599453;
 
     private const double Log2High = 0.6931471803691238;
     private const double Log2Low = 1.9082149292705877e-10;
@@ -99,6 +99,19 @@ internal static class PortableMath
         return folded > 0.5 ? -series : series;
     }
 
+    /// <summary>log Gamma(x) for positive x, by Stirling's series beyond 8.</summary>
+    public static double LogGamma(double x)
+    {
+        double product = 1;
+        for (; x < 8; x++)
+        {
+            product *= x;
+        }
+
+        double series = (1 - (1 - 2 / (7 * x * x)) / (30 * x * x)) / (12 * x);
+        return (x - 0.5) * Log(x) - x + series - Log(InverseRootTwoPi * product);
+    }
+
     /// <summary>The z with this <see cref="NormalSurprise"/>, to 0.0005, by Hastings's approximation.</summary>
     public static double NormalScore(double surprise)
     {
@@ -107,6 +120,15 @@ internal static class PortableMath
         double divisor = 1 + t * (1.432788 + t * (0.189269 + t * 0.001308));
         double z = t - (2.515517 + t * (0.802853 + t * 0.010328)) / divisor;
         return isUpper ? z : -z;
+    }
+
+    /// <summary>-log P(X &gt; x) for a chi-square X, by the cube root of Wilson and Hilferty beyond one degree.</summary>
+    public static double ChiSquareSurprise(double x, double freedom)
+    {
+        double variance = 2 / (9 * freedom);
+        return x <= 0 ? 0
+            : freedom <= 1 ? Math.Max(0, NormalSurprise(Math.Sqrt(x)) - LogTwo)
+            : NormalSurprise((Exp(Log(x / freedom) / 3) - 1 + variance) / Math.Sqrt(variance));
     }
 
     /// <summary>The standard normal value with about the tail of Student's t, by Wallace's approximation.</summary>

@@ -5,6 +5,10 @@ internal static class Sides
 {
     public static double Mean(ReadOnlySpan<double> values) => Vectors.Sum(values) / values.Length;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double MeanSquare(ReadOnlySpan<double> values) =>
+        values.Length == 1 ? values[0] * values[0] : Vectors.Dot(values, values) / values.Length;
+
     /// <summary>Moves the values that are not NaN to the front.</summary>
     public static Span<double> DropMissing(Span<double> values)
     {

@@ -13,8 +13,6 @@ internal unsafe partial struct Arena
     // Set if it deals out a reserve, and asks the system for nothing.
     private byte* next, end;
 
-    private Slab slab;
-
     /// <summary>A point to which <see cref="Release"/> can return.</summary>
     public readonly nint Mark => end == null ? (nint)newest : (nint)next;
 
@@ -33,7 +31,7 @@ internal unsafe partial struct Arena
         }
 
         long needed = bytes + Alignment + sizeof(Header);
-        void* block = slab.Suits(needed) ? slab.Take(needed) : Calloc((nuint)needed);
+        void* block = Calloc((nuint)needed);
         if (block == null)
         {
             return null;
@@ -44,9 +42,6 @@ internal unsafe partial struct Arena
         newest = data - 1;
         return data;
     }
-
-    /// <summary>Large blocks come from this one, the newest, for as long as it lives and has room.</summary>
-    public void ReuseLargeBlocksIn(Block<byte> room) => slab = new Slab(room);
 
     public void Release(nint mark = 0)
     {
@@ -59,12 +54,7 @@ internal unsafe partial struct Arena
         while ((nint)newest != mark)
         {
             Header header = *newest;
-            if (!slab.TryTakeBack(header.Block))
-            {
-                slab = slab.Start == newest + 1 ? default : slab;
-                NativeMemory.Free(header.Block);
-            }
-
+            NativeMemory.Free(header.Block);
             newest = header.Older;
         }
     }

@@ -34,7 +34,18 @@ internal readonly unsafe struct Block<T>(T* data, long length) where T : unmanag
     }
 
     /// <summary>Its first elements, in the same memory.</summary>
-    public Block<T> Prefix(int count) => new(Data, Slice(0, count).Length);
+    public Block<T> Prefix(int count) => Part(0, count);
+
+    /// <summary>Some of its elements, in the same memory.</summary>
+    public Block<T> Part(long start, long count)
+    {
+        if (start < 0 || count < 0 || start + count > Length)
+        {
+            ThrowOutOfRange();
+        }
+
+        return new Block<T>(Data + start, count);
+    }
 
     private static void ThrowOutOfRange() => throw new InvalidOperationException("An index is outside its block.");
 }

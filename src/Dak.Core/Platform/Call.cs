@@ -35,9 +35,6 @@ internal readonly unsafe struct Call(CallState* state)
     /// <summary>Memory that a stored object owns. The arena is in native memory or on the stack.</summary>
     public Allocator OwnedBy(ref Arena arena) => new(this, (Arena*)Unsafe.AsPointer(ref arena));
 
-    /// <summary>Sets scratch memory aside as a <see cref="Slab"/>, until the innermost scope ends.</summary>
-    public void ReuseLargeBlocks(long bytes) => state->Scratch.ReuseLargeBlocksIn(Scratch.Take<byte>(bytes));
-
     public ScratchScope Scope() => new(&state->Scratch);
 
     public void Refuse(in Message message) => Fail(Status.InvalidArgument, message);

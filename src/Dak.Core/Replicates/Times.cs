@@ -9,22 +9,34 @@ internal readonly struct Times
     // The first row of each time, and then the number of rows.
     private readonly Block<int> starts;
 
-    /// <param name="stamps">One for each row. Only whether neighbours are equal matters.</param>
-    public Times(Call call, ReadOnlySpan<long> stamps)
+    private Times(Block<int> starts, int count)
     {
-        starts = call.Scratch.Take<int>(stamps.Length + 1);
-        for (int row = 1; row <= stamps.Length && !call.Failed; row++)
-        {
-            if (row == stamps.Length || stamps[row] != stamps[row - 1])
-            {
-                starts[++Count] = row;
-            }
-        }
+        this.starts = starts;
+        Count = count;
     }
 
     public int Count { get; }
 
     public Run this[long time] => new(starts[time], starts[time + 1]);
+
+    /// <param name="stamps">One for each row. Only whether neighbours are equal matters.</param>
+    public static Times Of<T>(Call call, ReadOnlySpan<T> stamps) where T : IEqualityOperators<T, T, bool>
+    {
+        Block<int> starts = call.Scratch.Take<int>(stamps.Length + 1);
+        int count = 0;
+        for (int row = 1; row <= stamps.Length && !call.Failed; row++)
+        {
+            if (row == stamps.Length || stamps[row] != stamps[row - 1])
+            {
+                starts[++count] = row;
+            }
+        }
+
+        return new Times(starts, count);
+    }
+
+    /// <summary>The time that starts at a row, or a negative number if none does.</summary>
+    public int Starting(long row) => starts.Slice(0, Count).BinarySearch((int)row);
 
     public int RowsBefore(long time) => starts[time];
 

@@ -12,8 +12,8 @@ namespace Dak.Core.Search;
 internal struct GrowingPartition<TFinder>(Allocator memory, TFinder finder, int rows)
     where TFinder : struct, ISplitFinder
 {
-    // Moves nearly always settle in two sweeps, but they can cycle.
-    private const int MaxSweeps = 5;
+    /// <summary>Moves nearly always settle in two sweeps, but they can cycle.</summary>
+    public const int MostSweeps = 5;
 
     private readonly Block<Segment> segments = memory.Take<Segment>(rows / Splits.LeastMargin);
     private TFinder finder = finder;
@@ -26,25 +26,32 @@ internal struct GrowingPartition<TFinder>(Allocator memory, TFinder finder, int 
     public readonly bool CanCut(int segment) => segments[segment].Best.HasValue;
 
     /// <summary>
-    /// Starts from the whole sample, and cuts until the rule has spared every segment that can be cut.
+    /// Starts from some cuts or none, and cuts until the rule has spared every segment that can be cut.
     /// </summary>
     /// <param name="mostChanges">The number of changes at which progress is complete.</param>
-    public void Grow<TRule>(Call call, ref TRule rule, int mostChanges) where TRule : struct, IStoppingRule
+    /// <param name="isFixed">Whether a cut at each row must stay there. It may be empty.</param>
+    public void Grow<TRule>(
+        Call call, ref TRule rule, int mostChanges, ReadOnlySpan<long> cuts = default,
+        ReadOnlySpan<bool> isFixed = default) where TRule : struct, IStoppingRule
     {
         if (call.Failed)
         {
             return;
         }
 
-        segments[0] = new Segment(Run.All(rows));
-        Count = 1;
+        for (Count = 0; Count <= cuts.Length; Count++)
+        {
+            segments[Count] = new Segment(Run.Between(cuts, Count, rows));
+        }
+
+        Settle(call, isFixed);
         ScanNewSegments(call);
         while (Strongest() is int strongest && call.ContinuesOuter(Count / (mostChanges + 1.0)))
         {
             if (rule.Cuts(call, segments[strongest].Run, Count))
             {
                 Divide(strongest);
-                Settle(call);
+                Settle(call, isFixed);
                 ScanNewSegments(call);
             }
             else
@@ -100,13 +107,13 @@ internal struct GrowingPartition<TFinder>(Allocator memory, TFinder finder, int 
         }
     }
 
-    private void Settle(Call call)
+    private void Settle(Call call, ReadOnlySpan<bool> isFixed)
     {
-        for (int sweep = 0; sweep < MaxSweeps; sweep++)
+        for (int sweep = 0; sweep < MostSweeps; sweep++)
         {
             for (int k = 1; k < Count; k++)
             {
-                if (!segments[k].StartIsSettled)
+                if (!segments[k].StartIsSettled && (isFixed.IsEmpty || !isFixed[segments[k].Run.First]))
                 {
                     SettleStart(call, k);
                 }

@@ -1,6 +1,5 @@
 using Dak.Core.Data;
 using Dak.Core.Kernels;
-using Dak.Core.LongSeries;
 using Dak.Core.NullLaws;
 using Dak.Core.Platform;
 
@@ -39,7 +38,7 @@ internal readonly struct GroupSums
             for (int column = 0; column < orders.Columns; column++)
             {
                 double done = (first + (double)count * column / orders.Columns) / Evened.Length;
-                if (call.ContinuesOuter(Stages.Sorting(1) + (1 - Stages.Sorting(1)) * done)
+                if (call.ContinuesOuter(ColumnOrders.Share + (1 - ColumnOrders.Share) * done)
                     && orders[column].Count >= Limits.MinRows)
                 {
                     Walk(call, orders[column], groupings, running.Span);

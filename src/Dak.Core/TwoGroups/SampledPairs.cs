@@ -1,5 +1,4 @@
 using Dak.Core.Kernels;
-using Dak.Core.LongSeries;
 using Dak.Core.Numerics;
 using Dak.Core.Platform;
 

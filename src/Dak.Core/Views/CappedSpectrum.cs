@@ -24,7 +24,10 @@ internal readonly struct CappedSpectrum
         this.leading = leading;
         double rest = gram.MeanSpread * gram.Rows, share = multiple / (gram.Rows - 1);
         cap = share * rest;
-        while (count < Math.Min(most, leading.Values.Length - 1) && leading.Values[count] > cap)
+
+        // The last direction of a matrix of low rank stays, or nothing but rounding error would.
+        while (count < Math.Min(most, leading.Values.Length - 1) && leading.Values[count] > cap
+            && leading.Values[count + 1] > 1e-9 * leading.Values[0])
         {
             rest -= leading.Values[count++];
             cap = share * rest / (1 - share * count);

@@ -13,8 +13,8 @@ internal static class ColumnChoice
     /// <summary>Up to here all the columns are kept.</summary>
     public const int AllUpTo = 2048;
 
-    // The windows share this number.
-    private const int OfMany = 256;
+    // The windows share this number, but for some that go to the columns with the largest jumps.
+    private const int OfMany = 256, OfJumps = 32;
 
     // Windows halve three times, and overlap by half. In one that is shorter no column could stand out from thousands.
     private const int MostParts = 8, LeastRows = 24;
@@ -48,14 +48,44 @@ internal static class ColumnChoice
             {
                 using ScratchScope scope = call.Scope();
                 int first = start * rows / (2 * parts), end = (start + 2) * rows / (2 * parts);
-                foreach (long column in Strongest(call, x.SliceRows(first, end - first), OfMany / windows).Items)
+                foreach (long column in Strongest(call, x.SliceRows(first, end - first), (OfMany - OfJumps) / windows).Items)
                 {
                     count = Include(chosen.Span, count, column);
                 }
             }
         }
 
+        foreach (long column in LargestJumps(call, x).Items)
+        {
+            count = Include(chosen.Span, count, column);
+        }
+
         return chosen.Prefix(count);
+    }
+
+    // Among columns that drift, ranks cannot tell a huge step from any other. A jump lasts two rows, and is measured
+    // against the column's mean difference.
+    private static Leaders<long> LargestJumps(Call call, in MatrixView x)
+    {
+        var leaders = new Leaders<long>(call.Scratch, OfJumps);
+        Span<double> values = call.Scratch.Take<double>(x.Rows).Span;
+        for (long column = 0; column < x.Columns && (column % 256 != 0 || call.Continues(0)); column++)
+        {
+            x.CopyColumn(column, values);
+            ReadOnlySpan<double> y = Sides.DropMissing(values);
+            double largest = 0, total = 0;
+            for (int t = 2; t + 1 < y.Length; t++)
+            {
+                double rise = Math.Min(y[t], y[t + 1]) - Math.Max(y[t - 1], y[t - 2]);
+                double fall = Math.Min(y[t - 1], y[t - 2]) - Math.Max(y[t], y[t + 1]);
+                largest = Math.Max(largest, Math.Max(rise, fall));
+                total += Math.Abs(y[t] - y[t - 1]);
+            }
+
+            leaders.Offer(column, largest / total is > 0 and double share ? (float)share : 0);
+        }
+
+        return leaders;
     }
 
     private static Leaders<long> Strongest(Call call, in MatrixView x, int count)

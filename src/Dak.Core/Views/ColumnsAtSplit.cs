@@ -1,4 +1,3 @@
-using Dak.Core.Kernels;
 using Dak.Core.Numerics;
 using Dak.Core.Platform;
 
@@ -8,8 +7,7 @@ namespace Dak.Core.Views;
 /// <param name="IsSpread">That one steps in its spread.</param>
 /// <param name="AreFew">At most five, and a fifth of all, step half as strongly, and the rest show little.</param>
 /// <param name="Shift">The sum of z^2 - 1 over the columns' rank sums.</param>
-/// <param name="Memory">As <see cref="RowScores.Memory"/>, of the scores in which it steps.</param>
-internal readonly record struct ColumnsAtSplit(int Leader, bool IsSpread, bool AreFew, double Shift, double Memory)
+internal readonly record struct ColumnsAtSplit(int Leader, bool IsSpread, bool AreFew, double Shift)
 {
     /// <summary>Among fewer columns than this, none are "a few".</summary>
     public const int LeastMany = 10;
@@ -25,7 +23,6 @@ internal readonly record struct ColumnsAtSplit(int Leader, bool IsSpread, bool A
         int rows = (int)columns.Values.Rows;
         var sums = new RankSums(call.Scratch, rows, columns.Count);
         var leaders = new Leaders<(int Column, bool IsSpread)>(call.Scratch, MostFew + 1);
-        Block<double> scores = call.Scratch.Take<double>(rows);
         double variance = RankSumTail.Variance(rows, split), shift = 0;
         for (int first = 0; first < columns.Count && call.Continues(0); first += sums.Capacity)
         {
@@ -50,19 +47,10 @@ internal readonly record struct ColumnsAtSplit(int Leader, bool IsSpread, bool A
         }
 
         (int leader, bool isSpread) = leaders.Items[0];
-        sums.Start(columns.Values, leader);
-        RankScores.Fill(sums.Tile, 0, scores.Span);
-        foreach (ref double score in scores.Span)
-        {
-            score = isSpread ? Math.Abs(score) : score;
-        }
-
         leaders.KeepWithin(share: 0.5);
         double own = Vectors.Sum(leaders.Strengths), chance = Chance * Math.Sqrt(2 * columns.Total * designEffect);
         bool areFew = columns.Total >= LeastMany && leaders.Count <= Math.Min(MostFew, columns.Total / MostFew)
             && (!columns.AreAll || shift - own < Math.Max(chance, own / 4));
-        ReadOnlySpan<double> observed = Sides.DropMissing(scores.Span, ref split);
-        double memory = split > 0 && split < observed.Length ? Sides.Memory(observed, split) : 0;
-        return new ColumnsAtSplit(leader, isSpread, areFew, shift, Math.Sqrt(observed.Length) * memory);
+        return new ColumnsAtSplit(leader, isSpread, areFew, shift);
     }
 }

@@ -20,6 +20,9 @@ internal readonly record struct KeptColumns(MatrixView Values, Block<long> Place
         return new KeptColumns(MatrixCopy.Columns(call, x, places.Span), places, total);
     }
 
+    /// <summary>However many there are. In scratch memory.</summary>
+    public static KeptColumns All(Call call, in MatrixView x) => new(x, ColumnChoice.Of(call, x, total: 0), x.Columns);
+
     public KeptColumns In(Run run) => Count == 0 ? this : this with { Values = Values.SliceRows(run.First, run.Rows) };
 
     /// <summary>In scratch memory.</summary>

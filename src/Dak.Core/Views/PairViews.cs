@@ -85,11 +85,11 @@ internal readonly struct PairViews
     }
 
     /// <param name="margin">The fewest rows on each side of a split.</param>
-    public double PValue(Call call, int margin, Draws draws, double level)
+    public Chance PValue(Call call, int margin, Draws draws, double level)
     {
         if (call.Failed)
         {
-            return 1;
+            return new Chance(1, IsExact: true);
         }
 
         int blocks = plain.Blocks.Rows;

@@ -65,7 +65,4 @@ internal readonly struct RowScores
 
     /// <summary>The mean after a split less the mean before it.</summary>
     public double Step(int split) => Sides.Mean(Values[split..]) - Sides.Mean(Values[..split]);
-
-    /// <summary>The correlation of neighbours about each side's mean, in standard deviations.</summary>
-    public double Memory(int split) => Math.Sqrt(Values.Length) * Sides.Memory(Values, split);
 }

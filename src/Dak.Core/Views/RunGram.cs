@@ -63,29 +63,6 @@ internal readonly struct RunGram
         return new RunGram(call, products);
     }
 
-    /// <summary>Of the differences between each present row and the next, in scratch memory.</summary>
-    /// <param name="present">Counted from the first row.</param>
-    public static RunGram OfMoves(Call call, in PairSums sums, int first, PresentRows present)
-    {
-        int n = present.Count - 1;
-        var products = new Matrix(call.Scratch, n, n);
-        double unit = -0.5 / sums.Divisor;
-        for (int i = 0; i < n && call.Continues((double)i / n); i++)
-        {
-            int from = first + present[i], to = first + present[i + 1];
-            Span<double> row = products[i];
-            long previous = 0;
-            for (int j = 0; j <= n; j++)
-            {
-                long gained = Distance(sums, to, first + present[j]) - Distance(sums, from, first + present[j]);
-                row[Math.Max(0, j - 1)] = unit * (gained - previous);
-                previous = gained;
-            }
-        }
-
-        return new RunGram(call, products);
-    }
-
     /// <summary>Of each row less a share of the one before, about the mean. In scratch memory.</summary>
     /// <param name="distances">D, of which every pair is given.</param>
     /// <param name="memory">The share. The first row is scaled instead, as an AR(1) would have it.</param>
@@ -129,7 +106,4 @@ internal readonly struct RunGram
         Vectors.Shift(entries, (Spreads[row] - MeanSpread * Rows / (Rows - 1)) / (Rows - 2));
         Vectors.Add(entries, 1.0 / (Rows - 2), Spreads.Span);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long Distance(in PairSums sums, int i, int j) => i == j ? 0 : sums[i, j];
 }

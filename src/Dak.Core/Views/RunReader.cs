@@ -12,7 +12,7 @@ namespace Dak.Core.Views;
 /// <summary>The likeliest change in a run, located among the sample's rows.</summary>
 /// <param name="Strength">Its log likelihood ratio.</param>
 /// <param name="PValue">Of no change in the run.</param>
-internal readonly record struct Reading(Located Place, double Strength, Attribution Finder, double PValue);
+internal readonly record struct Reading(Located Place, double Strength, Attribution Finder, double PValue, bool IsExact);
 
 /// <summary>Looks at runs of independent rows in every view. The tests that it combines share the level.</summary>
 /// <param name="columns">Of the same rows as the sums.</param>
@@ -21,9 +21,6 @@ internal readonly struct RunReader(Call setup, in RunSums runs, in KeptColumns c
 {
     // Shares of the level: of single columns; with uneven gaps, of the columns that have none; of a long run's ends.
     private const double ColumnShare = 0.125, CompleteShare = 0.45, EndShare = 0.1;
-
-    // Draws grow as 1 / level, so they stop growing here.
-    private const double LowestDrawnLevel = 1e-5;
 
     // In fewer columns the rows' shares of their ends are too uneven to locate by.
     private const int LeastColumnsForEnds = 16;
@@ -37,10 +34,6 @@ internal readonly struct RunReader(Call setup, in RunSums runs, in KeptColumns c
         : null;
 
     public int Rows => runs.Rows;
-
-    /// <summary>How many orders a test draws at most.</summary>
-    public long DrawsAt(double level) =>
-        Math.Max(draws.Count, SequentialTest.DrawsFor(Math.Max(level, LowestDrawnLevel)));
 
     /// <summary>Null if the run is too short, or if its rows are all alike.</summary>
     /// <param name="level">The p-value is precise enough to be compared with this.</param>
@@ -85,15 +78,15 @@ internal readonly struct RunReader(Call setup, in RunSums runs, in KeptColumns c
             place = CleanStep.Relocate(call, columns.In(run).Values.SliceColumns(column, 1), place);
         }
 
-        double share = columns.Count == 0 ? 1 : 1 - ColumnShare, pValue = byColumns / ColumnShare;
-
-        // No permutation could give less than the columns have.
-        if (pValue * (1 + DrawsAt(level)) > 1)
+        // Permutations are drawn unless the columns' bound is below both the level and all that they could give.
+        double share = columns.Count == 0 ? 1 : 1 - ColumnShare;
+        var chance = new Chance(Math.Min(1, byColumns / ColumnShare), IsExact: byColumns >= ColumnShare);
+        if (chance.PValue > Math.Min(level, 1.0 / (1 + draws.Count)))
         {
-            pValue = Math.Min(pValue, ByPairs(call, run, viewed, pairs, isUneven, level * share) / share);
+            chance = chance.Or(ByPairs(call, run, viewed, pairs, isUneven, level * share).Over(share));
         }
 
-        return new Reading(place.After(run.First), strength, finder, Math.Min(1, pValue));
+        return new Reading(place.After(run.First), strength, finder, chance.PValue, chance.IsExact);
     }
 
     private static Block<double> EvidenceWithGaps(Call call, in SummedRun summed)
@@ -148,26 +141,28 @@ internal readonly struct RunReader(Call setup, in RunSums runs, in KeptColumns c
         return pValue;
     }
 
-    private double ByPairs(Call call, Run run, in SummedRun? viewed, in PairViews? pairs, bool isUneven, double level)
+    private Chance ByPairs(Call call, Run run, in SummedRun? viewed, in PairViews? pairs, bool isUneven, double level)
     {
-        double share = !isUneven ? 1 : pairs == null ? 0 : CompleteShare, pValue = 1;
-        Draws own = draws with { Count = DrawsAt(level), Seed = Seeds.OfRun(draws.Seed, run.First, run.Rows) };
+        double share = !isUneven ? 1 : pairs == null ? 0 : CompleteShare;
+        var chance = new Chance(1, IsExact: true);
+        Draws own = draws with { Seed = Seeds.OfRun(draws.Seed, run.First, run.Rows) };
         if (viewed is SummedRun summed && pairs is PairViews views)
         {
-            pValue = Jointly(call, summed, views, own, level * share) / share;
+            chance = Jointly(call, summed, views, own, level * share).Over(share);
         }
 
         if (isUneven && !call.Failed)
         {
             var test = new PermutationRunTest(call.Scratch, runs, draws, margin, lag: 0);
-            pValue = Math.Min(pValue, test.FullPValue(call, run, level * (1 - share)) / (1 - share));
+            double reachable = Math.Max(level * (1 - share), 1.0 / (1 + draws.Count));
+            chance = chance.Or(new Chance(test.FullPValue(call, run, reachable) / (1 - share), IsExact: true));
         }
 
-        return pValue;
+        return chance;
     }
 
     // Blocks would blur a short segment at an end of a long run, so its ends are also tested row by row.
-    private double Jointly(Call call, in SummedRun summed, in PairViews views, Draws own, double level)
+    private Chance Jointly(Call call, in SummedRun summed, in PairViews views, Draws own, double level)
     {
         const int endRows = PairScan.MostBlocks / 2;
         if (summed.Run.Rows <= PairScan.MostBlocks || 2 * margin > endRows)
@@ -175,15 +170,15 @@ internal readonly struct RunReader(Call setup, in RunSums runs, in KeptColumns c
             return views.PValue(call, margin, own, level);
         }
 
-        double pValue = views.PValue(call, margin, own, level) / (1 - 2 * EndShare);
+        const double middleShare = 1 - 2 * EndShare;
+        Chance chance = views.PValue(call, margin, own, level * middleShare).Over(middleShare);
         foreach (int first in (ReadOnlySpan<int>)[summed.Run.First, summed.Run.End - endRows])
         {
             using ScratchScope scope = call.Scope();
             var end = new PairViews(call, summed with { Run = new Run(first, first + endRows) });
-            Draws more = own with { Count = DrawsAt(level * EndShare) };
-            pValue = Math.Min(pValue, end.PValue(call, margin, more, level * EndShare) / EndShare);
+            chance = chance.Or(end.PValue(call, margin, own, level * EndShare).Over(EndShare));
         }
 
-        return pValue;
+        return chance;
     }
 }

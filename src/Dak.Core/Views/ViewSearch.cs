@@ -11,9 +11,6 @@ namespace Dak.Core.Views;
 /// </summary>
 internal readonly struct ViewSearch(Allocator memory, in RunReader reader, double alpha) : ISplitFinder, IRunTest
 {
-    // So many orders as extreme settle a p-value, and more draws would not turn it.
-    private const int Settled = 25;
-
     private readonly RunReader reader = reader;
 
     // By their first row. A row mostly begins two runs: a segment, and that with the next.
@@ -39,19 +36,19 @@ internal readonly struct ViewSearch(Allocator memory, in RunReader reader, doubl
             (pair.Later, pair.Earlier) = (pair.Earlier, pair.Later);
         }
 
-        long draws = reader.DrawsAt(level);
-        if (pair.Later.End != run.End || (pair.Later.Draws < draws && IsInDoubt(pair.Later, level)))
+        // Only an exact p-value at the floor of the permutations can fall with the level.
+        if (pair.Later.End != run.End || (level < pair.Later.Level && IsInDoubt(pair.Later, level)))
         {
-            pair.Later = new Entry(run.End, draws, reader.Read(call, run, level));
+            pair.Later = new Entry(run.End, level, reader.Read(call, run, level));
         }
 
         return pair.Later.Reading;
     }
 
     private static bool IsInDoubt(in Entry entry, double level) =>
-        entry.Reading?.PValue > level && entry.Reading?.PValue * entry.Draws < Settled;
+        entry.Reading is { IsExact: true } reading && reading.PValue > level && reading.PValue <= entry.Level;
 
-    private readonly record struct Entry(int End, long Draws, Reading? Reading);
+    private readonly record struct Entry(int End, double Level, Reading? Reading);
 
     private struct Pair
     {

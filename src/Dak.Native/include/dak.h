@@ -168,7 +168,9 @@ typedef enum dak_kind {
     DAK_KIND_LEVEL = 1,        /* The columns moved up or down. */
     DAK_KIND_SPREAD = 2,       /* The columns spread out or drew in. */
     DAK_KIND_DEPENDENCE = 3,   /* How the columns move together. */
-    DAK_KIND_FEW_COLUMNS = 4   /* Up to five of many columns changed, and the others did not. */
+    DAK_KIND_FEW_COLUMNS = 4,  /* Up to five of many columns changed, and the others did not. */
+    DAK_KIND_SLOPE = 5,        /* The trend turned. */
+    DAK_KIND_RAMP = 6          /* The columns moved up or down over several rows. */
 } dak_kind;
 
 /* Called on the calling thread, at most 20 times a second, with the share of the current stage that is done.
@@ -176,26 +178,33 @@ typedef enum dak_kind {
 typedef int (*dak_progress)(double fraction, void *data);
 
 typedef struct dak_options {
-    int64_t size;         /* set by dak_options_init */
-    int64_t ties;         /* a dak_ties; midrank */
-    int64_t nan_policy;   /* a dak_nan_policy; raise */
-    int64_t method;       /* a dak_method; default */
-    int64_t threads;      /* a cap; unset, DAK_NUM_THREADS or the processors available */
-    int64_t seed;         /* 0 */
-    double alpha;         /* unset: 0.05 for a test, 1 / arl for a monitor */
-    int64_t permutations; /* 999 */
-    int64_t bandwidth;    /* HAC lags; unset, the whole cube root of the columns */
-    int64_t max_lag;      /* rows further apart are independent; 0 */
-    int64_t n_changes;    /* unset: chosen by tests */
-    int64_t min_size;     /* of a segment; 2 */
-    double level;         /* of a confidence set; 0.95 */
-    int64_t location;     /* unset */
-    int64_t window;       /* unset: see dak_calibrate and dak_monitor_create */
-    double arl;           /* mean rows to a false alarm; unset, 500 */
+    int64_t size;          /* set by dak_options_init */
+    int64_t ties;          /* a dak_ties; midrank */
+    int64_t nan_policy;    /* a dak_nan_policy; unset: omit for dak_detect, and otherwise raise */
+    int64_t method;        /* a dak_method; default */
+    int64_t threads;       /* a cap; unset, DAK_NUM_THREADS or the processors available */
+    int64_t seed;          /* 0 */
+    double alpha;          /* unset: 0.05 for a test, 1 / arl for a monitor */
+    int64_t permutations;  /* 999 */
+    int64_t bandwidth;     /* HAC lags; unset, the whole cube root of the columns */
+    int64_t max_lag;       /* rows further apart are independent; 0 */
+    int64_t n_changes;     /* unset: chosen by tests */
+    int64_t min_size;      /* of a segment; 2 */
+    double level;          /* of a confidence set; 0.95 */
+    int64_t location;      /* unset */
+    int64_t window;        /* unset: see dak_calibrate and dak_monitor_create */
+    double arl;            /* mean rows to a false alarm; unset, 500 */
     dak_progress progress;
     void *progress_data;
-    int64_t chosen;       /* kept by dak_options_choose */
-    int64_t serial;       /* a dak_serial; auto */
+    int64_t chosen;        /* kept by dak_options_choose */
+    int64_t serial;        /* a dak_serial; auto */
+    int64_t time_count;    /* 0, or the number of rows */
+    const double *times;   /* of the rows; neighbours with equal times are replicates */
+    double time_unit;      /* the seconds in one unit of times, if they are of the calendar; 0 */
+    int64_t period_count;  /* unset: seasons are found; 0: there are none */
+    const double *periods; /* of the seasons, in rows */
+    int64_t at_count;      /* 0: changes are sought */
+    const int64_t *at;     /* the locations of known changes, which are tested; in order */
 } dak_options;
 
 /* Sets the defaults. A size other than the library's is refused, here and wherever the options are read. */
@@ -237,6 +246,7 @@ typedef struct dak_test_result {
     int64_t bandwidth;    /* -1 unless the method is HAC */
     int64_t max_lag;
     const dak_scan_result *scan;
+    int64_t serial;       /* a dak_serial; independent, or dependent if the answer is from detect's model */
 } dak_test_result;
 
 /* Options: method, alpha, permutations, seed, bandwidth, max_lag. */
@@ -251,6 +261,7 @@ typedef struct dak_segment_result {
     const int64_t *locations;
     int64_t side;            /* rows, or 512 if there are more */
     const double *distances; /* side x side: the pair matrix, averaged over runs of rows past 512 */
+    int64_t serial;          /* a dak_serial; independent, or dependent if the answer is from detect's model */
 } dak_segment_result;
 
 /* Several changes. Options: n_changes, alpha, min_size, max_lag, permutations, seed. */
@@ -268,13 +279,15 @@ typedef struct dak_change {
     double p_value;    /* between the neighbouring changes */
     int64_t low, high; /* the first and last location of a 95% interval */
     dak_description description;
+    int64_t duration;  /* the rows that a ramp takes, from its location; otherwise 1 */
+    int64_t gradual;   /* drift explains it nearly as well */
 } dak_change;
 
 typedef struct dak_detect_result {
     int64_t rows, columns;
     double p_value;             /* of no change at all */
     int64_t serial;             /* a dak_serial; independent or dependent: the one that was used */
-    int64_t exact;              /* the p-values come from permutations, and are not approximate */
+    int64_t exact;              /* every p-value is a share of permutations, and no bound or approximation */
     int64_t drifts;             /* the rows move slowly, apart from the changes */
     int64_t count;
     const dak_change *changes;
@@ -286,14 +299,19 @@ typedef struct dak_detect_result {
     const int64_t *top_columns; /* up to 30 that changed most, from 0 */
     int64_t side;               /* times, or 512 if there are more */
     const double *distances;    /* side x side, as in dak_segment_result */
+    int64_t period_count;
+    const double *periods;      /* of the seasons that were fitted, in rows */
+    int64_t alternative_count;
+    const int64_t *alternative; /* for dependent rows, the locations that independent ones would give */
 } dak_detect_result;
 
 /* The abrupt changes in a series, whose rows may be correlated, drift or follow a season. Options: serial, alpha,
- * n_changes, min_size, permutations, seed. */
+ * n_changes, min_size, permutations, seed, times, periods, at. */
 dak_status dak_detect(const dak_matrix *x, const dak_options *options, dak_detect_result **result);
 
 /* The same, with one of `times` for each row. Neighbouring rows with equal times are replicates: they are taken
- * together, and no change falls among them. Locations still count rows. */
+ * together, and no change falls among them. Locations still count rows. Unlike the options' times, these may come in
+ * any order, and how far apart they are does not matter. */
 dak_status dak_detect_replicates(const dak_matrix *x, const int64_t *times, const dak_options *options,
                                  dak_detect_result **result);
 
@@ -322,6 +340,7 @@ typedef struct dak_confidence_set_result {
     int64_t count;
     const int64_t *locations;
     double level;
+    int64_t serial; /* a dak_serial; independent, or dependent if the answer is from detect's model */
 } dak_confidence_set_result;
 
 /* The splits at which neither side has a change. Options: level, max_lag, permutations, seed. */
@@ -346,6 +365,7 @@ typedef struct dak_two_sample_result {
     int64_t reject;
     double alpha;
     int64_t permutations;
+    int64_t serial;     /* a dak_serial; independent, or dependent if the answer is from detect's model */
 } dak_two_sample_result;
 
 /* Compares the first `location` rows with the rest. Options: location, alpha, permutations, seed. */
@@ -386,8 +406,8 @@ dak_status dak_accumulator_segment(const dak_accumulator *accumulator, const dak
 dak_status dak_accumulator_confidence_set(const dak_accumulator *accumulator, const dak_options *options,
                                           dak_confidence_set_result **result);
 
-/* As dak_detect, without what needs the columns: the views of single columns, the columns' names and sizes and, up to
- * 512 columns, a second look at those that do not drift and at wild values. */
+/* As dak_detect, without what needs the columns: changes in single columns, the columns' names and sizes, and outliers
+ * among the values. It has only ranks, which cap the size of a step. */
 dak_status dak_accumulator_detect(const dak_accumulator *accumulator, const dak_options *options,
                                   dak_detect_result **result);
 

@@ -15,10 +15,11 @@ internal sealed class ManagedDriver(string line)
 
     private DakOptions Plain => new() { OnWarning = (_, text) => warnings.Add($"warning {text}") };
 
-    private DakOptions Options => Plain with
+    private DakOptions Options => (words.ContainsKey("nan_policy")
+        ? Plain with { NanPolicy = Choice<NanPolicy>("nan_policy") }
+        : Plain) with
     {
         Ties = Choice<Ties>("ties"),
-        NanPolicy = Choice<NanPolicy>("nan_policy"),
         Method = Choice<Method>("method"),
         Serial = Choice<Serial>("serial"),
         Threads = Whole("threads"),
@@ -50,6 +51,7 @@ internal sealed class ManagedDriver(string line)
     private static IEnumerable<string> Lines(string path, object? value) => value switch
     {
         null when path.EndsWith(".event", StringComparison.Ordinal) => [],
+        null when path.EndsWith(".alternative", StringComparison.Ordinal) => [path],
         byte[] bytes => [$"{path} {Convert.ToHexStringLower(bytes)}"],
         IEnumerable<MonitorEvent> events => events.SelectMany(item => Lines(path, item)),
         IEnumerable<Change> changes => changes.SelectMany(item => Lines(path, item)),
@@ -99,7 +101,7 @@ internal sealed class ManagedDriver(string line)
 
     private object Result(int n, int location, double delta) => line.Split(' ')[0] switch
     {
-        "detect" => ChangePoints.Detect(Matrix("x"), Options),
+        "detect" => Detect(Matrix("x")),
         "replicates" => Replicates(Matrix("x")),
         "scan" => ChangePoints.Scan(Matrix("x"), Options),
         "test" => ChangePoints.Test(Matrix("x"), Options),
@@ -120,6 +122,16 @@ internal sealed class ManagedDriver(string line)
             Planning.DimensionNeeded(n, location, delta, Real("power") ?? 0.8, Real("sigma"), Options),
         _ => Planning.MonitorBounds(Real("detection") ?? 0, Real("sigma_ratio") ?? 1, Options),
     };
+
+    private DetectResult Detect(double[,] x) => ChangePoints.Detect(x, Options with
+    {
+        Times = Whole("hole") is int hole
+            ? [.. Enumerable.Range(0, x.GetLength(0)).Select(row => row + (row >= hole ? 20.0 : 0))]
+            : null,
+        TimeUnit = TimeSpan.FromDays(1),
+        Periods = Real("period") is double period ? [period] : null,
+        At = Whole("at") is int at ? [at] : null,
+    });
 
     private DetectResult Replicates(double[,] x) => ChangePoints.DetectReplicates(
         x,

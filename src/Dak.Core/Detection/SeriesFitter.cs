@@ -1,0 +1,115 @@
+using Dak.Core.Numerics;
+using Dak.Core.Platform;
+using Dak.Core.Preparation;
+using Dak.Core.Selection;
+using Dak.Core.StateSpace;
+
+namespace Dak.Core.Detection;
+
+/// <summary>Those of the <see cref="Penalties"/> that differ from series to series.</summary>
+/// <param name="Wariness">The share of what heavy tails gain that is taken off the evidence of each shock.</param>
+internal readonly record struct Terms(double Multiplicity, double Drift, double Dependence = 0, double Wariness = 0);
+
+/// <summary>Puts each kind of series through the model. The results are in scratch memory.</summary>
+/// <param name="Earlier">What the table's other series have shown.</param>
+/// <param name="Periods">The table's seasons.</param>
+internal readonly record struct SeriesFitter(Inquiry Inquiry, Findings Earlier, Block<double> Periods)
+{
+    // An estimate of freedom that falls less than this is not worth a second fit.
+    private const double FreedomLost = 0.7;
+
+    /// <summary>One column, winsorized.</summary>
+    /// <param name="least">Its rows' variances are no less than these.</param>
+    public SeriesChanges OfValues(
+        Call call, in Panel column, in SpreadFit spread, in Terms terms, ReadOnlySpan<double> least = default)
+    {
+        Block<double> values = call.Failed ? default : column.Columns.Values;
+        Block<double> variances =
+            spread.Variances(call, Differences.Sizes(call, values.Span, column.Times.Span), column.Grain);
+        for (int t = 0; t < least.Length && !call.Failed; t++)
+        {
+            variances[t] = Math.Max(variances[t], least[t]);
+        }
+
+        Panel held = column.Copy(call);
+        double tails = Winsorizing.Apply(call, held, variances.Span);
+        var rows = new Matrix(held.Columns.Values, column.Length, 1);
+        Series series = Scaling.Of(call, rows, column.Times, variances, freedom: 1, column.Grain).Series;
+        return Fit(call, new Subject(series, column.Rows, ChangeKind.Level, values, tails), terms, Shape.Ramp);
+    }
+
+    /// <summary>Pooled ranks. They bend wherever values pass through their range, so only their steps count.</summary>
+    public SeriesChanges OfRanks(
+        Call call, in Panel panel, Matrix rows, double mostFreedom, in SpreadFit spread, in Terms terms)
+    {
+        double freedom = Math.Min(mostFreedom, Pooling.FreedomOfDifferences(call, rows));
+        double grain = panel.Grain * Math.Sqrt((double)panel.Width / rows.Length);
+        Span<double> sizes = Scaling.Distances(call, rows);
+        Block<double> variances =
+            freedom >= Volatility.FreedomForEachRow ? Volatility.Running(call, sizes, grain) : spread.Variances(call, sizes, grain);
+        Series series = Scaling.Of(call, rows.Copy(call), panel.Times, variances, freedom, grain).Series;
+        SeriesChanges changes = Fit(call, new Subject(series, panel.Rows, ChangeKind.Level), terms, Shape.Slope);
+        if (changes.Freedom < FreedomLost * freedom)
+        {
+            series = series with { Freedom = changes.Freedom };
+            changes = Fit(call, new Subject(series, panel.Rows, ChangeKind.Level), terms, Shape.Slope);
+        }
+
+        for (int k = changes.Found.Count - 1; k >= 0; k--)
+        {
+            if (changes.Found.Items[k].Kind == ChangeKind.Slope)
+            {
+                changes.Found.RemoveAt(k);
+            }
+        }
+
+        return changes;
+    }
+
+    public SeriesChanges OfProducts(Call call, in Panel panel, Matrix rows, in Terms terms)
+    {
+        Matrix products = Comovement.Products(call, rows);
+        double freedom = Math.Min(products.Length, Pooling.FreedomOfDifferences(call, products));
+        return OfDifferences(call, panel, products, freedom, ChangeKind.Dependence, terms);
+    }
+
+    /// <param name="rows">For all of the panel's but the first, which has no difference.</param>
+    public SeriesChanges OfDifferences(
+        Call call, in Panel panel, Matrix rows, double freedom, ChangeKind kind, in Terms terms)
+    {
+        if (call.Failed)
+        {
+            return default;
+        }
+
+        Series series = Scaling.Of(call, rows, panel.Times.Part(1, rows.Count), default, freedom, grain: 0).Series;
+        return Fit(call, new Subject(series, panel.Rows.Part(1, rows.Count), kind), terms, Shape.Step);
+    }
+
+    public SeriesChanges Fit(Call call, in Subject subject, in Terms terms, Shape shapes)
+    {
+        // Neighbouring differences share a row, so they are dependent even where the rows are not.
+        bool isWhite = Inquiry.Serial == Serial.Independent && !subject.IsOfDifferences;
+        var penalties = new Penalties(
+            subject.Series.Rows, isWhite ? Shape.Step : shapes, terms.Multiplicity - Inquiry.Leniency, terms.Drift,
+            isWhite ? double.PositiveInfinity : terms.Dependence, KnownRows(call, subject),
+            Spacing: subject.IsOfDifferences ? 4 : 2);
+        return call.Failed ? default : new SeriesChanges(call, subject, terms, penalties, Inquiry);
+    }
+
+    private Block<bool> KnownRows(Call call, in Subject subject)
+    {
+        Block<bool> isKnown = call.Scratch.Take<bool>(subject.Series.Rows + 1);
+        foreach (Finding finding in call.Failed ? [] : Earlier.Items)
+        {
+            isKnown[subject.Before(finding.Location)] |= finding.PValue <= Penalties.Level && !finding.IsGradual;
+        }
+
+        foreach (long location in call.Failed ? [] : Inquiry.Known.Span)
+        {
+            isKnown[subject.Before(location)] = true;
+        }
+
+        return isKnown;
+    }
+}

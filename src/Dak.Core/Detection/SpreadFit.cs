@@ -1,0 +1,63 @@
+using Dak.Core.Numerics;
+using Dak.Core.Platform;
+using Dak.Core.Preparation;
+using Dak.Core.Seasons;
+using Dak.Core.Selection;
+
+namespace Dak.Core.Detection;
+
+/// <summary>A panel's changes of spread. They are fitted first, since its levels are weighted by them.</summary>
+internal readonly struct SpreadFit
+{
+    // Beyond what the levels pay, which leaves those most of the level.
+    private const double Multiplicity = 0.6;
+
+    private readonly Panel scores;
+    private readonly Terms terms;
+    private readonly SeriesChanges changes;
+
+    /// <summary>In scratch memory.</summary>
+    /// <param name="ofVolatility">Its scores, which are overwritten.</param>
+    /// <param name="ofLevels">The terms of the panel's levels.</param>
+    public SpreadFit(Call call, in SeriesFitter fitter, in Panel panel, Block<double> ofVolatility, in Terms ofLevels)
+    {
+        scores = panel.With(call, ofVolatility);
+        terms = new Terms(ofLevels.Multiplicity + Multiplicity, Penalties.EasyDrift);
+
+        // Noise is often larger in one part of a cycle.
+        if (fitter.Periods.Length > 0)
+        {
+            new SeasonSearch(call, scores, terms.Multiplicity).Remove(new SeasonChoice(fitter.Periods, AreGiven: false));
+        }
+
+        changes = Fit(call, fitter);
+    }
+
+    /// <summary>Fitted again if the levels have changes, at which these may lie too.</summary>
+    public SeriesChanges Beside(Call call, in SeriesFitter fitter, in SeriesChanges levels) =>
+        levels.Found.Count > 0 && changes.Found.Count > 0 ? Fit(call, fitter) : changes;
+
+    /// <summary>Of each row's noise, in scratch memory. They follow the changes of spread, and its drift.</summary>
+    /// <param name="sizes">Of the differences. They are overwritten.</param>
+    public Block<double> Variances(Call call, Span<double> sizes, double grain)
+    {
+        if (changes.IsSteady && changes.Found.Count == 0)
+        {
+            sizes.Fill(1);
+        }
+
+        Block<long> locations = changes.Found.Locations(call);
+        foreach (ref long location in locations.Span)
+        {
+            location = scores.Rows.Span.BinarySearch((int)location);
+        }
+
+        return Volatility.Between(call, sizes, grain, locations.Span, drift: !changes.IsSteady);
+    }
+
+    private SeriesChanges Fit(Call call, in SeriesFitter fitter)
+    {
+        Block<double> copy = call.Scratch.Copy<double>(call.Failed ? [] : scores.Columns[0][1..]);
+        return fitter.OfDifferences(call, scores, new Matrix(copy, (int)copy.Length, 1), 1, ChangeKind.Spread, terms);
+    }
+}

@@ -1,0 +1,211 @@
+using Dak.Core.Numerics;
+using Dak.Core.Platform;
+using Dak.Core.Preparation;
+using Dak.Core.Seasons;
+using Dak.Core.Selection;
+using Dak.Core.StateSpace;
+using Dak.Core.Views;
+
+namespace Dak.Core.Detection;
+
+/// <summary>
+/// The series that a table gives, each put through the one model: the pooled ranks, plain and damped, with their spread
+/// and their products; the leading component; and each column with its spread. In scratch memory.
+/// </summary>
+internal struct TableSearch
+{
+    // What a shock pays for being sought in one series among several, so that together they hold the level. A column
+    // also pays the log of their number.
+    private const double OfPool = 0.5, OfDamped = 1.5, OfColumn = 2, OfOthers = 3;
+
+    // A column with readings in fewer of the rows would be mostly filling in a pool.
+    private const double LeastPooledShare = 1.0 / 3;
+
+    // Among so many columns, the far tail of a column's law decides whether it seems to change.
+    private const double ManyColumns = 100;
+
+    public Tally Tally;
+
+    private readonly Inquiry inquiry;
+    private readonly double wariness;
+    private readonly int varying;
+
+    // Among so many rounded readings or rare counts, the few moves of one column are no event of the table.
+    private readonly bool isCoarse;
+
+    public TableSearch(Call call, in Inquiry inquiry, in Table table)
+    {
+        this.inquiry = inquiry;
+        wariness = table.Width == 1 ? 0 : Math.Min(1, table.Width / ManyColumns);
+        Tally = new Tally(call, inquiry, table.Width);
+        KeptColumns columns = table.Columns;
+        int pooled = 0, repeating = 0;
+        for (int column = 0; column < columns.Count && call.Continues(0); column++)
+        {
+            double share = Readings.ShareOfRepeats(columns.Values, column);
+            varying += share < 1 ? 1 : 0;
+            repeating += share is > 0.5 and < 1 ? 1 : 0;
+        }
+
+        isCoarse = varying >= ColumnsAtSplit.LeastMany && 4 * repeating > varying;
+        if (!(columns.AreAll && columns.Count == 1) && !call.Failed)
+        {
+            Panel panel = table.Sample is Sample sample && !columns.AreAll
+                ? KernelPanel.Of(call, sample, inquiry.Times)
+                : Panel.Of(call, columns.Values, inquiry.Times, table.SetAside, LeastPooledShare);
+            pooled = panel.Width;
+            if (panel.Width > 1 && panel.Length >= Limits.MinRows && !call.Failed)
+            {
+                SearchPool(call, panel, areValues: columns.AreAll, isWide: table.Width > panel.Length);
+            }
+
+            Tally.DropGapEdges(columns.AreAll ? null : table.Sample);
+        }
+
+        SearchColumns(call, columns, arePooled: pooled > 1);
+    }
+
+    // The series after the first are many, and each would take some drift for a change. While the rows seem
+    // independent, each also pays for noise of its own as it does for a change.
+    private readonly Terms Later(double multiplicity) =>
+        new(multiplicity, Penalties.EasyDrift, Tally.AreIndependent ? multiplicity : 0, wariness);
+
+    private void SearchColumns(Call call, in KeptColumns columns, bool arePooled)
+    {
+        bool isAlone = columns.AreAll && varying == 1;
+        Terms terms = isAlone ? new Terms(0, Penalties.UsualDrift)
+            : Later(PortableMath.Log(Math.Max(1, columns.AreAll ? varying : columns.Total)) + OfColumn);
+        Block<double> periods = arePooled && !inquiry.Seasons.AreGiven ? Tally.Periods.Block : inquiry.Seasons.Periods;
+        for (int k = 0; k < columns.Count && call.ContinuesOuter((k + 1.0) / (columns.Count + 1)); k++)
+        {
+            if (isCoarse && arePooled && Readings.ShareOfRepeats(columns.Values, k) > 0.5)
+            {
+                continue;
+            }
+
+            // The table's first series stays in memory, in case more changes are asked of it.
+            ScratchScope scope = call.Scope();
+            bool hadFirst = Tally.First != null;
+            Panel own = Panel.Of(call, columns.Values.SliceColumns(k, 1), inquiry.Times, isAbsent: [], leastShare: 0);
+            if (own.Width == 1 && own.Length >= Limits.MinRows && !call.Failed)
+            {
+                SearchColumn(call, own, periods, terms, isAlone);
+            }
+
+            if (hadFirst || Tally.First == null)
+            {
+                scope.Dispose();
+            }
+        }
+    }
+
+    private void SearchColumn(Call call, in Panel column, Block<double> periods, in Terms terms, bool isAlone)
+    {
+        // A season would hide a step from the screen, and known changes are tested in every column.
+        Tally.AreIndependent &= !column.IsHeld;
+        bool isFitted = Tally.First == null || Tally.Periods.Count > 0 || inquiry.Known.Length > 0
+            || ColumnScreen.Passes(call, column.Columns[0], terms.Multiplicity + OfColumn, Tally.AreIndependent);
+        if (isFitted)
+        {
+            RemoveSeasons(call, column, periods, terms.Multiplicity);
+            var spread = new SpreadFit(call, Fitter, column, Volatility.Scores(call, column), terms);
+            SeriesChanges levels = Fitter.OfValues(call, column, spread, terms);
+            Tally.Add(call, levels, isColumn: !isAlone);
+            Tally.Add(call, spread.Beside(call, Fitter, levels).Doubted(levels.Doubt), isColumn: !isAlone);
+        }
+
+        WildValues.Vote(call, column, Tally.Votes.Span);
+    }
+
+    private void SearchPool(Call call, in Panel panel, bool areValues, bool isWide)
+    {
+        Tally.AreIndependent &= !panel.IsHeld;
+        RemoveSeasons(call, panel, inquiry.Seasons.Periods, multiplicity: 0);
+        Block<double> scores = areValues ? Volatility.Scores(call, panel) : default;
+        LeadingComponent leading = areValues && !isCoarse ? new LeadingComponent(call, panel) : default;
+
+        // Ranks would turn a ramp or a bend into a string of steps, so it is taken out of the values first.
+        bool bends = SearchLeading(call, leading, new Terms(OfOthers, Penalties.EasyDrift, 0, wariness), onlyIfBent: true);
+        if (bends)
+        {
+            leading.RemoveFrom(call, panel);
+        }
+
+        bool isComplete = panel.MissingShare < 0.05;
+        Ranks.Replace(call, areValues ? panel : default);
+        GapFilling.Fill(call, panel);
+        Matrix rows = Pooling.Rows(call, panel.Columns);
+        var terms = new Terms(OfPool, Penalties.UsualDrift);
+        var spread = new SpreadFit(call, Fitter, panel, areValues ? scores : Volatility.Scores(call, rows, panel.Times), terms);
+        double mostFreedom = areValues ? panel.Width : double.PositiveInfinity;
+        SeriesChanges levels = Fitter.OfRanks(call, panel, rows, mostFreedom, spread, terms);
+        Tally.Add(call, levels);
+
+        using ScratchScope scope = call.Scope();
+        AddSpread(call, spread.Beside(call, Fitter, levels));
+        Matrix damped = rows.Copy(call);
+        bool hasFactor = Pooling.Damp(call, damped);
+
+        // In a wide table without a factor, the leading components of differences are mere waves.
+        Span<double> distances = Scaling.Distances(call, rows);
+        if (isComplete && (hasFactor || !isWide) && !call.Failed && Order.Median(distances) > Differences.Negligible)
+        {
+            Tally.Add(call, Fitter.OfProducts(call, panel, rows, new Terms(OfOthers, Penalties.EasyDrift)));
+        }
+
+        if (hasFactor)
+        {
+            Tally.Add(call, Fitter.OfRanks(call, panel, damped, mostFreedom, spread, Later(OfDamped)));
+        }
+
+        if (!bends)
+        {
+            SearchLeading(call, leading, Later(OfOthers), onlyIfBent: false);
+        }
+    }
+
+    // A volatility that wanders makes the rows dependent, if it still does so at the price that later series pay.
+    private void AddSpread(Call call, in SeriesChanges spread)
+    {
+        Tally.Add(call, spread);
+        if (Tally.AreIndependent && !call.Failed && spread.Noise.Wanders)
+        {
+            Terms dearer = spread.Terms with { Drift = spread.Terms.Drift + OfOthers };
+            Tally.AreIndependent = !Fitter.Fit(call, spread.Subject, dearer, Shape.Step).Noise.Wanders;
+        }
+    }
+
+    // Returns whether it counted.
+    private bool SearchLeading(Call call, in LeadingComponent leading, in Terms terms, bool onlyIfBent)
+    {
+        if (!leading.StandsOut)
+        {
+            return false;
+        }
+
+        Panel scores = leading.Scores;
+        var spread = new SpreadFit(call, Fitter, scores, Volatility.Scores(call, scores), terms);
+        SeriesChanges levels = Fitter.OfValues(call, scores, spread, terms, leading.Variances.Span);
+        bool counts = !onlyIfBent;
+        foreach (Finding finding in levels.Found.Items)
+        {
+            counts |= finding.Kind != ChangeKind.Level && finding.PValue <= Penalties.Level;
+        }
+
+        if (counts)
+        {
+            Tally.Add(call, levels);
+        }
+
+        return counts;
+    }
+
+    private void RemoveSeasons(Call call, in Panel panel, Block<double> suggested, double multiplicity)
+    {
+        using ScratchScope scope = call.Scope();
+        SeasonChoice choice = inquiry.Seasons with { Periods = suggested };
+        Tally.Note(new SeasonSearch(call, panel, multiplicity).Remove(choice).Span, call.Failed ? 0 : panel.Duration);
+    }
+
+    private readonly SeriesFitter Fitter => new(inquiry, Tally.Found, Tally.Periods.Block);
+}

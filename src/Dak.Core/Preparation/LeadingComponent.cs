@@ -1,0 +1,77 @@
+using Dak.Core.Numerics;
+using Dak.Core.Platform;
+
+namespace Dak.Core.Preparation;
+
+/// <summary>
+/// The first principal component of the winsorized values, each column in units of its own noise. Unlike ranks, it keeps
+/// the size and the shape of a change. In scratch memory.
+/// </summary>
+internal readonly struct LeadingComponent
+{
+    public readonly Panel Scores;
+
+    /// <summary>Of each row, over all the columns. They are 0 if those are too few to tell.</summary>
+    public readonly Block<double> Variances;
+
+    /// <summary>It is larger than independent noise gives. Otherwise its shape means nothing.</summary>
+    public readonly bool StandsOut;
+
+    // What each column has of it, in the column's own units.
+    private readonly Block<double> loadings;
+
+    public LeadingComponent(Call call, in Panel panel)
+    {
+        Scores = panel.With(call, call.Scratch.Take<double>(panel.Length));
+        Variances = call.Scratch.Take<double>(panel.Length);
+        loadings = call.Scratch.Take<double>(panel.Width);
+        using ScratchScope scope = call.Scope();
+        Panel own = panel.Copy(call);
+        Winsorizing.Apply(call, own, variances: []);
+        GapFilling.Fill(call, own);
+        for (int column = 0; column < own.Width && call.Continues(0); column++)
+        {
+            using ScratchScope inner = call.Scope();
+            loadings[column] = Differences.Scale(call, Differences.Sizes(call, own.Columns[column], own.Times.Span));
+            Vectors.Scale(own.Columns[column], 1 / loadings[column]);
+            own.Grains[column] /= loadings[column];
+        }
+
+        Matrix rows = Pooling.Rows(call, own.Columns), component = Pooling.Components(call, rows, count: 1);
+        if (own.Width >= Volatility.FreedomForEachRow)
+        {
+            Volatility.Running(call, Scaling.Distances(call, rows), own.Grain).Span.CopyTo(Variances.Span);
+        }
+
+        if (call.Failed)
+        {
+            return;
+        }
+
+        component[0].CopyTo(Scores.Columns[0]);
+        Scores.Grains[0] = own.Grain;
+        double squares = Vectors.Dot(component[0], component[0]) + Differences.Negligible;
+        double explained = 0, total = 0, n = own.Length;
+        for (int column = 0; column < own.Width; column++)
+        {
+            Span<double> values = own.Columns[column];
+            double loading = Vectors.Dot(values, component[0]) / squares;
+            loadings[column] *= loading;
+            explained += loading * loading * squares;
+            total += n * (Sides.MeanSquare(values) - Arithmetic.Square(Sides.Mean(values)));
+        }
+
+        // The edge of the Marchenko-Pastur law. Units taken from differences add about 2 / n to the slowest waves.
+        double edge = Arithmetic.Square(Math.Sqrt(n - 1) + Math.Sqrt(own.Width)) / ((n - 1) * own.Width);
+        StandsOut = explained > (1 + 4 / n) * edge * total;
+    }
+
+    /// <summary>In place.</summary>
+    public void RemoveFrom(Call call, in Panel panel)
+    {
+        for (int column = 0; column < panel.Width && !call.Failed; column++)
+        {
+            Vectors.Add(panel.Columns[column], -loadings[column], Scores.Columns[0]);
+        }
+    }
+}

@@ -1,0 +1,131 @@
+using Dak.Core.Data;
+using Dak.Core.Numerics;
+using Dak.Core.Platform;
+
+namespace Dak.Core.Preparation;
+
+/// <summary>
+/// A column as an instrument gave it. Its units are taken out, and so are repeats that are no new readings: those of a
+/// value that is held until the next sample, or of one that moves more slowly than it is rounded.
+/// </summary>
+internal static class Readings
+{
+    /// <summary>So many equal differences are no accident.</summary>
+    public const int Recurring = 8;
+
+    // Beyond this an infinity or a wild value is no different, and its square is still a number.
+    private const double Farthest = 1e100;
+
+    /// <summary>
+    /// In place: about its median, in units of its usual difference. Returns the step to which it is rounded, or 0,
+    /// and whether it was held. Null if it does not vary.
+    /// </summary>
+    public static (double Grain, bool IsHeld)? Standardize(Call call, Span<double> column)
+    {
+        using ScratchScope scope = call.Scope();
+        foreach (ref double value in column)
+        {
+            value = Math.Clamp(value / 4, -double.MaxValue / 4, double.MaxValue / 4);
+        }
+
+        Span<double> values = Sides.DropMissing(call.Scratch.Copy<double>(column).Span);
+        var differences = new Buffer<double>(call.Scratch, column.Length);
+        var holds = new Buffer<double>(call.Scratch, column.Length);
+        for (int k = 1, last = 0; k < values.Length && !call.Failed; k++)
+        {
+            if (values[k] != values[k - 1])
+            {
+                differences.Add(Math.Abs(values[k] - values[k - 1]));
+                holds.Add(k - last);
+                last = k;
+            }
+        }
+
+        if (differences.Count == 0 || values.Length < Limits.MinRows)
+        {
+            return null;
+        }
+
+        // The smallest difference is the grain if it recurs, or if there is little else to go by.
+        double unit = Order.Quantile(differences.Span, 0.5), least = Order.Largest(differences.Span, differences.Count);
+        bool mostlyRepeat = 2 * differences.Count <= values.Length, recurs = Recurs(differences.Span, least);
+        double grain = recurs || mostlyRepeat ? least : 0;
+        double limit = !mostlyRepeat ? 0
+            : AreSampled(holds.Span, recurs) ? double.MaxValue
+            : recurs && Wanders(call, values) ? 1.5 * grain
+            : 0;
+        DropRepeats(limit > 0 ? column : [], limit);
+        double centre = Order.Median(values);
+        foreach (ref double value in column)
+        {
+            value = Math.Clamp((value - centre) / unit, -Farthest, Farthest);
+        }
+
+        return (grain / unit, limit > 0);
+    }
+
+    /// <summary>The share of a column's values that are the same as the one before. It is 1 if none differs.</summary>
+    public static double ShareOfRepeats(in MatrixView x, long column)
+    {
+        double last = double.NaN, pairs = 0, repeats = 0;
+        for (long row = 0; row < x.Rows; row++)
+        {
+            double value = x.Value(row, column);
+            pairs += double.IsNaN(value) || double.IsNaN(last) ? 0 : 1;
+            repeats += value == last ? 1 : 0;
+            last = double.IsNaN(value) ? last : value;
+        }
+
+        return pairs == 0 ? 1 : repeats / pairs;
+    }
+
+    private static bool Recurs(Span<double> differences, double least) => differences.Length >= Recurring
+        && Order.Largest(differences, differences.Length + 1 - Recurring) < 1.001 * least;
+
+    // A column that is sampled less often than the table takes a new value every so many rows, or every few. Steps have
+    // no such rhythm, or are too few to show one.
+    private static bool AreSampled(Span<double> holds, bool isDiscrete)
+    {
+        double usual = Order.Quantile(holds, 0.5);
+        int regular = 0;
+        foreach (double hold in holds)
+        {
+            regular += Math.Abs(hold - usual) <= Math.Floor(usual / 4) ? 1 : 0;
+        }
+
+        return holds.Length >= 2.5 * Recurring && usual > 1
+            && (regular > 0.8 * holds.Length || (usual <= Recurring && !isDiscrete));
+    }
+
+    // It stays at three levels or more. Rare counts and switches have one or two.
+    private static bool Wanders(Call call, ReadOnlySpan<double> values)
+    {
+        Span<double> medians = call.Scratch.Take<double>(values.Length).Span;
+        if (call.Failed)
+        {
+            return false;
+        }
+
+        Order.RunningMedian(values, Recurring, medians);
+        double lowest = Order.Largest(medians, medians.Length), highest = Order.Largest(medians, 1);
+        return medians.ContainsAnyExcept(lowest, highest);
+    }
+
+    // Those of a value that was reached by a difference under the limit.
+    private static void DropRepeats(Span<double> column, double limit)
+    {
+        double last = double.NaN, arrival = 0;
+        foreach (ref double value in column)
+        {
+            if (value == last)
+            {
+                value = arrival < limit ? double.NaN : value;
+            }
+            else if (!double.IsNaN(value))
+            {
+                arrival = double.IsNaN(last) ? 0 : Math.Abs(value - last);
+                last = value;
+            }
+        }
+    }
+}

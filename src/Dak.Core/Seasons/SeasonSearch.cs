@@ -1,0 +1,202 @@
+using Dak.Core.Numerics;
+using Dak.Core.Platform;
+using Dak.Core.Preparation;
+using Dak.Core.Selection;
+using Dak.Core.StateSpace;
+
+namespace Dak.Core.Seasons;
+
+/// <summary>Which seasons to fit.</summary>
+/// <param name="Periods">In steps of time.</param>
+/// <param name="AreGiven">These are fitted, and no others. Otherwise they are only tried first.</param>
+internal readonly record struct SeasonChoice(Block<double> Periods, bool AreGiven);
+
+/// <summary>Takes seasons out of a panel, one by one, while the model's cost falls by more than their penalty.</summary>
+/// <param name="multiplicity">What a season pays for the number of series that are searched.</param>
+internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
+{
+    public const int MostFound = 6;
+
+    // Fewer rows cannot tell a season from noise.
+    private const int LeastRows = 16;
+
+    // With fewer cycles, a season must also cost less than evenly spaced steps do. A suggested one needs a third.
+    private const double ManyCycles = 12;
+
+    // What a season pays, so that about one series in 500 gets a false one. One that was sought also pays for its period.
+    private const double Suggested = 5, Unsuggested = 3;
+
+    private Panel panel = panel;
+    private double freedom = 1;
+
+    private static ReadOnlySpan<int> Harmonics => [2, 4, 8];
+
+    /// <summary>In place. Returns their periods, in scratch memory.</summary>
+    public Block<double> Remove(in SeasonChoice choice)
+    {
+        var periods = new Buffer<double>(call.Scratch, choice.Periods.Length + MostFound);
+        if (call.Failed || (choice.AreGiven ? choice.Periods.Length == 0 : panel.Length < LeastRows))
+        {
+            return default;
+        }
+
+        // Any season breaks ties, and the small differences that it leaves must not make the others outliers.
+        panel = panel with { Grains = call.Scratch.Take<double>(panel.Width) };
+        for (int column = 0; column < panel.Width && call.Continues(0); column++)
+        {
+            panel.Grains[column] = Resolution(column);
+        }
+
+        double? frequency = Survey();
+        foreach (double period in choice.Periods.Span)
+        {
+            if (choice.AreGiven)
+            {
+                BestShape(period, whole: period, triesAll: true).Season.Remove(call, panel);
+                periods.Add(period);
+            }
+            else if (2 * period <= panel.Duration && Removed(period, period, Suggested, ManyCycles / 3) != null)
+            {
+                periods.Add(period);
+                frequency = Survey();
+            }
+        }
+
+        for (int found = 0; found < MostFound && !choice.AreGiven && frequency is double line && !call.Failed; found++)
+        {
+            // A whole period is tried if the periodogram could not tell it from the line.
+            double whole = Math.Round(1 / line), penalty = PortableMath.Log(panel.Length) + Unsuggested;
+            bool isNear = Math.Abs(line - 1 / whole) * panel.Duration < 0.15 && !periods.Span.Contains(whole);
+            if (Removed(1 / line, isNear ? whole : 1 / line, penalty, ManyCycles) is not double period)
+            {
+                break;
+            }
+
+            periods.Add(IsAmong(period, periods.Span, panel.Duration) ? [] : [period]);
+            frequency = Survey();
+        }
+
+        return periods.Block;
+    }
+
+    /// <summary>Whether a period is one of these, or a harmonic of one, to within a cycle over the whole series.</summary>
+    public static bool IsAmong(double period, ReadOnlySpan<double> periods, double duration)
+    {
+        foreach (double known in periods)
+        {
+            if (Math.Abs(1 / period - Math.Round(known / period) / known) * duration < 1)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private readonly double Resolution(int column)
+    {
+        using ScratchScope scope = call.Scope();
+        var observed = new Observed(call.Scratch, panel.Length);
+        if (!call.Failed)
+        {
+            observed.Gather(panel, column);
+        }
+
+        return Differences.Resolution(call, Differences.Sizes(call, observed.Values, observed.Times));
+    }
+
+    // Learns the columns' freedom, and returns the frequency that the periodogram proposes.
+    private double? Survey()
+    {
+        using ScratchScope scope = call.Scope();
+        Matrix rows = Pooled(panel.Copy(call), withSteps: false);
+        freedom = call.Failed ? 1 : Math.Min(panel.Width, Pooling.FreedomOfDifferences(call, rows));
+        return call.Failed ? null : Periodogram.Fundamental(call, rows, panel.Times.Span, freedom);
+    }
+
+    // Removes the best shape if it pays, and returns its period.
+    private readonly double? Removed(double period, double whole, double penalty, double manyCycles)
+    {
+        (Season season, double evidence) = BestShape(period, whole, triesAll: false);
+        double schwarz = freedom * season.Parameters(panel.Length) * PortableMath.Log(panel.Length) / 2;
+        penalty += multiplicity;
+        if (evidence <= penalty || (panel.Duration < manyCycles * period
+            && CostWithout(season, withSteps: true) + penalty + schwarz > CostWithout(null, withSteps: true)))
+        {
+            return null;
+        }
+
+        season.Remove(call, panel);
+        return season.Period;
+    }
+
+    // A profile could hold other seasons too, so it is tried only if harmonics show that this one is no sinusoid.
+    private readonly (Season Season, double Evidence) BestShape(double period, double whole, bool triesAll)
+    {
+        double plain = CostWithout(season: null, withSteps: false);
+        (Season Season, double Evidence) best = Weighed(new Season(period, Harmonics: 1), plain);
+        foreach (int harmonics in Harmonics)
+        {
+            bool isTried = 2 * harmonics < period - 1 && harmonics <= 4 * best.Season.Harmonics;
+            best = isTried ? Better(best, Weighed(new Season(period, harmonics), plain)) : best;
+        }
+
+        bool needsProfile = triesAll || best.Season.Harmonics > 1 || period < 2 * Harmonics[1] + 2;
+        if (whole != period)
+        {
+            // The exact period is one more parameter.
+            best = Better(best with { Evidence = best.Evidence - 2 }, Weighed(best.Season with { Period = whole }, plain));
+        }
+
+        return needsProfile ? Better(best, Weighed(new Season(whole, Harmonics: 0), plain)) : best;
+
+        static (Season, double) Better((Season, double Evidence) a, (Season, double Evidence) b) =>
+            b.Evidence > a.Evidence ? b : a;
+    }
+
+    // What so many parameters would gain by chance grows as they use up the rows.
+    private readonly (Season Season, double Evidence) Weighed(Season season, double plainCost)
+    {
+        double share = (double)season.Parameters(panel.Length) / panel.Length;
+        if (share > 0.5)
+        {
+            return (season, double.NegativeInfinity);
+        }
+
+        double chance = -freedom * panel.Length * PortableMath.Log(1 - share);
+        return (season, PenalizedLikelihood.Gain(2 * (plainCost - CostWithout(season, withSteps: false)) / chance, chance));
+    }
+
+    private readonly double CostWithout(Season? season, bool withSteps)
+    {
+        using ScratchScope scope = call.Scope();
+        Panel adjusted = panel.Copy(call);
+        season?.Remove(call, adjusted);
+        Matrix rows = Pooled(adjusted, withSteps);
+        (Series series, double unit) = Scaling.Of(call, rows, panel.Times, variances: default, freedom, grain: 0);
+        double resolution = Sides.MeanSquare(panel.Grains.Span) / (unit * unit);
+        series = series with { Resolution = Math.Max(series.Resolution, resolution) };
+        var penalties = new Penalties(
+            panel.Length, withSteps ? Shape.Slope : Shape.Step, Multiplicity: 0, Penalties.UsualDrift, Dependence: 0,
+            call.Scratch.Take<bool>(panel.Length), Spacing: 2);
+        var criterion = new PenalizedLikelihood(call, series, penalties);
+        double cost = call.Failed ? 0
+            : withSteps ? new ShockSearch(call, criterion, new ShockScores(call, criterion)).Best.Fit.Cost
+            : criterion.Refit(call, [], Noise.Of(white: 0)).Cost;
+        return cost + freedom * (panel.Length - 1) * PortableMath.Log(unit);
+    }
+
+    // The panel is overwritten.
+    private readonly Matrix Pooled(in Panel own, bool withSteps)
+    {
+        GapFilling.Fill(call, own);
+        Winsorizing.Apply(call, own, variances: []);
+        Span<double> work = call.Scratch.Take<double>(own.Length).Span;
+        for (int column = 0; column < own.Width && !withSteps && !call.Failed; column++)
+        {
+            Season.RemoveSteps(own.Columns[column], own.Times.Span, work);
+        }
+
+        return Pooling.Rows(call, own.Columns);
+    }
+}
