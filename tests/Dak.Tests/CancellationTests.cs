@@ -77,6 +77,7 @@ public unsafe class CancellationTests
         x => CancelAtPointAfterPoint(x, Calls["detect"]));
 
     [Theory]
+    [Trait("Category", "Long")]
     [InlineData("levels")]
     [InlineData("dependence")]
     [InlineData("walk")]

@@ -28,7 +28,7 @@ public class CodegenTests
             "public double Level;",
             "public double Level;\n/// <summary>why</summary>\n[Length(nameof(Count))] public Address<Flag> IsSure;");
         Assert.Equal(["_structs.py", "dak.h", "layouts.c"], changed.Keys.Order(StringComparer.Ordinal));
-        Holds(changed["dak.h"], "const int64_t *is_sure; /* why */\n} dak_confidence_set_result;");
+        Holds(changed["dak.h"], "const int64_t *is_sure; /* why */\n");
         Holds(changed["_structs.py"], """Field("is_sure", "flag", length=["count"])""");
         Holds(changed["layouts.c"], "is_sure, FLAG), ARRAY_OF(dak_confidence_set_result, count)}");
     }

@@ -72,6 +72,7 @@ public class LongSeriesTests
             .Locations);
 
     [Theory]
+    [Trait("Category", "Long")]
     [InlineData("lone spikes", 16)]
     [InlineData("wild rows", 100)]
     [InlineData("a missing end", 16)]
@@ -95,12 +96,19 @@ public class LongSeriesTests
     }), 0, 1);
 
     [Fact]
-    public void HundredsOfChangesAreFound() => AreNear(
-        [.. Enumerable.Range(1, 299).Select(change => 100L * change)],
-        ChangePoints.Detect(Noise(30_000, 5, 0, (i, k, noise) => noise + 2 * (i / 100 % (2 + k % 2)))),
-        within: 3);
+    public void HundredsOfChangesAreFound()
+    {
+        // Steps that came round again would be a season.
+        double[,] moves = Noise(300, 5, 1);
+        double Level(int segment, int k) => 3 * moves[segment, k];
+        AreNear(
+            [.. Enumerable.Range(1, 299).Select(change => 100L * change)],
+            ChangePoints.Detect(Noise(30_000, 5, 0, (i, k, noise) => noise + Level(i / 100, k))),
+            within: 3);
+    }
 
     [Theory]
+    [Trait("Category", "Long")]
     [InlineData("continuous")]
     [InlineData("counts")]
     [InlineData("gaps")]

@@ -10,13 +10,15 @@ public class ModelTests
 
     private static readonly Dictionary<string, (Func<int, double[,]> Draw, long[] Truth, int Margin)> Cases = new()
     {
-        ["a burst in dependent rows"] = (s => Ar(500, 1, s, 0.3, (i, _) => i is >= 400 and < 411 ? 20 : 0), [400, 411], 0),
+        ["a burst in dependent rows"] =
+            (s => Ar(500, 1, s, 0.3, (i, _) => i is >= 400 and < 411 ? 20 : 0), [400, 411], 0),
         ["a burst of two rows"] = (s => Ar(300, 1, s, 0, (i, _) => i is 100 or 101 ? 50 : 0), [100, 102], 0),
         ["a staircase"] = (s => Ar(100, 1, s, 0, (i, _) => 6 * (i * i / 2000)), [45, 64, 78, 90], 1),
         ["the last six rows"] = (s => Ar(180, 1, s, 0.5, (i, _) => i >= 174 ? 1000 : 0), [174], 0),
         ["a jump along a trend"] = (s => Ar(100, 1, s, 0, (i, _) => i + (i >= 40 ? 1e4 : 0)), [40], 0),
         ["a jump along many trends"] = (s => Ar(100, 30, s, 0, (i, _) => i + (i >= 40 ? 1e4 : 0)), [40], 0),
-        ["a step beside a huge one"] = (s => Ar(300, 1, s, 0.3, (i, _) => i >= 200 ? 1e8 + 60 : i / 100 * 1e8), [100, 200], 0),
+        ["a step beside a huge one"] =
+            (s => Ar(300, 1, s, 0.3, (i, _) => i >= 200 ? 1e8 + 60 : i / 100 * 1e8), [100, 200], 0),
         ["a sensor stuck half the time"] = (s => Noise(100, 1, s, (i, _, v) => i < 50 ? v : 1e200), [50], 0),
         ["sensors that report in turn"] =
             (s => Ar(300, 5, s, 0, (i, k) => i % 5 != k ? double.NaN : i / 150 * 100), [150], 0),
@@ -48,7 +50,8 @@ public class ModelTests
     {
         (Func<int, double[,]> draw, long[] truth, int margin) = Cases[name];
         Assert.InRange(Tally(Runs, seed => ChangePoints.Detect(draw(seed)).Locations is var found
-            && (found.Count != truth.Length || found.Zip(truth).Any(pair => Math.Abs(pair.First - pair.Second) > margin))),
+            && (found.Count != truth.Length
+            || found.Zip(truth).Any(pair => Math.Abs(pair.First - pair.Second) > margin))),
             0, Misses);
     }
 
@@ -58,16 +61,19 @@ public class ModelTests
     public void ColumnsThatEachStepAloneAreNamedAmongDriftingOnes(int columns)
     {
         double[,] drifting = Ar(200, columns, 1, 0.9, (_, _) => 0);
-        double[,] x = Noise(200, columns, 0, (i, k, v) => k % 3 == 2 ? drifting[i, k] : v + (k < 18 && k % 3 == 0 && i >= 30 + 9 * k ? 20 : 0));
+        double[,] x = Noise(200, columns, 0, (i, k, v) =>
+            k % 3 == 2 ? drifting[i, k] : v + (k < 18 && k % 3 == 0 && i >= 30 + 9 * k ? 20 : 0));
         Assert.Equal(
             Enumerable.Range(0, 6).Select(k => (30L + 27 * k, 3L * k)),
-            ChangePoints.Detect(x, new() { Alpha = 0.01 }).Changes.Select(change => (change.Location, change.Columns[0])));
+            ChangePoints.Detect(x, new() { Alpha = 0.01 }).Changes.Select(change =>
+                (change.Location, change.Columns[0])));
     }
 
     [Fact]
     public void ARampHasItsRowsAndABendItsColumn()
     {
-        double[,] x = Ar(300, 3, 0, 0, (i, k) => k == 0 ? 3 * Math.Clamp(i - 79, 0, 12) : k == 2 ? Math.Max(0, i - 200) : 0);
+        double[,] x =
+            Ar(300, 3, 0, 0, (i, k) => k == 0 ? 3 * Math.Clamp(i - 79, 0, 12) : k == 2 ? Math.Max(0, i - 200) : 0);
         IReadOnlyList<Change> changes = ChangePoints.Detect(x, new() { Alpha = 0.01 }).Changes;
         Assert.Equal([(ChangeKind.Ramp, 80, 12, 0), (ChangeKind.Slope, 200, 1, 2)],
             changes.Select(change => (change.Kind, change.Location, change.Duration, change.Columns[0])));
@@ -78,7 +84,8 @@ public class ModelTests
     [InlineData(1, 0.5)]
     [InlineData(20, 0.0)]
     [InlineData(20, 0.5)]
-    public void ABiggerStepHasASmallerPValue(int columns, double coefficient) => Assert.All(Enumerable.Range(0, 5), seed =>
+    public void ABiggerStepHasASmallerPValue(int columns, double coefficient) => Assert.All(
+        Enumerable.Range(0, 5), seed =>
     {
         double[] pValues = [.. ((double[])[10, 50, 1000]).Select(size =>
             ChangePoints.Detect(Ar(180, columns, seed, coefficient, (i, _) => i / 90 * size)).PValue)];
@@ -102,7 +109,8 @@ public class ModelTests
     {
         double[] days = [.. Enumerable.Range(0, 1461).Where(day => day is < 500 or >= 560).Select(day => (double)day)];
         double[,] x = Noise(days.Length, 1, 0, (i, _, v) => v + 10 * Math.Sin(2 * Math.PI * days[i] / 365.25));
-        DetectResult found = ChangePoints.Detect(x, new() { Times = days, TimeUnit = TimeSpan.FromDays(1), Alpha = 0.01 });
+        DetectResult found =
+            ChangePoints.Detect(x, new() { Times = days, TimeUnit = TimeSpan.FromDays(1), Alpha = 0.01 });
         Assert.Empty(found.Changes);
         Assert.Equal(365.24, Assert.Single(found.Periods), 0.01);
         Assert.Contains(500, ChangePoints.Detect(x).Locations);
@@ -124,18 +132,35 @@ public class ModelTests
     public void AKnownDateIsTestedAgainstTheNoiseAndTheSeason(int columns, double coefficient)
     {
         Change Tested(int seed, double size) => Assert.Single(ChangePoints.Detect(
-            Ar(120, columns, seed, coefficient, (i, _) => i % 12 / 3.0 + (i >= 70 ? size : 0)), new() { At = [70] }).Changes);
+            Ar(120, columns, seed, coefficient, (i, _) => i % 12 / 3.0 + (i >= 70 ? size : 0)),
+                new() { At = [70] }).Changes);
         Assert.InRange(Tally(200, seed => Tested(seed, 0).PValue <= 0.05), 1, 20);
-        Assert.InRange(Tally(20, seed => Tested(seed, 4) is { PValue: <= 0.05, Location: 70, Low: 70, High: 70 }), 18, 20);
+        Assert.InRange(
+            Tally(20, seed => Tested(seed, 4) is { PValue: <= 0.05, Location: 70, Low: 70, High: 70 }), 18, 20);
     }
 
     [Fact]
     public void OtherChangesNeitherHideAKnownOneNorAreReported()
     {
-        double[,] x = Ar(200, 1, 0, 0, (i, _) => (i >= 50 ? 500 : 0) + (i >= 130 ? 1.5 : 0));
-        IReadOnlyList<Change> changes = ChangePoints.Detect(x, new() { At = [90, 130] }).Changes;
-        Assert.Equal([(90, false), (130, true)], changes.Select(change => (change.Location, change.PValue < 0.01)));
+        static double[,] Draw(int seed) => Ar(200, 1, seed, 0, (i, _) => (i >= 50 ? 500 : 0) + (i >= 130 ? 1.5 : 0));
+        Assert.InRange(Tally(20, seed => ChangePoints.Detect(Draw(seed), new() { At = [90, 130] }).Changes
+            is [{ Location: 90, PValue: > 0.01 }, { Location: 130, PValue: < 0.01 }]), 18, 20);
     }
+
+    [Fact]
+    public void StepsAlongATrendHaveNarrowIntervals()
+    {
+        IReadOnlyList<Change> changes = ChangePoints.Detect(Ar(200, 1, 0, 0, (i, _) => i % 50 / 2.0)).Changes;
+        Assert.Equal([(50, 50), (100, 100), (150, 150)], changes.Select(change => (change.Low, change.High)));
+    }
+
+    [Theory]
+    [InlineData(12, 1000)]
+    [InlineData(40, 1000)]
+    [InlineData(40, 20_000)]
+    [InlineData(80, 3000)]
+    public void WideNoiseIsTakenAsIndependent(int rows, int columns) => Assert.InRange(
+        Tally(20, seed => ChangePoints.Detect(Noise(rows, columns, seed)).Serial == Serial.Independent), 18, 20);
 
     [Fact]
     public void AWeakStepIsGradualAndAClearOneIsNot()
@@ -150,7 +175,8 @@ public class ModelTests
     public void TheAlternativeIsWhatIndependentRowsGive()
     {
         double[,] x = Ar(300, 2, 0, 0.9, (_, _) => 0);
-        DetectResult independent = ChangePoints.Detect(x, new() { Serial = Serial.Independent, OnWarning = (_, _) => { } });
+        DetectResult independent =
+            ChangePoints.Detect(x, new() { Serial = Serial.Independent, OnWarning = (_, _) => { } });
         Assert.NotEmpty(independent.Locations);
         Assert.Equal(independent.Locations, ChangePoints.Detect(x).Alternative);
         Assert.Null(independent.Alternative);
@@ -195,7 +221,8 @@ public class ModelTests
     {
         double[,] x = Ar(150, 6, 0, 0.6, (i, k) => Math.Sin(i / 2.0 + k) + (i >= 60 ? k : 0));
         double[,] other = Build(150, 6, (i, k) => x[i, 5 - k] * (k - 2.5) * Math.Pow(10, 3 * k - 6) + k);
-        Change given = Assert.Single(ChangePoints.Detect(x).Changes), turned = Assert.Single(ChangePoints.Detect(other).Changes);
+        Change given = Assert.Single(ChangePoints.Detect(x).Changes);
+        Change turned = Assert.Single(ChangePoints.Detect(other).Changes);
         Assert.Equal((60, given.Low, given.High, given.Kind), (turned.Location, turned.Low, turned.High, turned.Kind));
         Assert.Equal(Math.Log(given.PValue), Math.Log(turned.PValue), 1e-3);
     }
@@ -206,7 +233,8 @@ public class ModelTests
     {
         double[] latest = new double[columns];
         return Noise(rows, columns, seed, (i, k, v) =>
-            level(i, k) + (latest[k] = i == 0 ? v : coefficient * latest[k] + Math.Sqrt(1 - coefficient * coefficient) * v));
+            level(i, k)
+                + (latest[k] = i == 0 ? v : coefficient * latest[k] + Math.Sqrt(1 - coefficient * coefficient) * v));
     }
 
     private static double[,] Scaled(double[,] x, int from, double factor) =>

@@ -115,7 +115,8 @@ public class ReplicateTests
         Assert.EndsWith("count as one)", Warned(Warnings.NoPower, new(), options =>
             ChangePoints.DetectReplicates(x, four, options)), StringComparison.Ordinal);
         x[7, 1] = double.NaN;
-        Refused(Status.MissingValue, "row 8, column 2", () => ChangePoints.DetectReplicates(x, four));
+        Refused(Status.MissingValue, "row 8, column 2",
+            () => ChangePoints.DetectReplicates(x, four, new() { NanPolicy = NanPolicy.Raise }));
     }
 
     private static long[] TimesOf(string design, int seed) =>

@@ -52,7 +52,8 @@ public class SegmentTests
     public void ChangesThatCancelInEveryScanAreNotMissedSilently()
     {
         double[,] noise = Make("decimals", 120, 300), x = Build(120, 300, (i, k) => 2 * noise[i, k] + i / 10 % 3);
-        Assert.Equal(Warnings.Autocorrelation, WarningsOf(new(), options => ChangePoints.Segment(x, options)));
+        Assert.Equal(Warnings.Autocorrelation,
+            WarningsOf(new() { Serial = Serial.Independent }, options => ChangePoints.Segment(x, options)));
         Assert.Equal(
             Enumerable.Range(1, 11).Select(k => 10L * k), ChangePoints.Segment(x, new() { NChanges = 11 }).Locations);
     }

@@ -16,7 +16,8 @@ public class SerialTests
     {
         double[,] x = Walks(200, 5, 0, step: 12);
         TestResult test = ChangePoints.Test(x, Quiet);
-        Assert.Equal((true, 80, Serial.Dependent, double.NaN), (test.Reject, test.Location, test.Serial, test.CriticalValue));
+        Assert.Equal(
+            (true, 80, Serial.Dependent, double.NaN), (test.Reject, test.Location, test.Serial, test.CriticalValue));
         SegmentResult segments = ChangePoints.Segment(x, Quiet);
         Assert.Equal((80, Serial.Dependent), (Assert.Single(segments.Locations), segments.Serial));
         ConfidenceSetResult set = ChangePoints.ConfidenceSet(x, Quiet);
@@ -43,7 +44,8 @@ public class SerialTests
     {
         double[] values = [.. Noise(60, 1, 0).Flat().Order(), .. Noise(60, 1, 1).Flat().Order().Select(v => v + 1)];
         double[,] x = Build(120, 1, (i, _) => values[i]);
-        Warned(Warnings.Autocorrelation, new(), options => Assert.Equal(0.001, ChangePoints.TwoSample(x, 60, options).PValue));
+        Warned(Warnings.Autocorrelation, new(), options =>
+            Assert.Equal(0.001, ChangePoints.TwoSample(x, 60, options).PValue));
     }
 
     [Fact]
@@ -51,11 +53,14 @@ public class SerialTests
     {
         double[,] x = Planning.Simulate("cauchy_scale", 40, 200, 15), walks = Walks(200, 20, 0, step: 0);
         TestResult auto = ChangePoints.Test(x), named = ChangePoints.Test(x, Independent);
-        Assert.Equal((named.PValue, named.CriticalValue, Serial.Independent), (auto.PValue, auto.CriticalValue, auto.Serial));
+        Assert.Equal(
+            (named.PValue, named.CriticalValue, Serial.Independent), (auto.PValue, auto.CriticalValue, auto.Serial));
         Assert.All(
-            [Independent with { Serial = Serial.Auto, MaxLag = 2 }, Independent with { Serial = Serial.Auto, Method = Method.Whitened }],
+            [Independent with { Serial = Serial.Auto, MaxLag = 2 },
+                Independent with { Serial = Serial.Auto, Method = Method.Whitened }],
             options => Assert.Equal(Serial.Independent, ChangePoints.Test(walks, options).Serial));
-        Refused(Status.InvalidArgument, "do not apply", () => ChangePoints.Test(x, new() { Serial = Serial.Dependent, MaxLag = 2 }));
+        Refused(Status.InvalidArgument, "do not apply", () =>
+            ChangePoints.Test(x, new() { Serial = Serial.Dependent, MaxLag = 2 }));
     }
 
     private static double[,] Walks(int rows, int columns, int seed, double step)

@@ -28,7 +28,8 @@ public class StateSpaceTests
     private static readonly Model[] Noises =
     [
         Model.Of(white: 0), Model.Of(walk: 0), Model.Of(autoregression: 0, persistence: 0.9),
-        Model.Of(white: 0, slopeWalk: -3), .. Enumerable.Range(0, 7).Select(k => Model.Of(0, -k, -2, k - 9, 0.2 * k + 0.1)),
+        Model.Of(white: 0, slopeWalk: -3),
+            .. Enumerable.Range(0, 7).Select(k => Model.Of(0, -k, -2, k - 9, 0.2 * k + 0.1)),
     ];
 
     [Fact]
@@ -80,7 +81,8 @@ public class StateSpaceTests
     [InlineData(0.0, 0.5)]
     [InlineData(0.9, 0.0)]
     [InlineData(-0.5, 0.0)]
-    public void TheNoiseSearchRecoversWhatMadeTheSeries(double coefficient, double walk) => Managed.Perform(null, (call, _) =>
+    public void TheNoiseSearchRecoversWhatMadeTheSeries(double coefficient, double walk) =>
+        Managed.Perform(null, (call, _) =>
     {
         const int n = 20_000;
         double[,] steps = Noise(n, 1, 1);
@@ -103,7 +105,8 @@ public class StateSpaceTests
         double[] grid = [0.5, 1.25, 7.9, 8, 132];
         Close(grid.Select(SpecialFunctions.GammaLn), grid.Select(PortableMath.LogGamma), 1e-8);
         Assert.All([1, 3, 50], freedom =>
-            Assert.Equal(-Math.Log(0.001), PortableMath.ChiSquareSurprise(ChiSquared.InvCDF(freedom, 0.999), freedom), 0.15));
+            Assert.Equal(
+                -Math.Log(0.001), PortableMath.ChiSquareSurprise(ChiSquared.InvCDF(freedom, 0.999), freedom), 0.15));
 
         Complex[] given = [.. Noise(64, 1, 0).Flat().Select(value => new Complex(value, 0))], transformed = [.. given];
         new Fourier(call, 64).Transform(call, transformed);

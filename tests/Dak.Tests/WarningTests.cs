@@ -9,7 +9,8 @@ public class WarningTests
         double[,] drifting = Build(120, 40, (i, k) => Math.Sin(i / 9.0 + k) + 0.05 * noise[i, k]);
         Assert.Equal(Warnings.FewPermutations,
             WarningsOf(new() { Permutations = 9 }, options => ChangePoints.Test(noise.Rows(0, 12), options)));
-        Assert.Equal(Warnings.Autocorrelation, WarningsOf(new(), options => ChangePoints.Segment(drifting, options)));
+        Assert.Equal(Warnings.Autocorrelation,
+            WarningsOf(new() { Serial = Serial.Independent }, options => ChangePoints.Segment(drifting, options)));
         Assert.Equal(Warnings.Autocorrelation,
             WarningsOf(new() { MaxLag = 1 }, options => ChangePoints.Test(drifting, options)));
         Assert.Equal(Warnings.Autocorrelation,
@@ -146,5 +147,6 @@ public class WarningTests
     }
 
     private static bool IsDoubted(Action<DakOptions> action) =>
-        WarningsOf(new() { Permutations = 199 }, action).HasFlag(Warnings.Autocorrelation);
+        WarningsOf(new() { Permutations = 199, Serial = Serial.Independent }, action)
+            .HasFlag(Warnings.Autocorrelation);
 }

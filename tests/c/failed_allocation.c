@@ -1,4 +1,4 @@
-/* Makes each allocation of each kind of call fail in turn, by standing in for the C library's calloc. */
+/* Makes the allocations of each kind of call fail in turn, by standing in for the C library's calloc. */
 #include "check.h"
 
 void *__libc_calloc(size_t count, size_t size);
@@ -19,15 +19,16 @@ void free(void *block) {
     __libc_free(block);
 }
 
-/* Each failure is an error and leaks nothing, and in the end the call works. */
-#define EXHAUST(call)                                    \
-    for (long allowed = 0;; allowed++) {                 \
-        countdown = allowed, live = 0;                   \
-        dak_status status = (call);                      \
-        countdown = -1;                                  \
-        if (status == DAK_OK && allowed > 0) break;      \
-        REFUSED(status, DAK_OUT_OF_MEMORY, "allocate");  \
-        CHECK(live == 0);                                \
+/* Each failure is an error and leaks nothing, and in the end the call works. Every allocation repeats the work before
+   it, so beyond the first few hundred they are taken ever further apart. */
+#define EXHAUST(call)                                       \
+    for (long allowed = 0;; allowed += 1 + allowed / 300) { \
+        countdown = allowed, live = 0;                      \
+        dak_status status = (call);                         \
+        countdown = -1;                                     \
+        if (status == DAK_OK && allowed > 0) break;         \
+        REFUSED(status, DAK_OUT_OF_MEMORY, "allocate");     \
+        CHECK(live == 0);                                   \
     }
 
 static void exhaust_methods(dak_matrix x, dak_options options) {
@@ -44,7 +45,7 @@ static void exhaust_methods(dak_matrix x, dak_options options) {
     EXHAUST(dak_calibrate(&x, &options, out));
 }
 
-/* Few rows, as every allocation repeats the work before it. One column drifts, one has a cycle, and a row is wild. */
+/* One column drifts, one has a cycle, and a row is wild. */
 static void exhaust_detect(dak_options options) {
     static double values[30 * 3];
     void *result, *out = &result;

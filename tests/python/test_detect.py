@@ -27,14 +27,15 @@ def test_the_printout_is_a_table_in_the_users_own_terms():
         "  after row  next row  95% interval  p        kind   size  columns",
         f"  30         1990      {1960 + change.low} to {1960 + change.high}  {change.p_value:.2g}  level  "
         f"{change.size:.2f}  c",
-        "  rows are independent, so p-values are exact",
+        "  rows are independent, and p-values are bounds or approximations",
         "  outlying rows, counting from 0: 10"]
     assert found.to_frame().to_dict("records") == [change.to_dict()]
 
 
 def test_no_abrupt_change_is_not_read_as_constant():
     lines = repr(dakscan.detect(walk(50))).splitlines()
-    assert "no abrupt change" in lines[0] and "approximate" in lines[1] and "the rows drift" in lines[2]
+    assert "no abrupt change" in lines[0] and "approximate" in lines[1]
+    assert "independent rows would give" in lines[2] and "the rows drift" in lines[3]
 
 
 def test_a_long_table_is_cut_short():
@@ -44,7 +45,7 @@ def test_a_long_table_is_cut_short():
 def test_an_accumulator_says_what_it_left_out():
     x = detection.series(0, "AR(1) 0.6", 60, 600, [20], 1)
     found = dakscan.detect(dakscan.Accumulator().add(x))
-    assert (found.locations, found.p_value) == ([20], dakscan.detect(x).p_value)
+    assert found.locations == dakscan.detect(x).locations == [20] and found.p_value < 1e-10
     assert "an accumulator keeps no columns" in repr(found) and "accumulator" not in repr(dakscan.detect(x))
 
 
@@ -84,7 +85,63 @@ def test_a_few_drifting_columns_hide_no_step_in_the_others():
     assert change.low <= 50 <= change.high and set(change.columns) == {6, 7, 8}
 
 
-def test_the_answer_depends_on_ranks_alone():
+def test_the_answer_does_not_depend_on_units_or_signs():
     x = detection.series(0, "season", 120, 20, [43], 1.5)
-    found, other = dakscan.detect(x), dakscan.detect(np.exp(x / 4), threads=2)
-    assert found.locations == [43] and found.changes == other.changes
+    found, other = dakscan.detect(x), dakscan.detect(x * -2.0 ** np.arange(20), threads=2)
+    assert found.locations == other.locations == [43] and found.changes[0].columns == other.changes[0].columns
+    assert found.p_value == pytest.approx(other.p_value, rel=1e-3, abs=0)
+
+
+def weekly(days):
+    rng = np.random.default_rng(0)
+    return pd.Series(rng.standard_normal(len(days)) + 6 * (days.dayofweek >= 5), days)
+
+
+def test_a_hole_in_the_dates_is_a_gap_and_the_week_is_a_season():
+    days = pd.date_range("2024-01-01", periods=240).delete(range(100, 131))
+    found = dakscan.detect(weekly(days))
+    assert (found.locations, found.periods) == ([], [7]) and "seasons of 7 rows" in repr(found)
+    table = pd.DataFrame({"sales": weekly(days).to_numpy(), "day": days})
+    for other in (dakscan.detect(table, time="day"), dakscan.detect(table["sales"].to_numpy(), time=days)):
+        assert other.p_value == found.p_value
+
+
+def test_a_season_may_be_given_or_ruled_out():
+    x = weekly(pd.date_range("2024-01-01", periods=140))
+    assert dakscan.detect(x, period=7).periods == [7] and dakscan.detect(x, period=None).periods == []
+    with pytest.raises(dakscan.DakError, match="period"):
+        dakscan.detect(x, period=0.5)
+
+
+def test_known_dates_are_tested_and_no_others_are_reported():
+    x = weekly(pd.date_range("2024-01-01", periods=200))
+    x["2024-03-01":] += 1.5
+    x["2024-06-20":] += 20
+    moved, still = dakscan.detect(x, at=["2024-03-01", "2024-05-01"]).changes
+    assert (moved.location, still.location) == (60, 121) and moved.p_value < 0.001 < still.p_value
+    with pytest.raises(dakscan.DakError, match="2025-01-01"):
+        dakscan.detect(x, at="2025-01-01")
+
+
+def test_missing_values_are_omitted_unless_refused():
+    x = np.random.default_rng(0).standard_normal(100) + 9 * (np.arange(100) >= 60)
+    x[::7] = np.nan
+    assert dakscan.detect(x).locations == [60]
+    with pytest.raises(dakscan.DakError, match="missing"):
+        dakscan.detect(x, nan_policy="raise")
+
+
+def test_a_ramp_has_a_duration():
+    x = np.random.default_rng(0).standard_normal(200) + 3 * np.clip(np.arange(200) - 79, 0, 12)
+    change, = dakscan.detect(x).changes
+    assert change.kind == "ramp" and abs(change.location - 80) <= 1 and abs(change.duration - 12) <= 2
+
+
+def test_the_papers_methods_say_when_the_model_answers():
+    x = walk(20)
+    for result in (dakscan.test(x), dakscan.segment(x), dakscan.two_sample(x[:60], x[60:])):
+        assert result.serial == "dependent" and "dependent" in repr(result)
+    assert dakscan.Segmenter().fit_predict(x) == []
+    with pytest.warns(dakscan.AutocorrelationWarning):
+        cut = dakscan.segment(x, serial="independent")
+    assert cut.serial == "independent" and len(cut.locations) > 3 and dakscan.detect(x).alternative

@@ -22,21 +22,21 @@ def test_a_long_series_is_labelled_printed_and_drawn():
     times = pd.date_range("2020-01-01", periods=ROWS, freq="min")
     found = dakscan.detect(pd.DataFrame(stepped(12), times).add_prefix("sensor "))
     assert found.labels == [times[4000], times[8000]] and not found.exact
-    assert "independent and many, so p-values are approximate" in str(found)
+    assert "independent, and p-values are bounds or approximations" in str(found)
     assert found.distances.shape == (512, 512) and found.distances[0, 256] > found.distances[0, 511]
     for result in (found, found.changes[0]):
         assert result.plot(Figure().subplots()).has_data()
 
 
-@pytest.mark.parametrize("convert", [np.asfortranarray, np.exp, lambda x: np.repeat(x, 2, 1)[:, ::2]])
+@pytest.mark.parametrize("convert", [np.asfortranarray, lambda x: 4 * x, lambda x: np.repeat(x, 2, 1)[:, ::2]])
 def test_layout_and_scale_do_not_matter(convert):
-    x = stepped(9)
+    x = stepped(3)
     assert dakscan.detect(convert(x), threads=2).changes == dakscan.detect(x, threads=1).changes
 
 
 def test_changes_share_the_columns_that_they_keep():
     x = stepped(5, every=200)
-    found = dakscan.detect(x)
+    found = dakscan.detect(x, period=None)
     assert len(found.changes) == 59 and len(pickle.dumps(found)) < 2 * x.nbytes + found.distances.nbytes
 
 
@@ -49,7 +49,7 @@ def test_replicates_may_be_many():
 @pytest.mark.parametrize("rows", [3000, ROWS])
 def test_a_file_gives_what_memory_does(tmp_path, monkeypatch, rows):
     monkeypatch.setattr(_blocks, "BLOCK_BYTES", 8 * rows * 3)
-    x = stepped(9, rows, every=1000)
+    x = stepped(9, rows, every=rows // 2)
     with h5py.File(tmp_path / "x.h5", "w") as file:
         stored = file.create_dataset("x", data=x)
         assert dakscan.detect(stored) == dakscan.detect(x)

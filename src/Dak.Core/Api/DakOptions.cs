@@ -27,13 +27,17 @@ public sealed record DakOptions
     /// <summary>For detection, the time of each row. Neighbours with equal times are taken together.</summary>
     public IReadOnlyList<double>? Times { get; init; }
 
-    /// <summary>One unit of the <see cref="Times"/>, if they are of the calendar. Its seasons are tried first.</summary>
+    /// <summary>
+    /// One unit of the <see cref="Times"/>, if they are of the calendar. Its seasons are tried first.
+    /// </summary>
     public TimeSpan TimeUnit { get; init; }
 
     /// <summary>For detection, the periods of the seasons, in rows. By default they are found.</summary>
     public IReadOnlyList<double>? Periods { get; init; }
 
-    /// <summary>For detection, the locations of known changes, in order. They are tested, and no others are given.</summary>
+    /// <summary>
+    /// For detection, the locations of known changes, in order. They are tested, and no others are given.
+    /// </summary>
     public IReadOnlyList<long>? At { get; init; }
 
     /// <summary>The most threads. By default DAK_NUM_THREADS, or the processors available.</summary>

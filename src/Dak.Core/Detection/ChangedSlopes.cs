@@ -37,7 +37,8 @@ internal static class ChangedSlopes
                 Vectors.Scale(own, Vectors.Normalize(own, 1e-9) > 0 ? 1 : 0);
             }
 
-            leaders.Offer(column, count < Limits.MinRows ? 0 : Arithmetic.Square(Vectors.Dot(work[1][..count], work[2])));
+            double score = count < Limits.MinRows ? 0 : Arithmetic.Square(Vectors.Dot(work[1][..count], work[2]));
+            leaders.Offer(column, score);
         }
 
         return leaders;

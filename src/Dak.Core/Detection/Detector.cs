@@ -18,7 +18,9 @@ internal readonly record struct Outcome(Serial Serial, Findings Found, double PV
     public Block<long> Alternative { get; init; }
 }
 
-/// <summary>The model searches every table. If it finds the rows independent, the exact test has the last word.</summary>
+/// <summary>
+/// The model searches every table. If it finds the rows independent, the exact test has the last word.
+/// </summary>
 internal static class Detector
 {
     /// <summary>In scratch memory.</summary>
@@ -34,9 +36,11 @@ internal static class Detector
             return independent;
         }
 
-        Outcome dependent = Finish(call, inquiry, modelled) with { Serial = Serial.Dependent, Alternative = alternative };
+        Outcome dependent =
+            Finish(call, inquiry, modelled) with { Serial = Serial.Dependent, Alternative = alternative };
         bool mayBeSteps = inquiry.Serial == Serial.Auto && !areKnown && modelled.Periods.Length == 0 && !call.Failed;
-        return mayBeSteps && table.Sample is Sample sample && StepsAlone.Explain(call, sample, dependent.Found, alternative.Span)
+        return mayBeSteps && table.Sample is Sample sample
+            && StepsAlone.Explain(call, sample, dependent.Found, alternative.Span)
             ? independent
             : dependent;
     }
@@ -53,8 +57,10 @@ internal static class Detector
             : Serial.Dependent;
         bool areKnown = inquiry.Known.Length > 0;
         Findings found = call.Failed ? default : areKnown ? tally.Tested(call) : tally.Found;
-        double pValue = areKnown ? Math.Min(1, found.Count * found.LeastPValue) : Finding.PValueOf(tally.Evidence);
-        return new Outcome(serial, found, areKnown ? pValue : Math.Min(pValue, found.LeastPValue), IsExact: false, tally);
+        double pValue = areKnown
+            ? Math.Min(1, found.Count * found.LeastPValue)
+            : Math.Min(Finding.PValueOf(tally.Evidence), found.LeastPValue);
+        return new Outcome(serial, found, pValue, IsExact: false, tally);
     }
 
     // The steps that white noise gives in the first series join those that stand out of any noise.
@@ -63,7 +69,8 @@ internal static class Detector
         var found = new Findings(call.Scratch, inquiry.Rows);
         if (!call.Failed && outcome.Tally.First is { IsWhite: false } first)
         {
-            var fitter = new SeriesFitter(inquiry with { Serial = Serial.Independent }, Earlier: default, Periods: default);
+            var fitter =
+                new SeriesFitter(inquiry with { Serial = Serial.Independent }, Earlier: default, Periods: default);
             found.Merge(call, fitter.Fit(call, first.Subject, first.Terms, Shape.Step).Found);
         }
 

@@ -128,7 +128,8 @@ internal struct ExactSearch
     {
         Finding tested = Tested(readings[k]);
         Finding model = modelled.Count == 0 ? default : modelled.Items[modelled.Nearest(sample.Present[(int)cuts[k]])];
-        bool agree = modelled.Count > 0 && model.Overlaps(tested) && IsNearest(k, sample.Present.Before(model.Location));
+        bool agree = modelled.Count > 0 && model.Overlaps(tested)
+            && IsNearest(k, sample.Present.Before(model.Location));
         if (isFixed[cuts[k]] && !(agree && tested.PValue <= inquiry.Alpha))
         {
             return model with { PValue = model.PValue / ModelShare };

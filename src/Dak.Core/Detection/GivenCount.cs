@@ -10,7 +10,8 @@ namespace Dak.Core.Detection;
 internal static class GivenCount
 {
     /// <summary>
-    /// A change that is too near to an end or to another moves within its interval. If it cannot, it or the weaker goes.
+    /// A change that is too near to an end or to another moves within its interval. If it cannot, it or the weaker
+    /// goes.
     /// </summary>
     public static void Space(ref Findings found, int rows, int minSize)
     {
@@ -57,7 +58,8 @@ internal static class GivenCount
     /// <summary>Adds the steps that gain most in a table's first series, until there are so many changes.</summary>
     public static unsafe void Complete(Call call, ref Findings found, in Tally tally, int rows, int count, int minSize)
     {
-        if (tally.First is not { Subject: Subject subject, Noise: Noise noise, Trend: var trend } || found.Count == count)
+        if (tally.First is not { Subject: Subject subject, Noise: Noise noise, Trend: var trend }
+            || found.Count == count)
         {
             return;
         }
@@ -96,8 +98,10 @@ internal static class GivenCount
                 if (run.Rows >= 2 * minSize)
                 {
                     Located place = BestSplit(gains.Span, run, minSize, mayWaste: spare > 0);
-                    var step = new Shock(Math.Clamp(subject.Before(place.Location), 1, subject.Series.Rows - 1), Shape.Step, 0);
-                    double evidence = gains[place.Location] - criterion.PenaltyOf(step) - Numerics.PortableMath.Log(Penalties.Level);
+                    var step = new Shock(
+                        Math.Clamp(subject.Before(place.Location), 1, subject.Series.Rows - 1), Shape.Step, 0);
+                    double evidence =
+                        gains[place.Location] - criterion.PenaltyOf(step) - Numerics.PortableMath.Log(Penalties.Level);
                     candidates.Add(Finding.WithEvidence(place, evidence, ChangeKind.Level) with { IsGradual = true });
                 }
             }

@@ -8,8 +8,8 @@ using Dak.Core.Views;
 namespace Dak.Core.Detection;
 
 /// <summary>
-/// Columns whose rows have the inner products G of the pair matrix. They stand for the ranks of a table that is too wide
-/// to hold, or of which there are only sums.
+/// Columns whose rows have the inner products G of the pair matrix. They stand for the ranks of a table that is too
+/// wide to hold, or of which there are only sums.
 /// </summary>
 internal static class KernelPanel
 {
@@ -20,7 +20,8 @@ internal static class KernelPanel
     public static Panel Of(Call call, in Sample sample, Block<double> times)
     {
         int n = sample.Present.Count, length = (int)BitOperations.RoundUpToPowerOf2((uint)n);
-        var columns = new Matrix(call.Scratch, sample.Whole.AreZero ? 0 : Math.Min(length, MostColumns), sample.Whole.Rows);
+        var columns =
+            new Matrix(call.Scratch, sample.Whole.AreZero ? 0 : Math.Min(length, MostColumns), sample.Whole.Rows);
         Block<double> grains = call.Scratch.Take<double>(columns.Count);
         columns.Values.Span.Fill(double.NaN);
         using (call.Scope())

@@ -16,6 +16,25 @@ internal static class RankCheck
     // Sides that do not overlap are all that ranks can show, however few the rows.
     private const int LeastApart = 8;
 
+    // In standard errors.
+    private const double Unremarkable = 3;
+
+    /// <summary>The ranks show no autocorrelation, so any drift that was fitted is the work of wild values.</summary>
+    public static bool AreUnordered(Call call, Block<double> values)
+    {
+        using ScratchScope scope = call.Scope();
+        Block<double> ranks = call.Scratch.Copy<double>(values.Span);
+        Ranks.Replace(call, ranks);
+        if (call.Failed)
+        {
+            return false;
+        }
+
+        Span<double> u = ranks.Span;
+        Vectors.Shift(u, -Sides.Mean(u));
+        return Math.Sqrt(u.Length) * Math.Abs(Vectors.Dot(u[1..], u)) < Unremarkable * Vectors.Dot(u, u);
+    }
+
     /// <summary>The weakest of neighbours goes first, since the others may pass without it.</summary>
     public static void DropUnconfirmed(Call call, Block<double> values, in Penalties penalties, ref Buffer<Shock> steps)
     {
@@ -28,7 +47,10 @@ internal static class RankCheck
             for (int k = 0; k < before; k++)
             {
                 int first = k == 0 ? 0 : steps[k - 1].At, end = k + 1 == before ? (int)values.Length : steps[k + 1].At;
-                margins[k + 1] = Margin(call, values.Span, new Run(first, end), steps[k].At, penalties);
+                int row = steps[k].At;
+                margins[k + 1] = row == first || row == end
+                    ? 0
+                    : Margin(call, values.Span, new Run(first, end), row, penalties);
             }
 
             ReadOnlySpan<Shock> all = steps.Span;

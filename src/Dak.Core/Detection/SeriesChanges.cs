@@ -80,12 +80,13 @@ internal struct SeriesChanges
         }
 
         int proposed = model.Changes.Length;
-        if (IsFlat && Noise.IsSteady && subject.Raw.Length > 0)
+        if (subject.Raw.Length > 0 && (IsSteady || RankCheck.AreUnordered(call, subject.Raw)))
         {
             RankCheck.DropUnconfirmed(call, subject.Raw, penalties, ref model.Shocks);
         }
 
-        double level = -PortableMath.Log(Penalties.Level) - inquiry.Leniency, lead = search.CostOfNone - search.CostOfSome;
+        double level = -PortableMath.Log(Penalties.Level) - inquiry.Leniency;
+        double lead = search.CostOfNone - search.CostOfSome;
         Block<Located> places = call.Scratch.Take<Located>(model.Shocks.Count);
         judge.Locate(call, model.Shocks.Span, Noise, inquiry.Coverage, places.Span);
         for (int k = model.HasTrend ? 1 : 0; k < model.Shocks.Count && !call.Failed; k++)
@@ -129,7 +130,8 @@ internal struct SeriesChanges
     {
         foreach (ref Finding finding in Found.Items)
         {
-            finding = finding with { Evidence = finding.Evidence - doubt, PValue = Finding.PValueOf(finding.Evidence - doubt) };
+            double evidence = finding.Evidence - doubt;
+            finding = finding with { Evidence = evidence, PValue = Finding.PValueOf(evidence) };
         }
 
         return this;

@@ -19,23 +19,24 @@ internal readonly record struct SeriesFitter(Inquiry Inquiry, Findings Earlier, 
     private const double FreedomLost = 0.7;
 
     /// <summary>One column, winsorized.</summary>
-    /// <param name="least">Its rows' variances are no less than these.</param>
+    /// <param name="component">The one whose scores it holds, if it does.</param>
     public SeriesChanges OfValues(
-        Call call, in Panel column, in SpreadFit spread, in Terms terms, ReadOnlySpan<double> least = default)
+        Call call, in Panel column, in SpreadFit spread, in Terms terms, in LeadingComponent component = default)
     {
         Block<double> values = call.Failed ? default : column.Columns.Values;
         Block<double> variances =
             spread.Variances(call, Differences.Sizes(call, values.Span, column.Times.Span), column.Grain);
-        for (int t = 0; t < least.Length && !call.Failed; t++)
+        for (int t = 0; t < component.Variances.Length && !call.Failed; t++)
         {
-            variances[t] = Math.Max(variances[t], least[t]);
+            variances[t] = Math.Max(variances[t], component.Variances[t]);
         }
 
         Panel held = column.Copy(call);
         double tails = Winsorizing.Apply(call, held, variances.Span);
         var rows = new Matrix(held.Columns.Values, column.Length, 1);
         Series series = Scaling.Of(call, rows, column.Times, variances, freedom: 1, column.Grain).Series;
-        return Fit(call, new Subject(series, column.Rows, ChangeKind.Level, values, tails), terms, Shape.Ramp);
+        Block<double> raw = component.Raw.Length > 0 ? component.Raw : values;
+        return Fit(call, new Subject(series, column.Rows, ChangeKind.Level, raw, tails), terms, Shape.Ramp);
     }
 
     /// <summary>Pooled ranks. They bend wherever values pass through their range, so only their steps count.</summary>
@@ -46,7 +47,9 @@ internal readonly record struct SeriesFitter(Inquiry Inquiry, Findings Earlier, 
         double grain = panel.Grain * Math.Sqrt((double)panel.Width / rows.Length);
         Span<double> sizes = Scaling.Distances(call, rows);
         Block<double> variances =
-            freedom >= Volatility.FreedomForEachRow ? Volatility.Running(call, sizes, grain) : spread.Variances(call, sizes, grain);
+            freedom >= Volatility.FreedomForEachRow
+                ? Volatility.Running(call, sizes, grain)
+                : spread.Variances(call, sizes, grain);
         Series series = Scaling.Of(call, rows.Copy(call), panel.Times, variances, freedom, grain).Series;
         SeriesChanges changes = Fit(call, new Subject(series, panel.Rows, ChangeKind.Level), terms, Shape.Slope);
         if (changes.Freedom < FreedomLost * freedom)

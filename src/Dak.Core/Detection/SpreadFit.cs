@@ -27,7 +27,8 @@ internal readonly struct SpreadFit
         // Noise is often larger in one part of a cycle.
         if (fitter.Periods.Length > 0)
         {
-            new SeasonSearch(call, scores, terms.Multiplicity).Remove(new SeasonChoice(fitter.Periods, AreGiven: false));
+            new SeasonSearch(call, scores, terms.Multiplicity).Remove(
+                new SeasonChoice(fitter.Periods, AreGiven: false));
         }
 
         changes = Fit(call, fitter);

@@ -34,7 +34,8 @@ internal static class StepsAlone
             }
         }
 
-        return modelled.Count > 1 && 2 * modelled.Count + 1 >= tested.Length && !AreNeighboursAlike(call, sample, tested);
+        return modelled.Count > 1 && 2 * modelled.Count + 1 >= tested.Length
+            && !AreNeighboursAlike(call, sample, tested);
     }
 
     private static bool AreNeighboursAlike(Call call, in Sample sample, ReadOnlySpan<long> changes)

@@ -50,9 +50,11 @@ internal struct TableSearch
         isCoarse = varying >= ColumnsAtSplit.LeastMany && 4 * repeating > varying;
         if (!(columns.AreAll && columns.Count == 1) && !call.Failed)
         {
+            ReadOnlySpan<bool> isWild =
+                table.Sample == null ? WildValues.Rows(call, columns.Values, inquiry.Times) : table.SetAside;
             Panel panel = table.Sample is Sample sample && !columns.AreAll
                 ? KernelPanel.Of(call, sample, inquiry.Times)
-                : Panel.Of(call, columns.Values, inquiry.Times, table.SetAside, LeastPooledShare);
+                : Panel.Of(call, columns.Values, inquiry.Times, isWild, LeastPooledShare);
             pooled = panel.Width;
             if (panel.Width > 1 && panel.Length >= Limits.MinRows && !call.Failed)
             {
@@ -125,7 +127,8 @@ internal struct TableSearch
         LeadingComponent leading = areValues && !isCoarse ? new LeadingComponent(call, panel) : default;
 
         // Ranks would turn a ramp or a bend into a string of steps, so it is taken out of the values first.
-        bool bends = SearchLeading(call, leading, new Terms(OfOthers, Penalties.EasyDrift, 0, wariness), onlyIfBent: true);
+        bool bends =
+            SearchLeading(call, leading, new Terms(OfOthers, Penalties.EasyDrift, 0, wariness), onlyIfBent: true);
         if (bends)
         {
             leading.RemoveFrom(call, panel);
@@ -136,7 +139,8 @@ internal struct TableSearch
         GapFilling.Fill(call, panel);
         Matrix rows = Pooling.Rows(call, panel.Columns);
         var terms = new Terms(OfPool, Penalties.UsualDrift);
-        var spread = new SpreadFit(call, Fitter, panel, areValues ? scores : Volatility.Scores(call, rows, panel.Times), terms);
+        var spread =
+            new SpreadFit(call, Fitter, panel, areValues ? scores : Volatility.Scores(call, rows, panel.Times), terms);
         double mostFreedom = areValues ? panel.Width : double.PositiveInfinity;
         SeriesChanges levels = Fitter.OfRanks(call, panel, rows, mostFreedom, spread, terms);
         Tally.Add(call, levels);
@@ -150,7 +154,9 @@ internal struct TableSearch
         Span<double> distances = Scaling.Distances(call, rows);
         if (isComplete && (hasFactor || !isWide) && !call.Failed && Order.Median(distances) > Differences.Negligible)
         {
-            Tally.Add(call, Fitter.OfProducts(call, panel, rows, new Terms(OfOthers, Penalties.EasyDrift)));
+            // Ranks stretch and shrink as columns drift, which imitates a change in their products.
+            double multiplicity = levels.IsSteady ? OfOthers : 2 * OfOthers;
+            Tally.Add(call, Fitter.OfProducts(call, panel, rows, new Terms(multiplicity, Penalties.EasyDrift)));
         }
 
         if (hasFactor)
@@ -185,7 +191,17 @@ internal struct TableSearch
 
         Panel scores = leading.Scores;
         var spread = new SpreadFit(call, Fitter, scores, Volatility.Scores(call, scores), terms);
-        SeriesChanges levels = Fitter.OfValues(call, scores, spread, terms, leading.Variances.Span);
+        SeriesChanges levels = Fitter.OfValues(call, scores, spread, terms, leading);
+
+        // The component was chosen for its movement, which flatters any change that drift could explain.
+        for (int k = levels.Found.Count - 1; k >= 0; k--)
+        {
+            if (levels.Found.Items[k].IsGradual)
+            {
+                levels.Found.RemoveAt(k);
+            }
+        }
+
         bool counts = !onlyIfBent;
         foreach (Finding finding in levels.Found.Items)
         {

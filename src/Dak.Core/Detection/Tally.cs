@@ -56,7 +56,7 @@ internal struct Tally(Call setup, in Inquiry inquiry, long columns)
         return tested;
     }
 
-    /// <summary>Seasons that were fitted. Those within a cycle of each other over the whole series are one.</summary>
+    /// <summary>Seasons that were fitted. A harmonic of an earlier one is not listed.</summary>
     public void Note(ReadOnlySpan<double> periods, double duration)
     {
         foreach (double period in periods)
@@ -83,7 +83,8 @@ internal struct Tally(Call setup, in Inquiry inquiry, long columns)
         foreach (ref Finding finding in isColumn ? changes.Found.Items : [])
         {
             bool isOfFew = finding.Kind == ChangeKind.Level && columns >= ColumnsAtSplit.LeastMany;
-            finding = finding with { Columns = changes.Subject.IsOfDifferences ? 0 : 1, Kind = isOfFew ? ChangeKind.FewColumns : finding.Kind };
+            ChangeKind kind = isOfFew ? ChangeKind.FewColumns : finding.Kind;
+            finding = finding with { Columns = changes.Subject.IsOfDifferences ? 0 : 1, Kind = kind };
         }
 
         AreIndependent &= changes.Subject.IsOfDifferences || changes.IsWhite;
@@ -91,7 +92,10 @@ internal struct Tally(Call setup, in Inquiry inquiry, long columns)
         foreach (ref Finding finding in changes.Found.Count > 0 ? Found.Items : [])
         {
             bool areMany = finding.Columns > Math.Min(Carriers.Most, columns / 5);
-            finding = finding.Kind == ChangeKind.FewColumns && areMany ? finding with { Kind = ChangeKind.Level } : finding;
+            if (finding.Kind == ChangeKind.FewColumns && areMany)
+            {
+                finding = finding with { Kind = ChangeKind.Level };
+            }
         }
     }
 

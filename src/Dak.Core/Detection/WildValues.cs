@@ -1,16 +1,43 @@
+using Dak.Core.Data;
 using Dak.Core.Numerics;
 using Dak.Core.Platform;
 using Dak.Core.Preparation;
 
 namespace Dak.Core.Detection;
 
-/// <summary>Lone values that leap out and back. Winsorizing has made them harmless, so they are only listed.</summary>
+/// <summary>Lone values that leap out and back.</summary>
 internal static class WildValues
 {
     // Times the ninth decile of the differences: 7 standard deviations of white noise.
     private const double Far = 3;
 
-    /// <summary>Adds one to the votes of each of a column's rows that is an outlier, and takes one from the others.</summary>
+    /// <summary>Whether each row is an outlier in most of its columns. In scratch memory.</summary>
+    public static Span<bool> Rows(Call call, in MatrixView x, Block<double> times)
+    {
+        Span<bool> isWild = call.Scratch.Take<bool>(x.Rows).Span;
+        using ScratchScope scope = call.Scope();
+        Span<int> votes = call.Scratch.Take<int>(x.Rows).Span;
+        for (long k = 0; k < x.Columns && call.Continues(0); k++)
+        {
+            using ScratchScope inner = call.Scope();
+            Panel column = Panel.Of(call, x.SliceColumns(k, 1), times, isAbsent: [], leastShare: 0);
+            if (column.Width == 1 && column.Length >= Limits.MinRows)
+            {
+                Vote(call, column, votes);
+            }
+        }
+
+        for (int row = 0; row < votes.Length; row++)
+        {
+            isWild[row] = votes[row] > 0;
+        }
+
+        return isWild;
+    }
+
+    /// <summary>
+    /// Adds one to the votes of each of a column's rows that is an outlier, and takes one from the others.
+    /// </summary>
     public static void Vote(Call call, in Panel column, Span<int> votes)
     {
         using ScratchScope scope = call.Scope();
@@ -34,7 +61,8 @@ internal static class WildValues
         for (int k = 0; k <= last; k++)
         {
             double up = y[k] - y[k == 0 ? 2 : k - 1], down = y[k] - y[k == last ? last - 2 : k + 1];
-            bool isAlone = (k > 0 || Math.Abs(y[1] - y[2]) < Math.Abs(down)) && (k < last || Math.Abs(y[^2] - y[^3]) < Math.Abs(up));
+            bool isAlone = (k > 0 || Math.Abs(y[1] - y[2]) < Math.Abs(down))
+                && (k < last || Math.Abs(y[^2] - y[^3]) < Math.Abs(up));
             votes[column.Rows[k]] += isAlone && (Math.Min(up, down) > bar || Math.Max(up, down) < -bar) ? 1 : -1;
         }
     }

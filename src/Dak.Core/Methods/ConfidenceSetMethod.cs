@@ -24,7 +24,8 @@ internal static class ConfidenceSetMethod
         var runs = new RunSums(call, source.Sum(call, options.Rules()), source, options.Rules());
         ReadOnlySpan<long> splits = Find(call, options, runs);
         ReadOnlySpan<long> middle = splits.Slice(splits.Length / 2, Math.Min(1, splits.Length));
-        Options asked = options with { NChanges = Options.Unset, Alpha = 1 - options.Level, MinSize = Splits.LeastMargin };
+        Options asked =
+            options with { NChanges = Options.Unset, Alpha = 1 - options.Level, MinSize = Splits.LeastMargin };
         Outcome? modelled = ModelAnswer.Of(call, asked, source, runs, middle);
         Block<long> locations = modelled is Outcome model ? Interval(call, model, runs.Rows) : call.Output.Copy(splits);
         if (call.Failed)

@@ -10,18 +10,22 @@ using Dak.Core.Scan;
 
 namespace Dak.Core.Methods;
 
-/// <summary>The paper's methods assume independent rows. Where rows are clearly not, they answer from the model.</summary>
+/// <summary>
+/// The paper's methods assume independent rows. Where rows are clearly not, they answer from the model.
+/// </summary>
 internal static class ModelAnswer
 {
     /// <summary>The caller has not said how dependent the rows are, or has said that the model must answer.</summary>
     private static bool MayApply(in Options options) =>
-        options.Serial != Serial.Independent && options.MaxLag == 0 && options.Method is not (Method.Hac or Method.Whitened);
+        options.Serial != Serial.Independent && options.MaxLag == 0
+            && options.Method is not (Method.Hac or Method.Whitened);
 
     public static void Check(Call call, in Options options)
     {
         if (options.Serial == Serial.Dependent && !MayApply(options))
         {
-            call.Refuse("serial='dependent' fits the noise, so max_lag and the methods 'hac' and 'whitened' do not apply");
+            call.Refuse(
+                "serial='dependent' fits the noise, so max_lag and the methods 'hac' and 'whitened' do not apply");
         }
     }
 
@@ -43,7 +47,9 @@ internal static class ModelAnswer
         Rejects = model.PValue <= options.TestAlpha(),
     };
 
-    /// <summary>The test of two groups, with the model's p-value in place of its own if their rows are dependent.</summary>
+    /// <summary>
+    /// The test of two groups, with the model's p-value in place of its own if their rows are dependent.
+    /// </summary>
     public static TwoSampleLayout OfGroups(
         Call call, in Options options, in Source source, bool isSuspect, in TwoSampleLayout permuted)
     {

@@ -62,7 +62,8 @@ internal static class TestMethod
         Finding found = IsGaussian(options) ? TestGaussian(call, options, curve, sigma) : Permute(call, options, curve);
         var runs = new RunSums(call, sums, source, options.Rules());
         ReadOnlySpan<long> changes = found.Outcome.Rejects ? [found.Location] : [];
-        Outcome? modelled = ModelAnswer.Of(call, options with { NChanges = 1, MinSize = Splits.LeastMargin }, source, runs, changes);
+        Outcome? modelled =
+            ModelAnswer.Of(call, options with { NChanges = 1, MinSize = Splits.LeastMargin }, source, runs, changes);
         if (modelled is Outcome model)
         {
             long location = model.Found.Count > 0 ? model.Found.Items[0].Location : found.Location;

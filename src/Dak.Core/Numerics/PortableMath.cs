@@ -122,7 +122,9 @@ internal static class PortableMath
         return isUpper ? z : -z;
     }
 
-    /// <summary>-log P(X &gt; x) for a chi-square X, by the cube root of Wilson and Hilferty beyond one degree.</summary>
+    /// <summary>
+    /// -log P(X &gt; x) for a chi-square X, by the cube root of Wilson and Hilferty beyond one degree.
+    /// </summary>
     public static double ChiSquareSurprise(double x, double freedom)
     {
         double variance = 2 / (9 * freedom);

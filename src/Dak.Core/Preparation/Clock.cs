@@ -3,7 +3,9 @@ using Dak.Core.Platform;
 
 namespace Dak.Core.Preparation;
 
-/// <summary>The rows' times, counted in their usual step, and the seasons that those suggest. In scratch memory.</summary>
+/// <summary>
+/// The rows' times, counted in their usual step, and the seasons that those suggest. In scratch memory.
+/// </summary>
 internal struct Clock
 {
     // Months and late readings are within this share of a whole step.

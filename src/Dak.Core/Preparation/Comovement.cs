@@ -10,8 +10,8 @@ internal static class Comovement
     private const int MostComponents = 5;
 
     /// <summary>
-    /// For each row but the first, the products of the leading components of its direction from the row before. Directions forget
-    /// drift, and the spread that all columns share. In scratch memory.
+    /// For each row but the first, the products of the leading components of its direction from the row before.
+    /// Directions forget drift, and the spread that all columns share. In scratch memory.
     /// </summary>
     public static Matrix Products(Call call, Matrix rows)
     {

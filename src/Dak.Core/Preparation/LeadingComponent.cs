@@ -4,12 +4,15 @@ using Dak.Core.Platform;
 namespace Dak.Core.Preparation;
 
 /// <summary>
-/// The first principal component of the winsorized values, each column in units of its own noise. Unlike ranks, it keeps
-/// the size and the shape of a change. In scratch memory.
+/// The first principal component of the winsorized values, each column in units of its own noise. Unlike ranks, it
+/// keeps the size and the shape of a change. In scratch memory.
 /// </summary>
 internal readonly struct LeadingComponent
 {
     public readonly Panel Scores;
+
+    /// <summary>The scores of the values as they were, in which lone wild ones still show.</summary>
+    public readonly Block<double> Raw;
 
     /// <summary>Of each row, over all the columns. They are 0 if those are too few to tell.</summary>
     public readonly Block<double> Variances;
@@ -23,6 +26,7 @@ internal readonly struct LeadingComponent
     public LeadingComponent(Call call, in Panel panel)
     {
         Scores = panel.With(call, call.Scratch.Take<double>(panel.Length));
+        Raw = call.Scratch.Take<double>(panel.Length);
         Variances = call.Scratch.Take<double>(panel.Length);
         loadings = call.Scratch.Take<double>(panel.Width);
         using ScratchScope scope = call.Scope();
@@ -56,6 +60,12 @@ internal readonly struct LeadingComponent
         {
             Span<double> values = own.Columns[column];
             double loading = Vectors.Dot(values, component[0]) / squares;
+            for (int t = 0; t < own.Length; t++)
+            {
+                double given = panel.Columns[column][t];
+                Raw[t] += loading * (double.IsNaN(given) ? values[t] : given / loadings[column]);
+            }
+
             loadings[column] *= loading;
             explained += loading * loading * squares;
             total += n * (Sides.MeanSquare(values) - Arithmetic.Square(Sides.Mean(values)));

@@ -2,7 +2,9 @@ using Dak.Core.Platform;
 
 namespace Dak.Core.Preparation;
 
-/// <summary>The values that one column has, with their times. It is working space for one column after another.</summary>
+/// <summary>
+/// The values that one column has, with their times. It is working space for one column after another.
+/// </summary>
 internal struct Observed(Allocator memory, int rows)
 {
     private Buffer<double> values = new(memory, rows), times = new(memory, rows);

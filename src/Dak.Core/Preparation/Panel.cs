@@ -24,10 +24,15 @@ internal readonly record struct Panel(Matrix Columns, Block<int> Rows, Block<dou
 
     public double Duration => Times[Length - 1] - Times[0] + 1;
 
-    /// <summary>The columns that vary, as <see cref="Readings"/>, in the rows that have any. In scratch memory.</summary>
+    /// <summary>
+    /// The columns that vary, as <see cref="Readings"/>, in the rows that have any. In scratch memory.
+    /// </summary>
     /// <param name="isAbsent">Rows to leave out.</param>
-    /// <param name="leastShare">A column is left out unless it has a reading in this share of the rows that have any.</param>
-    public static Panel Of(Call call, in MatrixView x, Block<double> times, ReadOnlySpan<bool> isAbsent, double leastShare)
+    /// <param name="leastShare">
+    /// A column is left out unless it has a reading in this share of the rows that have any.
+    /// </param>
+    public static Panel Of(
+        Call call, in MatrixView x, Block<double> times, ReadOnlySpan<bool> isAbsent, double leastShare)
     {
         bool isHeld = false;
         var columns = new Matrix(call.Scratch, (int)x.Columns, (int)x.Rows);
@@ -97,7 +102,8 @@ internal readonly record struct Panel(Matrix Columns, Block<int> Rows, Block<dou
         this with { Columns = new Matrix(values, 1, Length), Grains = call.Scratch.Take<double>(1) };
 
     /// <summary>In scratch memory.</summary>
-    public Panel Copy(Call call) => this with { Columns = Columns.Copy(call), Grains = call.Scratch.Copy<double>(Grains.Span) };
+    public Panel Copy(Call call) =>
+        this with { Columns = Columns.Copy(call), Grains = call.Scratch.Copy<double>(Grains.Span) };
 
     private Panel Keeping(Call call, int width)
     {

@@ -18,6 +18,9 @@ internal static class Pooling
     // A direction with this many times the variance of the ordinary ones is a shared factor.
     private const double Factor = 2;
 
+    // So many blocks of rows give a usable estimate of freedom.
+    private const int LeastBlocks = 10, MostStretches = 8;
+
     private const int Iterations = 24;
 
     /// <summary>A vector for each row, with no more entries than there are rows. In scratch memory.</summary>
@@ -50,7 +53,9 @@ internal static class Pooling
         return products;
     }
 
-    /// <summary>Shrinks the factors that the columns share, in place, so that they hide no change. False if none.</summary>
+    /// <summary>
+    /// Shrinks the factors that the columns share, in place, so that they hide no change. False if none.
+    /// </summary>
     public static bool Damp(Call call, Matrix rows)
     {
         using ScratchScope scope = call.Scope();
@@ -75,7 +80,9 @@ internal static class Pooling
         return hasFactor;
     }
 
-    /// <summary>The unit vector from each row to a later one, in which a step counts as little as any other row.</summary>
+    /// <summary>
+    /// The unit vector from each row to a later one, in which a step counts as little as any other row.
+    /// </summary>
     public static Matrix Directions(Call call, Matrix rows, int lag)
     {
         Matrix directions = call.Failed ? default : rows.Part(lag, rows.Count - lag).Copy(call);
@@ -88,7 +95,9 @@ internal static class Pooling
         return directions;
     }
 
-    /// <summary>The rows' scores on their leading principal components, by subspace iteration. In scratch memory.</summary>
+    /// <summary>
+    /// The rows' scores on their leading principal components, by subspace iteration. In scratch memory.
+    /// </summary>
     public static Matrix Components(Call call, Matrix rows, int count)
     {
         var scores = new Matrix(call.Scratch, count, rows.Count);
@@ -123,7 +132,7 @@ internal static class Pooling
     }
 
     /// <summary>How many independent columns the differences of the rows amount to.</summary>
-    public static double FreedomOfDifferences(Call call, Matrix rows) => Freedom(call, rows, width: 2, sign: -1);
+    public static double FreedomOfDifferences(Call call, Matrix rows) => LeastFreedom(call, rows, width: 2, sign: -1);
 
     /// <summary>The same of innovations, at the least favourable of all time scales: slow noise has fewer.</summary>
     public static double FreedomOfInnovations(Call call, Matrix innovations, double widest)
@@ -131,10 +140,24 @@ internal static class Pooling
         double least = MostFreedom;
         for (int width = 1; 6 * width <= innovations.Count && width <= widest; width *= 2)
         {
-            least = Math.Min(least, Freedom(call, innovations, width, sign: 1));
+            least = Math.Min(least, LeastFreedom(call, innovations, width, sign: 1));
         }
 
         return least;
+    }
+
+    private static double LeastFreedom(Call call, Matrix rows, int width, double sign)
+    {
+        // A factor may act in one stretch alone. A stretch's estimate is rough, so it counts only if it is far lower.
+        double whole = Freedom(call, rows, width, sign), least = whole;
+        int stretches = Math.Min(MostStretches, rows.Count / (width * LeastBlocks));
+        int length = rows.Count / Math.Max(1, stretches);
+        for (int k = 0; k < stretches && !call.Failed; k++)
+        {
+            least = Math.Min(least, Freedom(call, rows.Part(k * length, length), width, sign));
+        }
+
+        return 2 * least < whole ? least : whole;
     }
 
     // One over the mean squared cosine between blocks of rows. The sign is that of each block's first row.

@@ -23,7 +23,9 @@ internal static class Ranks
         }
     }
 
-    /// <summary>Each column, in place. The grain of one that is rounded becomes the usual difference of its ranks.</summary>
+    /// <summary>
+    /// Each column, in place. The grain of one that is rounded becomes the usual difference of its ranks.
+    /// </summary>
     public static void Replace(Call call, in Panel panel)
     {
         using ScratchScope scope = call.Scope();
@@ -35,7 +37,8 @@ internal static class Ranks
             if (panel.Grains[column] > 0)
             {
                 observed.Gather(panel, column);
-                panel.Grains[column] = Differences.Usual(call, Differences.Sizes(call, observed.Values, observed.Times));
+                panel.Grains[column] =
+                    Differences.Usual(call, Differences.Sizes(call, observed.Values, observed.Times));
             }
         }
     }

@@ -112,7 +112,9 @@ internal static class Volatility
         return scales;
     }
 
-    /// <summary>Relative variances that step where the spread changes, and between those may drift. In scratch memory.</summary>
+    /// <summary>
+    /// Relative variances that step where the spread changes, and between those may drift. In scratch memory.
+    /// </summary>
     /// <param name="sizes">They are overwritten.</param>
     public static Block<double> Between(
         Call call, Span<double> sizes, double grain, ReadOnlySpan<long> changes, bool drift)

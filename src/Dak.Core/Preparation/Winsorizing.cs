@@ -17,10 +17,12 @@ internal static class Winsorizing
     private const double Apart = 3, Fading = 1.5;
 
     /// <summary>
-    /// Each column, in place. A shock that fades is left whole, since clipping would make a plateau of it. Its row gets a
-    /// variance to match. Returns the log likelihood that this gains.
+    /// Each column, in place. A shock that fades is left whole, since clipping would make a plateau of it. Its row gets
+    /// a variance to match. Returns the log likelihood that this gains.
     /// </summary>
-    /// <param name="variances">Of each row, relative to the others'. They may be empty if there are several columns.</param>
+    /// <param name="variances">
+    /// Of each row, relative to the others'. They may be empty if there are several columns.
+    /// </param>
     public static double Apply(Call call, in Panel panel, Span<double> variances)
     {
         using ScratchScope scope = call.Scope();
@@ -106,7 +108,8 @@ internal static class Winsorizing
             {
             }
 
-            bool agree = excursion > Apart * lone && end > first + 1 && Math.Abs(y[first + 1] - y[first]) < reaches[first];
+            bool agree = excursion > Apart * lone && end > first + 1
+                && Math.Abs(y[first + 1] - y[first]) < reaches[first];
             bool fades = excursion > Fading && !agree && Fades(y, first);
             if (fades && !variances.IsEmpty)
             {

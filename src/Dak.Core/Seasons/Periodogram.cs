@@ -23,7 +23,8 @@ internal static class Periodogram
         using ScratchScope scope = call.Scope();
         double duration = times[^1] - times[0] + 1, cell = Math.Ceiling(duration / (4.0 * rows.Count));
         int cells = (int)(duration / cell) + 1, length = (int)BitOperations.RoundUpToPowerOf2((uint)(2 * cells));
-        Span<double> power = Power(call, rows, times, cell, length), around = Around(call, power, (double)length / cells);
+        Span<double> power = Power(call, rows, times, cell, length);
+        Span<double> around = Around(call, power, (double)length / cells);
         if (call.Failed)
         {
             return null;

@@ -5,8 +5,8 @@ using Dak.Core.Preparation;
 namespace Dak.Core.Seasons;
 
 /// <summary>
-/// A pattern that repeats: a few harmonics, or a free profile with a value for each phase. It is fitted in turn with the
-/// level, and robustly, so that neither a step nor a cycle that fails to come gets into it.
+/// A pattern that repeats: a few harmonics, or a free profile with a value for each phase. It is fitted in turn with
+/// the level, and robustly, so that neither a step nor a cycle that fails to come gets into it.
 /// </summary>
 /// <param name="Harmonics">0 for a profile.</param>
 internal readonly record struct Season(double Period, int Harmonics)
@@ -125,7 +125,8 @@ internal readonly record struct Season(double Period, int Harmonics)
     }
 
     // A season often grows with its series. The season is overwritten.
-    private static void RemoveGrowth(Span<double> y, Span<double> residuals, ReadOnlySpan<double> times, Span<double> season)
+    private static void RemoveGrowth(
+        Span<double> y, Span<double> residuals, ReadOnlySpan<double> times, Span<double> season)
     {
         double middle = Sides.Mean(times), mean = Sides.Mean(season);
         for (int t = 0; t < y.Length; t++)
@@ -135,7 +136,8 @@ internal readonly record struct Season(double Period, int Harmonics)
 
         Vectors.Normalize(season, Differences.Negligible);
         double growth = Vectors.Dot(season, residuals);
-        Vectors.Add(y, growth * growth > PortableMath.Log(y.Length) * Sides.MeanSquare(residuals) ? -growth : 0, season);
+        bool pays = growth * growth > PortableMath.Log(y.Length) * Sides.MeanSquare(residuals);
+        Vectors.Add(y, pays ? -growth : 0, season);
     }
 
     // About the level, in the first of two vectors of working space.

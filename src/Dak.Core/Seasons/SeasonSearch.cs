@@ -11,7 +11,9 @@ namespace Dak.Core.Seasons;
 /// <param name="AreGiven">These are fitted, and no others. Otherwise they are only tried first.</param>
 internal readonly record struct SeasonChoice(Block<double> Periods, bool AreGiven);
 
-/// <summary>Takes seasons out of a panel, one by one, while the model's cost falls by more than their penalty.</summary>
+/// <summary>
+/// Takes seasons out of a panel, one by one, while the model's cost falls by more than their penalty.
+/// </summary>
 /// <param name="multiplicity">What a season pays for the number of series that are searched.</param>
 internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
 {
@@ -21,9 +23,10 @@ internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
     private const int LeastRows = 16;
 
     // With fewer cycles, a season must also cost less than evenly spaced steps do. A suggested one needs a third.
-    private const double ManyCycles = 12;
+    private const double ManyCycles = 10;
 
-    // What a season pays, so that about one series in 500 gets a false one. One that was sought also pays for its period.
+    // What a season pays, so that about one series in 500 gets a false one. One that was sought also pays for its
+    // period.
     private const double Suggested = 5, Unsuggested = 3;
 
     private Panel panel = panel;
@@ -79,12 +82,14 @@ internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
         return periods.Block;
     }
 
-    /// <summary>Whether a period is one of these, or a harmonic of one, to within a cycle over the whole series.</summary>
+    /// <summary>
+    /// Whether a period is one of these, or a harmonic of one, to within half a cycle over the whole series.
+    /// </summary>
     public static bool IsAmong(double period, ReadOnlySpan<double> periods, double duration)
     {
         foreach (double known in periods)
         {
-            if (Math.Abs(1 / period - Math.Round(known / period) / known) * duration < 1)
+            if (Math.Abs(1 / period - Math.Round(known / period) / known) * duration < 0.5)
             {
                 return true;
             }
@@ -145,7 +150,8 @@ internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
         if (whole != period)
         {
             // The exact period is one more parameter.
-            best = Better(best with { Evidence = best.Evidence - 2 }, Weighed(best.Season with { Period = whole }, plain));
+            best = Better(
+                best with { Evidence = best.Evidence - 2 }, Weighed(best.Season with { Period = whole }, plain));
         }
 
         return needsProfile ? Better(best, Weighed(new Season(whole, Harmonics: 0), plain)) : best;
@@ -164,7 +170,8 @@ internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
         }
 
         double chance = -freedom * panel.Length * PortableMath.Log(1 - share);
-        return (season, PenalizedLikelihood.Gain(2 * (plainCost - CostWithout(season, withSteps: false)) / chance, chance));
+        return (season,
+            PenalizedLikelihood.Gain(2 * (plainCost - CostWithout(season, withSteps: false)) / chance, chance));
     }
 
     private readonly double CostWithout(Season? season, bool withSteps)

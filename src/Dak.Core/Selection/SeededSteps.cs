@@ -36,7 +36,8 @@ internal readonly struct SeededSteps
         for (int width = n; width >= 2 * spacing && call.Continues(0); width = width * 5 / 8)
         {
             // A proposal must about pay for itself in white noise, which has half the variance of its differences.
-            double least = penalties.Multiplicity / 2 + PortableMath.Log((double)n / width) + penalties.Of(Shape.Step, freedom: 1);
+            double least =
+                penalties.Multiplicity / 2 + PortableMath.Log((double)n / width) + penalties.Of(Shape.Step, freedom: 1);
             for (int first = 0; first < n - width / 2 && !proposals.IsFull; first += width / 2)
             {
                 Proposal best = BestIn(new Run(first, Math.Min(first + width, n)), spacing);

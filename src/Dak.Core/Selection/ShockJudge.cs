@@ -31,7 +31,8 @@ internal struct ShockJudge(Call setup, in PenalizedLikelihood criterion, in Shoc
         double variance = criterion.Filter(call, shocks, noise);
         for (int turn = 0; turn < Math.Min(2, shocks.Length) && !call.Failed; turn++)
         {
-            others.Clear();
+            // Without the trend, a step would stand in for it.
+            others.Set(turn == 0 && shocks[0].IsTrend ? shocks[..1] : []);
             for (int k = 1 - turn; k < shocks.Length; k += 2)
             {
                 others.Add(shocks[k]);
@@ -96,7 +97,8 @@ internal struct ShockJudge(Call setup, in PenalizedLikelihood criterion, in Shoc
         shocks.Add(step);
         Shock.SortByRow(shocks.Span);
         Verdict verdict = call.Failed ? default : Weigh(call, shocks.Span, index, noise);
-        double freedom = criterion.Series.Freedom, gain = verdict.Evidence + criterion.Penalties.Of(Shape.Step, freedom);
+        double freedom = criterion.Series.Freedom;
+        double gain = verdict.Evidence + criterion.Penalties.Of(Shape.Step, freedom);
         double ratio = gain > 1e-9 ? RatioOf(gain / freedom) : 0;
         return (PortableMath.ChiSquareSurprise(freedom * ratio, freedom), verdict.IsGradual);
     }
@@ -114,7 +116,8 @@ internal struct ShockJudge(Call setup, in PenalizedLikelihood criterion, in Shoc
     }
 
     private readonly Run Around(ReadOnlySpan<Shock> shocks, int index) => new(
-        index == 0 ? 0 : shocks[index - 1].At, index + 1 == shocks.Length ? criterion.Series.Rows : shocks[index + 1].At);
+        index == 0 ? 0 : shocks[index - 1].At,
+        index + 1 == shocks.Length ? criterion.Series.Rows : shocks[index + 1].At);
 
     // The rows around a shock. Their shocks become the others, and the index is then among those.
     private PenalizedLikelihood Isolate(ReadOnlySpan<Shock> shocks, ref int index)

@@ -57,7 +57,9 @@ internal struct ShockScores(Call setup, in PenalizedLikelihood criterion)
         ScoreRamps(call);
     }
 
-    /// <summary>The shock with the most evidence among some rows, if any fits there. Row 0 alone is the trend.</summary>
+    /// <summary>
+    /// The shock with the most evidence among some rows, if any fits there. Row 0 alone is the trend.
+    /// </summary>
     public readonly Shock? BestIn(Run rows)
     {
         Shock? best = null;

@@ -154,7 +154,8 @@ internal struct ShockSearch
         for (int k = 0; k < Math.Min(2, added.Count) && !improves; k++)
         {
             bool isFirst = k == 0 && double.IsInfinity(from.Cost);
-            improves = (added[k].Evidence > Hopeless || isFirst) && Tries(call, from, start.Span, added.Span.Slice(k, 1));
+            improves = (added[k].Evidence > Hopeless || isFirst)
+                && Tries(call, from, start.Span, added.Span.Slice(k, 1));
         }
 
         // A shock that is not tried still tells how near the series comes to a change.

@@ -48,7 +48,8 @@ internal static class ColumnChoice
             {
                 using ScratchScope scope = call.Scope();
                 int first = start * rows / (2 * parts), end = (start + 2) * rows / (2 * parts);
-                foreach (long column in Strongest(call, x.SliceRows(first, end - first), (OfMany - OfJumps) / windows).Items)
+                MatrixView window = x.SliceRows(first, end - first);
+                foreach (long column in Strongest(call, window, (OfMany - OfJumps) / windows).Items)
                 {
                     count = Include(chosen.Span, count, column);
                 }

@@ -120,11 +120,13 @@ internal static class JointTest
         for (int view = 0; view < views.Length; view++)
         {
             (double start, double meanExcess) = Tail(largest[view][1..], work[1][1..]);
-            double own = (largest[view][0] - start) / meanExcess + PortableMath.Log(views[view].Weight / (1 - TailStart));
+            double own =
+                (largest[view][0] - start) / meanExcess + PortableMath.Log(views[view].Weight / (1 - TailStart));
             surprise = meanExcess > 1e-6 ? Math.Max(surprise, own) : surprise;
         }
 
-        return (1.0 / statistics.Length, PortableMath.Exp(-Math.Min(floor + TrustedFall * Math.Max(0, surprise - floor), 700)) * (1 + 1e-9));
+        return (1.0 / statistics.Length,
+            PortableMath.Exp(-Math.Min(floor + TrustedFall * Math.Max(0, surprise - floor), 700)) * (1 + 1e-9));
     }
 
     private static (double Start, double MeanExcess) Tail(ReadOnlySpan<double> largestZ, Span<double> work)

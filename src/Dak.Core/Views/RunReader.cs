@@ -12,7 +12,8 @@ namespace Dak.Core.Views;
 /// <summary>The likeliest change in a run, located among the sample's rows.</summary>
 /// <param name="Strength">Its log likelihood ratio.</param>
 /// <param name="PValue">Of no change in the run.</param>
-internal readonly record struct Reading(Located Place, double Strength, Attribution Finder, double PValue, bool IsExact);
+internal readonly record struct Reading(
+    Located Place, double Strength, Attribution Finder, double PValue, bool IsExact);
 
 /// <summary>Looks at runs of independent rows in every view. The tests that it combines share the level.</summary>
 /// <param name="columns">Of the same rows as the sums.</param>

@@ -119,11 +119,14 @@ public sealed class Cases : IDisposable
             $"confidence_set x={Write("sides", Noise(400, 3, 0, (i, _, value) => value + i / 250 * 0.6))}",
             $"detect x={Write("wider", Noise(300, 3, 0, (i, _, value) => i < 170 ? value : 3 * value))}",
             $"detect x={Write("lone", Remembering(90, 30, (i, k, value) => value + (k == 4 && i >= 50 ? 12 : 0)))}",
-            $"detect x={Write("weekly", Noise(140, 2, 0, (i, _, value) => value + (i + i / 70 * 20) % 7 + i / 99 * 3))} hole=70",
+            $"detect x={Write("weekly", Noise(140, 2, 0, (i, _, v) => v + (i + i / 70 * 20) % 7 + i / 99 * 3))}"
+                + " hole=70",
             $"detect x={season} period=10.6875", $"detect x={season} at=97", $"detect x={change} at=20",
             $"detect x={InFolder("offline")}",
-            $"detect x={Write("bends", Noise(200, 1, 0, (i, _, v) => v + Math.Clamp(i - 50, 0, 9) + Math.Max(0, i - 140)))}",
-            $"test x={drift} serial=independent", $"two_sample x={drift} location=30", $"segment x={change} serial=dependent",
+            "detect x="
+                + Write("bends", Noise(200, 1, 0, (i, _, v) => v + Math.Clamp(i - 50, 0, 9) + Math.Max(0, i - 140))),
+            $"test x={drift} serial=independent", $"two_sample x={drift} location=30",
+            $"segment x={change} serial=dependent",
             $"replicates x={change} singles=0", $"replicates x={offline} singles=45 n_changes=2 min_size=7",
             $"replicates x={season} singles=3",
             $"test x={Write("flat", new double[8, 3])}", $"test x={change} max_lag=3 threads=2",
