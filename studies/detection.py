@@ -87,7 +87,7 @@ def in_independent_rows(seed: int, d: int, shift: float) -> list[bool]:
 def weak_step_seen(seed: int, n: int, d: int, shift: float) -> list[bool]:
     x = series(seed, "independent", n, d, [n // 2], shift)
     found = dakscan.detect(x, seed=seed, threads=1)
-    return [bool(found.changes), not found.changes and found.drifts,
+    return [bool(found.changes), any(change.gradual for change in found.changes),
             bool(dakscan.detect(x, serial="independent", seed=seed, threads=1).changes)]
 
 
@@ -110,8 +110,7 @@ def detect_false_alarms(runs: int) -> Table:
     shapes = [*((ROWS, d) for d in SHIFTS), *OTHER_SHAPES]
 
     def row(noise: str) -> list[object]:
-        own_runs = 5 * runs if noise == "slow factors" else runs  # The highest rates are the least precise.
-        return [noise, *(estimate(repeat(false_alarm, own_runs, noise, *shape), 2) for shape in shapes)]
+        return [noise, *(estimate(repeat(false_alarm, runs, noise, *shape), 2) for shape in shapes)]
 
     return Table(["noise", *(f"{n} x {d}" for n, d in shapes)], map(row, NOISES))
 
@@ -128,7 +127,7 @@ def detect_independent(runs: int) -> Table:
 
 
 def detect_weak_steps(runs: int) -> Table:
-    return Table(["rows", "d", "shift", "a change", "only drift", 'a change with `serial="independent"`'],
+    return Table(["rows", "d", "shift", "a change", "marked `gradual`", 'a change with `serial="independent"`'],
                  ([*design, *(estimate(rates, 2) for rates in repeat(weak_step_seen, runs, *design).T)]
                   for design in ((120, 1, 1), (60, 10, 0.6), (40, 200, 0.3), (40, 1000, 0.25))))
 

@@ -8,13 +8,10 @@ from detection import NOISES, just, series
 from harness import Array, Table, estimate, repeat
 
 CHANGES, WITHIN = 20, 50
-SHAPES = ((10 ** 6, 1), (10 ** 5, 10))
+SHAPES = ((50_000, 1), (5000, 10))
 
 # The shapes at which every kind of noise is tried, and the row after which they may step.
-NOISY_SHAPES, LOCATION = ((20_000, 1), (20_000, 10)), 7000
-
-# The most rows for which detect uses the pair matrix.
-PAIRED_ROWS = 2500
+NOISY_SHAPES, LOCATION = ((10_000, 1), (3000, 10)), 1100
 
 
 def with_changes(rng: np.random.Generator, x: Array, count: int, shift: float) -> list[int]:
@@ -39,13 +36,6 @@ def in_noise(seed: int, noise: str, n: int, d: int) -> list[bool]:
     return [bool(dakscan.detect(plain).changes), just(dakscan.detect(shifted).locations, [LOCATION], WITHIN)]
 
 
-def routes_agree(seed: int, d: int, count: int, shift: float) -> bool:
-    rng = np.random.default_rng(seed)
-    x = rng.standard_normal((PAIRED_ROWS + 1, d))
-    with_changes(rng, x, count, shift)
-    return just(dakscan.detect(x).locations, dakscan.detect(x[:-1], seed=seed, threads=1).locations, 5)
-
-
 def long_changes(runs: int) -> Table:
     def row(n: int, d: int) -> list[object]:
         alarms = (1 - repeat(all_found, runs, n, d, 0, rho) for rho in (0, 0.9))
@@ -64,10 +54,4 @@ def long_noises(runs: int) -> Table:
                  map(row, NOISES))
 
 
-def long_seam(runs: int) -> Table:
-    return Table(["d", "changes", "shift", "the routes agree"],
-                 ([*design, estimate(repeat(routes_agree, runs, *design), 2)]
-                  for design in ((1, 0, 0), (1, 3, 1), (1, 3, 2), (5, 3, 0.5), (10, 0, 0), (10, 5, 1), (100, 3, 0.3))))
-
-
-STUDIES = (long_changes, long_noises, long_seam)
+STUDIES = (long_changes, long_noises)

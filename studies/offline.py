@@ -79,8 +79,8 @@ def located_with_gaps(seed: int) -> bool:
 
 
 def doubted_by_each(x: Array) -> list[bool]:
-    return [warns(dakscan.AutocorrelationWarning, lambda: dakscan.test(x)),
-            warns(dakscan.AutocorrelationWarning, lambda: dakscan.segment(x))]
+    return [warns(dakscan.AutocorrelationWarning, lambda: dakscan.test(x, serial="independent")),
+            warns(dakscan.AutocorrelationWarning, lambda: dakscan.segment(x, serial="independent"))]
 
 
 def autocorrelation_warned(seed: int, rho: float, shift: float, columns: str) -> list[bool]:

@@ -28,7 +28,7 @@ RUNS = {"localization": 1000, "size_and_power": 2000, "other_questions": 2000, "
         "detect_false_alarms": 200, "detect_power": 200, "detect_independent": 1000, "detect_weak_steps": 1000,
         "detect_classes": 200, "detect_intervals": 400, "detect_kinds": 1000, "detect_dependent_kinds": 100,
         "detect_late_jump": 400, "adaptive_false_events": 40, "adaptive_other_run_lengths": 100, "adaptive_delays": 400,
-        "long_changes": 200, "long_noises": 100, "long_seam": 200}
+        "long_changes": 200, "long_noises": 100}
 STREAMS = {"false_alarm_rates": 5, "empirical_run_lengths": 5, "comparison": 10}
 
 # From a number of runs, each makes its table.

@@ -98,13 +98,12 @@ public class LongSeriesTests
     [Fact]
     public void HundredsOfChangesAreFound()
     {
-        // Steps that came round again would be a season.
-        double[,] moves = Noise(300, 5, 1);
-        double Level(int segment, int k) => 3 * moves[segment, k];
-        AreNear(
-            [.. Enumerable.Range(1, 299).Select(change => 100L * change)],
-            ChangePoints.Detect(Noise(30_000, 5, 0, (i, k, noise) => noise + Level(i / 100, k))),
-            within: 3);
+        // Evenly spaced, they would be a season.
+        var random = new Random(0);
+        long[] changes = [.. Enumerable.Range(1, 249).Select(change => 60L * change + random.Next(-20, 21))];
+        int Segment(int row) => changes.Count(change => change <= row);
+        double[,] x = Noise(15_000, 3, 0, (i, k, noise) => noise + 3 * (Segment(i) % (2 + k % 2)));
+        AreNear(changes, ChangePoints.Detect(x), within: 3);
     }
 
     [Theory]

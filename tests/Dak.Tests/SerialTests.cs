@@ -9,7 +9,7 @@ public class SerialTests
 
     [Fact]
     public void ATestSeldomRejectsWalks() =>
-        Assert.InRange(Tally(50, seed => ChangePoints.Test(Walks(200, 20, seed, step: 0), Quiet).Reject), 0, 5);
+        Assert.InRange(Tally(300, seed => ChangePoints.Test(Walks(200, 20, seed, step: 0), Quiet).Reject), 0, 30);
 
     [Fact]
     public void EachMethodFindsTheOneStepInWalksAndSaysHow()

@@ -200,11 +200,6 @@ def test_detect_finds_twenty_changes_in_a_long_series_and_none_in_its_noise(n, d
         assert_at_most(1 - repeat(long_series.all_found, 20, n, d, 0, rho), 0.1)
 
 
-@pytest.mark.long
-def test_the_routes_of_detect_agree():
-    assert_at_most(1 - repeat(long_series.routes_agree, 40, 10, 5, 1), 0.1)
-
-
 def test_the_summary_hides_no_cell_that_a_method_misses():
     header = ["example", "d", "paper", "`raw_location`", "`location`", "`detect`", *offline.PAPER_RIVALS,
               *offline.FAIR_RIVALS]

@@ -31,6 +31,12 @@ internal readonly record struct Subject(
 /// <summary>What the model finds in one series, placed among the table's rows. In scratch memory.</summary>
 internal struct SeriesChanges
 {
+    // Heavy tails gain more with every row, and the doubt that they cast does not.
+    private const double WaryRows = 200;
+
+    // Winsorizing towards a running median leaves up to this autocorrelation, which a long series shows.
+    private const double Induced = 0.05;
+
     public readonly Subject Subject;
     public readonly Terms Terms;
     public Findings Found;
@@ -72,7 +78,7 @@ internal struct SeriesChanges
         }
 
         Noise = model.Fit.Noise;
-        Doubt = terms.Wariness * (model.Fit.Tails + subject.Tails);
+        Doubt = terms.Wariness * (model.Fit.Tails + subject.Tails) * Math.Min(1, WaryRows / subject.Series.Rows);
         Trend = model.HasTrend ? model.Shocks[0] : null;
         foreach (Shock shock in model.Shocks.Span)
         {
@@ -121,7 +127,8 @@ internal struct SeriesChanges
         Freedom = Preparation.Pooling.FreedomOfInnovations(call, innovations, widest: 4 * reach);
     }
 
-    public readonly bool IsWhite => IsFlat && Noise.IsWhite;
+    public readonly bool IsWhite => IsFlat
+        && (Noise.IsWhite || (Subject.Raw.Length > 0 && Noise.IsSteady && Math.Abs(Noise.Autocorrelation) < Induced));
 
     public readonly bool IsSteady => IsFlat && Noise.IsSteady;
 

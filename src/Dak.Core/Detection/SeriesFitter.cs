@@ -13,30 +13,28 @@ internal readonly record struct Terms(double Multiplicity, double Drift, double 
 /// <summary>Puts each kind of series through the model. The results are in scratch memory.</summary>
 /// <param name="Earlier">What the table's other series have shown.</param>
 /// <param name="Periods">The table's seasons.</param>
-internal readonly record struct SeriesFitter(Inquiry Inquiry, Findings Earlier, Block<double> Periods)
+/// <param name="Busyness">The variance of each of the table's rows over the usual, or 0 if that is unknown.</param>
+internal readonly record struct SeriesFitter(
+    Inquiry Inquiry, Findings Earlier, Block<double> Periods, Block<double> Busyness = default)
 {
     // An estimate of freedom that falls less than this is not worth a second fit.
     private const double FreedomLost = 0.7;
 
     /// <summary>One column, winsorized.</summary>
-    /// <param name="component">The one whose scores it holds, if it does.</param>
+    /// <param name="raw">What shows its wild values, if its own values do not.</param>
     public SeriesChanges OfValues(
-        Call call, in Panel column, in SpreadFit spread, in Terms terms, in LeadingComponent component = default)
+        Call call, in Panel column, in SpreadFit spread, in Terms terms, Block<double> raw = default)
     {
         Block<double> values = call.Failed ? default : column.Columns.Values;
         Block<double> variances =
             spread.Variances(call, Differences.Sizes(call, values.Span, column.Times.Span), column.Grain);
-        for (int t = 0; t < component.Variances.Length && !call.Failed; t++)
-        {
-            variances[t] = Math.Max(variances[t], component.Variances[t]);
-        }
-
+        Volatility.RaiseWhereBusy(call, variances.Span, column.Rows.Span, Busyness.Span);
         Panel held = column.Copy(call);
         double tails = Winsorizing.Apply(call, held, variances.Span);
         var rows = new Matrix(held.Columns.Values, column.Length, 1);
         Series series = Scaling.Of(call, rows, column.Times, variances, freedom: 1, column.Grain).Series;
-        Block<double> raw = component.Raw.Length > 0 ? component.Raw : values;
-        return Fit(call, new Subject(series, column.Rows, ChangeKind.Level, raw, tails), terms, Shape.Ramp);
+        var subject = new Subject(series, column.Rows, ChangeKind.Level, raw.Length > 0 ? raw : values, tails);
+        return Fit(call, subject, terms, Shape.Ramp);
     }
 
     /// <summary>Pooled ranks. They bend wherever values pass through their range, so only their steps count.</summary>

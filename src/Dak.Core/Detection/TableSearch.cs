@@ -29,6 +29,7 @@ internal struct TableSearch
     private readonly Inquiry inquiry;
     private readonly double wariness;
     private readonly int varying;
+    private readonly Block<double> busyness;
 
     // Among so many rounded readings or rare counts, the few moves of one column are no event of the table.
     private readonly bool isCoarse;
@@ -38,6 +39,7 @@ internal struct TableSearch
         this.inquiry = inquiry;
         wariness = table.Width == 1 ? 0 : Math.Min(1, table.Width / ManyColumns);
         Tally = new Tally(call, inquiry, table.Width);
+        busyness = call.Scratch.Take<double>(table.Width >= Volatility.FreedomForEachRow ? inquiry.Rows : 0);
         KeptColumns columns = table.Columns;
         int pooled = 0, repeating = 0;
         for (int column = 0; column < columns.Count && call.Continues(0); column++)
@@ -125,6 +127,10 @@ internal struct TableSearch
         RemoveSeasons(call, panel, inquiry.Seasons.Periods, multiplicity: 0);
         Block<double> scores = areValues ? Volatility.Scores(call, panel) : default;
         LeadingComponent leading = areValues && !isCoarse ? new LeadingComponent(call, panel) : default;
+        for (int t = 0; t < leading.Variances.Length && !call.Failed; t++)
+        {
+            busyness[panel.Rows[t]] = leading.Variances[t];
+        }
 
         // Ranks would turn a ramp or a bend into a string of steps, so it is taken out of the values first.
         bool bends =
@@ -191,7 +197,7 @@ internal struct TableSearch
 
         Panel scores = leading.Scores;
         var spread = new SpreadFit(call, Fitter, scores, Volatility.Scores(call, scores), terms);
-        SeriesChanges levels = Fitter.OfValues(call, scores, spread, terms, leading);
+        SeriesChanges levels = Fitter.OfValues(call, scores, spread, terms, leading.Raw);
 
         // The component was chosen for its movement, which flatters any change that drift could explain.
         for (int k = levels.Found.Count - 1; k >= 0; k--)
@@ -223,5 +229,5 @@ internal struct TableSearch
         Tally.Note(new SeasonSearch(call, panel, multiplicity).Remove(choice).Span, call.Failed ? 0 : panel.Duration);
     }
 
-    private readonly SeriesFitter Fitter => new(inquiry, Tally.Found, Tally.Periods.Block);
+    private readonly SeriesFitter Fitter => new(inquiry, Tally.Found, Tally.Periods.Block, busyness);
 }

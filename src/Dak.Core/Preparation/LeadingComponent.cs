@@ -14,7 +14,7 @@ internal readonly struct LeadingComponent
     /// <summary>The scores of the values as they were, in which lone wild ones still show.</summary>
     public readonly Block<double> Raw;
 
-    /// <summary>Of each row, over all the columns. They are 0 if those are too few to tell.</summary>
+    /// <summary>Of each row over all the columns, relative to the median. It is empty if they are too few.</summary>
     public readonly Block<double> Variances;
 
     /// <summary>It is larger than independent noise gives. Otherwise its shape means nothing.</summary>
@@ -27,7 +27,7 @@ internal readonly struct LeadingComponent
     {
         Scores = panel.With(call, call.Scratch.Take<double>(panel.Length));
         Raw = call.Scratch.Take<double>(panel.Length);
-        Variances = call.Scratch.Take<double>(panel.Length);
+        Variances = call.Scratch.Take<double>(panel.Width >= Volatility.FreedomForEachRow ? panel.Length : 0);
         loadings = call.Scratch.Take<double>(panel.Width);
         using ScratchScope scope = call.Scope();
         Panel own = panel.Copy(call);
@@ -42,15 +42,14 @@ internal readonly struct LeadingComponent
         }
 
         Matrix rows = Pooling.Rows(call, own.Columns), component = Pooling.Components(call, rows, count: 1);
-        if (own.Width >= Volatility.FreedomForEachRow)
-        {
-            Volatility.Running(call, Scaling.Distances(call, rows), own.Grain).Span.CopyTo(Variances.Span);
-        }
-
+        Block<double> variances = Volatility.Running(call, Scaling.Distances(call, rows), own.Grain);
         if (call.Failed)
         {
             return;
         }
+
+        variances.Span[..(int)Variances.Length].CopyTo(Variances.Span);
+        Vectors.Scale(Variances.Span, 1 / Order.Median(variances.Span));
 
         component[0].CopyTo(Scores.Columns[0]);
         Scores.Grains[0] = own.Grain;

@@ -18,6 +18,9 @@ internal static class Volatility
     // No row counts as quieter than this share of the mean, or it would outweigh all the others.
     private const double LeastShare = 0.1;
 
+    // So many times the usual variance is beyond the error of a running median over several columns.
+    private const double Busy = 1.5;
+
     /// <summary>
     /// The squared ranks of the sizes of the differences (Conover's scores), averaged over the columns. A change of
     /// spread or of autocorrelation is a step in them. In scratch memory.
@@ -156,6 +159,21 @@ internal static class Volatility
 
         Relate(scales.Span, grain);
         return scales;
+    }
+
+    /// <summary>Where all of a table's columns are busy, one of them is too, though it may not show by itself.</summary>
+    /// <param name="rows">The table's row for each of the variances.</param>
+    /// <param name="busyness">The variance of each of the table's rows, over the usual. It may be empty.</param>
+    public static void RaiseWhereBusy(
+        Call call, Span<double> variances, ReadOnlySpan<int> rows, ReadOnlySpan<double> busyness)
+    {
+        using ScratchScope scope = call.Scope();
+        Span<double> copy = call.Scratch.Copy<double>(busyness.IsEmpty ? [] : variances).Span;
+        double usual = copy.IsEmpty ? 0 : Order.Median(copy);
+        for (int t = 0; t < copy.Length; t++)
+        {
+            variances[t] = Math.Max(variances[t], busyness[rows[t]] > Busy ? usual * busyness[rows[t]] : 0);
+        }
     }
 
     // From scales to variances with mean 1. Rounding hides any scale under half of the grain.

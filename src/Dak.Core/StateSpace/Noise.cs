@@ -27,6 +27,10 @@ internal struct Noise
 
     public readonly double Coefficient => 1 - 2 / (1 + PortableMath.Exp(2 * this[Persistence]));
 
+    /// <summary>Between neighbouring rows, if it does not wander.</summary>
+    public readonly double Autocorrelation => Coefficient
+        / (1 + PortableMath.Exp(this[White] - this[Autoregression]) * (1 - Coefficient * Coefficient));
+
     /// <summary>The component with the largest variance.</summary>
     public readonly int Largest => Order.FirstMaximum(this[..Components]);
 
