@@ -8,7 +8,7 @@ from detection import NOISES, just, series
 from harness import Array, Table, estimate, repeat
 
 CHANGES, WITHIN = 20, 50
-SHAPES = ((50_000, 1), (5000, 10))
+SHAPES = ((20_000, 1), (5000, 10))
 
 # The shapes at which every kind of noise is tried, and the row after which they may step.
 NOISY_SHAPES, LOCATION = ((10_000, 1), (3000, 10)), 1100

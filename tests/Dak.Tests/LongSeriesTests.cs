@@ -41,9 +41,10 @@ public class LongSeriesTests
     public void EachKindOfChangeIsFoundAndNamed(int columns)
     {
         double[,] shared = Noise(Rows, 1, 1);
-        DetectResult found = ChangePoints.Detect(Noise(Rows, columns, 0, (i, k, noise) =>
+        double[,] x = Noise(Rows, columns, 0, (i, k, noise) =>
             (i < 2400 ? 0 : k % 2 - 0.5) + (i >= 7200 && k == 5 ? 4 : 0)
-            + (i < 4800 ? noise : i < 9600 ? 2 * noise : 1.6 * noise + 1.2 * shared[i, 0])));
+            + (i < 4800 ? noise : i < 9600 ? 2 * noise : 1.6 * noise + 1.2 * shared[i, 0]));
+        DetectResult found = ChangePoints.Detect(x);
         AreNear([2400, 4800, 7200, 9600], found, within: 20);
         Assert.Equal(
             [ChangeKind.Level, ChangeKind.Spread, ChangeKind.FewColumns, ChangeKind.Dependence],
@@ -100,9 +101,10 @@ public class LongSeriesTests
     {
         // Evenly spaced, they would be a season.
         var random = new Random(0);
-        long[] changes = [.. Enumerable.Range(1, 249).Select(change => 60L * change + random.Next(-20, 21))];
+        long last = 0;
+        long[] changes = [.. Enumerable.Range(0, 220).Select(_ => last += random.Next(20, 101))];
         int Segment(int row) => changes.Count(change => change <= row);
-        double[,] x = Noise(15_000, 3, 0, (i, k, noise) => noise + 3 * (Segment(i) % (2 + k % 2)));
+        double[,] x = Noise((int)last + 60, 3, 0, (i, k, noise) => noise + 3 * (Segment(i) % (2 + k % 2)));
         AreNear(changes, ChangePoints.Detect(x), within: 3);
     }
 

@@ -141,7 +141,7 @@ def test_the_papers_methods_say_when_the_model_answers():
     x = walk(20)
     for result in (dakscan.test(x), dakscan.segment(x), dakscan.two_sample(x[:60], x[60:])):
         assert result.serial == "dependent" and "dependent" in repr(result)
-    assert dakscan.Segmenter().fit_predict(x) == []
+    assert dakscan.Segmenter().fit_predict(x).size == 0
     with pytest.warns(dakscan.AutocorrelationWarning):
         cut = dakscan.segment(x, serial="independent")
     assert cut.serial == "independent" and len(cut.locations) > 3 and dakscan.detect(x).alternative

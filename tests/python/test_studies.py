@@ -193,7 +193,8 @@ def test_detect_sees_a_jump_at_the_end():
     assert_at_most(1 - repeat(views.late_jump_seen, 60), 0.1)
 
 
-@one_then_long("n, d", long_series.SHAPES)
+@pytest.mark.long
+@pytest.mark.parametrize("n, d", long_series.SHAPES)
 def test_detect_finds_twenty_changes_in_a_long_series_and_none_in_its_noise(n, d):
     assert_at_most(1 - repeat(long_series.all_found, 20, n, d, long_series.CHANGES, 0), 0.15)
     for rho in (0, 0.9):

@@ -2,7 +2,7 @@ test_that("the Nile falls in 1899, and the printout says so", {
   found <- dak_detect(Nile)
   expect_identical(found$locations, 28L)
   expect_identical(found$changes[[1]][c("label", "kind", "columns")], list(label = 1899, kind = "level", columns = 1L))
-  expect_output(print(found), "1 change.*after row  next row  95% interval.*\n  28 +1899 .*p-values are exact")
+  expect_output(print(found), "1 change.*after row  next row  95% interval.*\n  28 +1899 .*bounds or approximations")
   expect_identical(as.data.frame(found), as.data.frame(found$changes[[1]]))
 })
 
@@ -36,4 +36,30 @@ test_that("a sparse matrix in blocks gives the result of the whole, and its sums
   expect_identical(found, dak_detect(as.matrix(sparse), n_changes = 1))
   expect_identical(found$changes[[1]]$columns, c(5L, 299999L))
   expect_output(print(dak_detect(dak_accumulator_add(dak_accumulator(), sparse), n_changes = 1)), "keeps no columns")
+})
+
+test_that("the seat-belt law is significant beside the season", {
+  found <- dak_detect(Seatbelts[, "drivers"], at = 1983 + 1 / 12)
+  expect_identical(found$locations, 169L)
+  expect_identical(found$periods, 12)
+  expect_lt(found$changes[[1]]$p_value, 0.01)
+  expect_length(dak_detect(Seatbelts[, "drivers"], period = NULL)$periods, 0)
+})
+
+test_that("a hole in the dates is a gap, and missing values are omitted", {
+  days <- as.Date("2024-01-01") + c(0:99, 131:239)
+  noise <- dak_simulate("gaussian_location", n = 209, d = 1, location = 209)[, 1]
+  sales <- replace(noise + 6 * (format(days, "%u") > "5"), c(9, 50), NA)
+  found <- dak_detect(data.frame(days, sales))
+  expect_identical(found[c("locations", "periods")], list(locations = integer(), periods = 7))
+  expect_identical(dak_detect(sales, time = days)$p_value, found$p_value)
+  expect_error(dak_detect(sales, nan_policy = "raise"), "missing")
+})
+
+test_that("walks are cut only where they are called independent", {
+  x <- apply(dak_simulate("gaussian_location", n = 120, d = 20, location = 120), 2, cumsum)
+  expect_identical(dak_segment(x)[c("locations", "serial")], list(locations = integer(), serial = "dependent"))
+  expect_warning(cut <- dak_segment(x, serial = "independent"), class = "dak_autocorrelation_warning")
+  expect_gt(length(cut$locations), 3)
+  expect_output(print(dak_detect(x)), "independent rows would give")
 })

@@ -39,10 +39,11 @@ internal static class Detector
         Outcome dependent =
             Finish(call, inquiry, modelled) with { Serial = Serial.Dependent, Alternative = alternative };
         bool mayBeSteps = inquiry.Serial == Serial.Auto && !areKnown && modelled.Periods.Length == 0 && !call.Failed;
-        return mayBeSteps && table.Sample is Sample sample
-            && StepsAlone.Explain(call, sample, dependent.Found, alternative.Span)
-            ? independent
-            : dependent;
+        bool areSteps = mayBeSteps && table.Sample is Sample sample
+            && (StepsAlone.Explain(call, sample, dependent.Found, alternative.Span)
+                || (table.Width > inquiry.Rows && !modelled.Tally.ArePlainlyDependent
+                    && StepsAlone.LeaveNoDrift(call, sample, alternative.Span)));
+        return areSteps ? independent : dependent;
     }
 
     /// <summary>Null if the model finds the rows independent. In scratch memory.</summary>

@@ -47,6 +47,9 @@ internal struct SeriesChanges
     /// <summary>-log p of no change at all.</summary>
     public double Evidence;
 
+    /// <summary>The criterion of its model.</summary>
+    public double Cost;
+
     public Noise Noise = Noise.Of(white: 0);
     public Shock? Trend;
 
@@ -77,6 +80,7 @@ internal struct SeriesChanges
             return;
         }
 
+        Cost = model.Fit.Cost;
         Noise = model.Fit.Noise;
         Doubt = terms.Wariness * (model.Fit.Tails + subject.Tails) * Math.Min(1, WaryRows / subject.Series.Rows);
         Trend = model.HasTrend ? model.Shocks[0] : null;
@@ -139,6 +143,27 @@ internal struct SeriesChanges
         {
             double evidence = finding.Evidence - doubt;
             finding = finding with { Evidence = evidence, PValue = Finding.PValueOf(evidence) };
+        }
+
+        return this;
+    }
+
+    /// <summary>
+    /// Where wild values are common, a few in a row are no segment, however far out they are. In place.
+    /// </summary>
+    /// <param name="share">Of the table's values that are wild.</param>
+    /// <param name="columns">How many the table has.</param>
+    public readonly SeriesChanges BesideWildValues(double share, double columns)
+    {
+        Span<Finding> found = Found.Items;
+        int rows = Subject.Series.Rows;
+        for (int k = 0; k < found.Length && share > 0; k++)
+        {
+            int first = k == 0 ? 0 : Subject.Before(found[k - 1].Location), at = Subject.Before(found[k].Location);
+            int end = k + 1 == found.Length ? rows : Subject.Before(found[k + 1].Location);
+            double byChance = -Math.Min(at - first, end - at) * PortableMath.Log(share);
+            double evidence = Math.Min(found[k].Evidence, byChance - PortableMath.Log(columns * rows));
+            found[k] = found[k] with { Evidence = evidence, PValue = Finding.PValueOf(evidence) };
         }
 
         return this;

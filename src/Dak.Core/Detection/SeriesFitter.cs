@@ -75,15 +75,17 @@ internal readonly record struct SeriesFitter(
     }
 
     /// <param name="rows">For all of the panel's but the first, which has no difference.</param>
+    /// <param name="variances">Empty if they are equal.</param>
     public SeriesChanges OfDifferences(
-        Call call, in Panel panel, Matrix rows, double freedom, ChangeKind kind, in Terms terms)
+        Call call, in Panel panel, Matrix rows, double freedom, ChangeKind kind, in Terms terms,
+        Block<double> variances = default)
     {
         if (call.Failed)
         {
             return default;
         }
 
-        Series series = Scaling.Of(call, rows, panel.Times.Part(1, rows.Count), default, freedom, grain: 0).Series;
+        Series series = Scaling.Of(call, rows, panel.Times.Part(1, rows.Count), variances, freedom, grain: 0).Series;
         return Fit(call, new Subject(series, panel.Rows.Part(1, rows.Count), kind), terms, Shape.Step);
     }
 

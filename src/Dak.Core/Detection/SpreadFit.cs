@@ -13,6 +13,7 @@ internal readonly struct SpreadFit
     private const double Multiplicity = 0.6;
 
     private readonly Panel scores;
+    private readonly bool isPooled;
     private readonly Terms terms;
     private readonly SeriesChanges changes;
 
@@ -22,6 +23,7 @@ internal readonly struct SpreadFit
     public SpreadFit(Call call, in SeriesFitter fitter, in Panel panel, Block<double> ofVolatility, in Terms ofLevels)
     {
         scores = panel.With(call, ofVolatility);
+        isPooled = panel.Width >= Volatility.FreedomForEachRow;
         terms = new Terms(ofLevels.Multiplicity + Multiplicity, Penalties.EasyDrift);
 
         // Noise is often larger in one part of a cycle.
@@ -59,6 +61,12 @@ internal readonly struct SpreadFit
     private SeriesChanges Fit(Call call, in SeriesFitter fitter)
     {
         Block<double> copy = call.Scratch.Copy<double>(call.Failed ? [] : scores.Columns[0][1..]);
-        return fitter.OfDifferences(call, scores, new Matrix(copy, (int)copy.Length, 1), 1, ChangeKind.Spread, terms);
+        var rows = new Matrix(copy, (int)copy.Length, 1);
+
+        // A mean over columns varies more wherever they move together.
+        Block<double> variances = isPooled && rows.Count > 1
+            ? Volatility.Between(call, Scaling.Distances(call, rows), grain: 0, changes: [], drift: true)
+            : default;
+        return fitter.OfDifferences(call, scores, rows, freedom: 1, ChangeKind.Spread, terms, variances);
     }
 }

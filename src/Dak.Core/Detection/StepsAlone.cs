@@ -1,4 +1,5 @@
 using Dak.Core.Data;
+using Dak.Core.Diagnostics;
 using Dak.Core.Inference;
 using Dak.Core.Platform;
 using Dak.Core.Scan;
@@ -36,6 +37,22 @@ internal static class StepsAlone
 
         return modelled.Count > 1 && 2 * modelled.Count + 1 >= tested.Length
             && !AreNeighboursAlike(call, sample, tested);
+    }
+
+    /// <summary>
+    /// The pairs of rows show no drift that these changes leave, or have cut up. Many columns make that a keen check.
+    /// </summary>
+    public static bool LeaveNoDrift(Call call, in Sample sample, ReadOnlySpan<long> tested)
+    {
+        using ScratchScope scope = call.Scope();
+        var cuts = new Buffer<long>(call.Scratch, tested.Length);
+        foreach (long location in call.Failed ? [] : tested)
+        {
+            int cut = sample.Present.Before((int)location);
+            cuts.Add(cut > (cuts.Count == 0 ? 0 : cuts[^1]) && cut < sample.Present.Count ? [cut] : []);
+        }
+
+        return !Autocorrelation.IsPresent(call, sample.Runs, cuts.Span);
     }
 
     private static bool AreNeighboursAlike(Call call, in Sample sample, ReadOnlySpan<long> changes)

@@ -24,12 +24,17 @@ internal struct TableSearch
     // Among so many columns, the far tail of a column's law decides whether it seems to change.
     private const double ManyColumns = 100;
 
+    // More than the penalty of a step exceeds that of the drift that could imitate it.
+    private const double Plain = 8;
+
     public Tally Tally;
 
     private readonly Inquiry inquiry;
     private readonly double wariness;
     private readonly int varying;
+    private readonly bool isWide;
     private readonly Block<double> busyness;
+    private readonly double width, wildShare;
 
     // Among so many rounded readings or rare counts, the few moves of one column are no event of the table.
     private readonly bool isCoarse;
@@ -37,6 +42,8 @@ internal struct TableSearch
     public TableSearch(Call call, in Inquiry inquiry, in Table table)
     {
         this.inquiry = inquiry;
+        width = table.Width;
+        isWide = table.Width > inquiry.Rows;
         wariness = table.Width == 1 ? 0 : Math.Min(1, table.Width / ManyColumns);
         Tally = new Tally(call, inquiry, table.Width);
         busyness = call.Scratch.Take<double>(table.Width >= Volatility.FreedomForEachRow ? inquiry.Rows : 0);
@@ -54,13 +61,17 @@ internal struct TableSearch
         {
             ReadOnlySpan<bool> isWild =
                 table.Sample == null ? WildValues.Rows(call, columns.Values, inquiry.Times) : table.SetAside;
-            Panel panel = table.Sample is Sample sample && !columns.AreAll
-                ? KernelPanel.Of(call, sample, inquiry.Times)
-                : Panel.Of(call, columns.Values, inquiry.Times, isWild, LeastPooledShare);
+            Panel panel = Panel.Of(call, columns.Values, inquiry.Times, isWild, LeastPooledShare);
+            wildShare = call.Failed ? 0 : WildValues.Share(panel);
+            if (table.Sample is Sample sample && !columns.AreAll)
+            {
+                panel = KernelPanel.Of(call, sample, inquiry.Times);
+            }
+
             pooled = panel.Width;
             if (panel.Width > 1 && panel.Length >= Limits.MinRows && !call.Failed)
             {
-                SearchPool(call, panel, areValues: columns.AreAll, isWide: table.Width > panel.Length);
+                SearchPool(call, panel, areValues: columns.AreAll);
             }
 
             Tally.DropGapEdges(columns.AreAll ? null : table.Sample);
@@ -106,14 +117,15 @@ internal struct TableSearch
     private void SearchColumn(Call call, in Panel column, Block<double> periods, in Terms terms, bool isAlone)
     {
         // A season would hide a step from the screen, and known changes are tested in every column.
-        Tally.AreIndependent &= !column.IsHeld;
+        Tally.NoteDependence(column.IsHeld);
         bool isFitted = Tally.First == null || Tally.Periods.Count > 0 || inquiry.Known.Length > 0
             || ColumnScreen.Passes(call, column.Columns[0], terms.Multiplicity + OfColumn, Tally.AreIndependent);
         if (isFitted)
         {
             RemoveSeasons(call, column, periods, terms.Multiplicity);
             var spread = new SpreadFit(call, Fitter, column, Volatility.Scores(call, column), terms);
-            SeriesChanges levels = Fitter.OfValues(call, column, spread, terms);
+            SeriesChanges levels = Fitter.OfValues(call, column, spread, terms).BesideWildValues(wildShare, width);
+            NoteDependence(call, levels);
             Tally.Add(call, levels, isColumn: !isAlone);
             Tally.Add(call, spread.Beside(call, Fitter, levels).Doubted(levels.Doubt), isColumn: !isAlone);
         }
@@ -121,9 +133,9 @@ internal struct TableSearch
         WildValues.Vote(call, column, Tally.Votes.Span);
     }
 
-    private void SearchPool(Call call, in Panel panel, bool areValues, bool isWide)
+    private void SearchPool(Call call, in Panel panel, bool areValues)
     {
-        Tally.AreIndependent &= !panel.IsHeld;
+        Tally.NoteDependence(panel.IsHeld);
         RemoveSeasons(call, panel, inquiry.Seasons.Periods, multiplicity: 0);
         Block<double> scores = areValues ? Volatility.Scores(call, panel) : default;
         LeadingComponent leading = areValues && !isCoarse ? new LeadingComponent(call, panel) : default;
@@ -176,14 +188,29 @@ internal struct TableSearch
         }
     }
 
+    // A column's dependence is plain if white noise and steps fall far short of it.
+    private void NoteDependence(Call call, in SeriesChanges levels)
+    {
+        if (isWide && !Tally.ArePlainlyDependent && !call.Failed && !levels.IsWhite)
+        {
+            using ScratchScope scope = call.Scope();
+            SeriesFitter white = Fitter with { Inquiry = inquiry with { Serial = Serial.Independent } };
+
+            // Wild values and weak steps both imitate noise, and seldom a trend.
+            double margin = levels.IsFlat ? Plain : Plain / 2;
+            double bar = levels.Cost + margin + levels.Terms.Multiplicity - levels.Terms.Dependence;
+            Tally.NoteDependence(white.Fit(call, levels.Subject, levels.Terms, Shape.Step).Cost > bar);
+        }
+    }
+
     // A volatility that wanders makes the rows dependent, if it still does so at the price that later series pay.
     private void AddSpread(Call call, in SeriesChanges spread)
     {
         Tally.Add(call, spread);
-        if (Tally.AreIndependent && !call.Failed && spread.Noise.Wanders)
+        if (!Tally.ArePlainlyDependent && !call.Failed && spread.Noise.Wanders)
         {
-            Terms dearer = spread.Terms with { Drift = spread.Terms.Drift + OfOthers };
-            Tally.AreIndependent = !Fitter.Fit(call, spread.Subject, dearer, Shape.Step).Noise.Wanders;
+            Terms dearer = spread.Terms with { Drift = spread.Terms.Drift + (isWide ? Plain : OfOthers) };
+            Tally.NoteDependence(Fitter.Fit(call, spread.Subject, dearer, Shape.Step).Noise.Wanders);
         }
     }
 
@@ -197,7 +224,8 @@ internal struct TableSearch
 
         Panel scores = leading.Scores;
         var spread = new SpreadFit(call, Fitter, scores, Volatility.Scores(call, scores), terms);
-        SeriesChanges levels = Fitter.OfValues(call, scores, spread, terms, leading.Raw);
+        SeriesChanges levels = Fitter.OfValues(call, scores, spread, terms, leading.Raw)
+            .BesideWildValues(wildShare, width);
 
         // The component was chosen for its movement, which flatters any change that drift could explain.
         for (int k = levels.Found.Count - 1; k >= 0; k--)

@@ -23,6 +23,9 @@ internal struct Tally(Call setup, in Inquiry inquiry, long columns)
     /// <summary>Every series is white noise between steps.</summary>
     public bool AreIndependent = true;
 
+    /// <summary>No step that the model has missed could account for their dependence.</summary>
+    public bool ArePlainlyDependent;
+
     /// <summary>The first series, which stands for the table.</summary>
     public SeriesChanges? First;
 
@@ -61,9 +64,15 @@ internal struct Tally(Call setup, in Inquiry inquiry, long columns)
     {
         foreach (double period in periods)
         {
-            AreIndependent = false;
+            NoteDependence(isPlain: true);
             Periods.Add(Periods.IsFull || SeasonSearch.IsAmong(period, Periods.Span, duration) ? [] : [period]);
         }
+    }
+
+    public void NoteDependence(bool isPlain)
+    {
+        ArePlainlyDependent |= isPlain;
+        AreIndependent &= !isPlain;
     }
 
     /// <param name="isColumn">It is of one column among several.</param>

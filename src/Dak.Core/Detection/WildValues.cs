@@ -11,6 +11,26 @@ internal static class WildValues
     // Times the ninth decile of the differences: 7 standard deviations of white noise.
     private const double Far = 3;
 
+    // In usual differences. One normal value in about 20,000 leaps so far.
+    private const double Leap = 5;
+
+    /// <summary>The share of the values that leap out and back by more than normal noise would.</summary>
+    public static double Share(in Panel panel)
+    {
+        double leaps = 0;
+        for (int column = 0; column < panel.Width; column++)
+        {
+            ReadOnlySpan<double> y = panel.Columns[column];
+            for (int t = 1; t + 1 < y.Length; t++)
+            {
+                double up = y[t] - y[t - 1], down = y[t] - y[t + 1];
+                leaps += Math.Min(up, down) > Leap || Math.Max(up, down) < -Leap ? 1 : 0;
+            }
+        }
+
+        return leaps / Math.Max(1, (double)panel.Width * panel.Length);
+    }
+
     /// <summary>Whether each row is an outlier in most of its columns. In scratch memory.</summary>
     public static Span<bool> Rows(Call call, in MatrixView x, Block<double> times)
     {

@@ -1,7 +1,6 @@
 using Dak.Core.Checks;
 using Dak.Core.Data;
 using Dak.Core.Detection;
-using Dak.Core.Diagnostics;
 using Dak.Core.Kernels;
 using Dak.Core.Layouts;
 using Dak.Core.Platform;
@@ -153,15 +152,7 @@ internal static class DetectMethod
 
         if (options.Serial == Serial.Independent)
         {
-            using ScratchScope scope = call.Scope();
-            var cuts = new Buffer<long>(call.Scratch, locations.Length);
-            foreach (long location in call.Failed ? [] : locations)
-            {
-                int cut = sample.Present.Before((int)location);
-                cuts.Add(cut > (cuts.Count == 0 ? 0 : cuts[^1]) && cut < sample.Present.Count ? [cut] : []);
-            }
-
-            Doubts.WarnIfNotIndependent(call, Autocorrelation.IsPresent(call, sample.Runs, cuts.Span));
+            Doubts.WarnIfNotIndependent(call, !StepsAlone.LeaveNoDrift(call, sample, locations));
         }
     }
 

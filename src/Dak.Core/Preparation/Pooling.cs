@@ -9,8 +9,8 @@ namespace Dak.Core.Preparation;
 /// </summary>
 internal static class Pooling
 {
-    // The law of a gain hardly changes beyond this, and an estimate of more would be too rough to trust.
-    private const double MostFreedom = 200;
+    // With more, the model's own slight errors would count as changes.
+    private const double MostFreedom = 600;
 
     // Differences over so many rows show slow factors, and a step is still in few of them.
     private const int Lag = 6, MostDamped = 8;
@@ -19,7 +19,7 @@ internal static class Pooling
     private const double Factor = 2;
 
     // So many blocks of rows give a usable estimate of freedom.
-    private const int LeastBlocks = 10, MostStretches = 8;
+    private const int LeastBlocks = 10, MostBlocks = 200, MostStretches = 8;
 
     private const int Iterations = 24;
 
@@ -164,7 +164,7 @@ internal static class Pooling
     private static double Freedom(Call call, Matrix rows, int width, double sign)
     {
         using ScratchScope scope = call.Scope();
-        int all = rows.Count / width, most = Math.Min(all, (int)MostFreedom), count = 0;
+        int all = rows.Count / width, most = Math.Min(all, MostBlocks), count = 0;
         var blocks = new Matrix(call.Scratch, most, rows.Length);
         double total = 0;
         for (int k = 0; k < most && rows.Length > 1 && call.Continues(0); k++)

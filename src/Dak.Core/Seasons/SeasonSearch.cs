@@ -146,7 +146,8 @@ internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
             best = isTried ? Better(best, Weighed(new Season(period, harmonics), plain)) : best;
         }
 
-        bool needsProfile = triesAll || best.Season.Harmonics > 1 || period < 2 * Harmonics[1] + 2;
+        bool isSinusoid = best.Season.Harmonics == 1 && best.Evidence > Suggested;
+        bool needsProfile = triesAll || !isSinusoid || period < 2 * Harmonics[1] + 2;
         if (whole != period)
         {
             // The exact period is one more parameter.
