@@ -10,7 +10,7 @@ from scipy.signal import lfilter
 import dakscan
 from timing import cauchy, child, extra_megabytes, race, row, scan, table
 
-# The route that detect takes, and so its time, varies with the sample.
+# The time that detect takes varies with the sample.
 SAMPLES = 7
 
 
@@ -81,9 +81,8 @@ def long_series() -> None:
     table("`detect`", "s", "time over `np.sort` of the columns", "over that for a tenth of the rows",
           "extra memory over the data's")
     for rows, columns, changes, memory in (
-            (10 ** 6, 1, 20, 0), (10 ** 6, 1, 0, 0), (10 ** 6, 1, 0, 0.9), (10 ** 7, 1, 20, 0), (10 ** 7, 1, 0, 0.9),
-            (10 ** 5, 10, 20, 0), (10 ** 5, 10, 0, 0), (10 ** 5, 10, 0, 0.9), (10 ** 6, 10, 20, 0),
-            (50_000, 768, 20, 0), (50_000, 768, 0, 0.9)):
+            (10 ** 5, 1, 20, 0), (10 ** 5, 1, 0, 0), (10 ** 5, 1, 0, 0.9),
+            (10 ** 4, 10, 20, 0), (10 ** 4, 10, 0, 0), (10 ** 4, 10, 0, 0.9)):
         x, tenth = stepped(rows, columns, changes, memory), stepped(rows // 10, columns, changes, memory)
         own, sort, shorter = race(lambda: dakscan.detect(x, threads=1), lambda: np.sort(x, axis=0),
                                   lambda: dakscan.detect(tenth, threads=1), rounds=3)

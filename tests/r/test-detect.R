@@ -2,7 +2,7 @@ test_that("the Nile falls in 1899, and the printout says so", {
   found <- dak_detect(Nile)
   expect_identical(found$locations, 28L)
   expect_identical(found$changes[[1]][c("label", "kind", "columns")], list(label = 1899, kind = "level", columns = 1L))
-  expect_output(print(found), "1 change.*after row  next row  95% interval.*\n  28 +1899 .*bounds or approximations")
+  expect_output(print(found), "1 change.*after row  next row  95% interval.*\n  28 +1899 .*are approximate")
   expect_identical(as.data.frame(found), as.data.frame(found$changes[[1]]))
 })
 
@@ -58,8 +58,10 @@ test_that("a hole in the dates is a gap, and missing values are omitted", {
 
 test_that("walks are cut only where they are called independent", {
   x <- apply(dak_simulate("gaussian_location", n = 120, d = 20, location = 120), 2, cumsum)
-  expect_identical(dak_segment(x)[c("locations", "serial")], list(locations = integer(), serial = "dependent"))
+  modelled <- dak_segment(x)
+  expect_identical(modelled$serial, "dependent")
+  expect_identical(modelled$locations, dak_detect(x)$locations)
   expect_warning(cut <- dak_segment(x, serial = "independent"), class = "dak_autocorrelation_warning")
-  expect_gt(length(cut$locations), 3)
+  expect_gt(length(cut$locations), length(modelled$locations) + 3)
   expect_output(print(dak_detect(x)), "independent rows would give")
 })

@@ -4,7 +4,7 @@ test_that("a long series is found, printed and drawn", {
   found <- dak_detect(x)
   expect_identical(found$locations, 100000L)
   expect_false(found$exact)
-  expect_output(print(found), "independent and many, so p-values are approximate")
+  expect_output(print(found), "independent, and p-values are bounds or approximations")
   grDevices::pdf(NULL)
   on.exit(grDevices::dev.off())
   expect_identical(plot(found), found)

@@ -41,7 +41,7 @@ def take_times(raw: Raw, time: Any) -> Raw:
 
 
 def as_labels(time: Any) -> Sequence[Any]:
-    if isinstance(time, str) or not np.iterable(time) or np.ndim(time) != 1:
+    if np.ndim(time) != 1:
         raise DakTypeError("time must be the times themselves, one for each row")
     # A Series would be indexed by its own labels.
     labels: Sequence[Any] = (sys.modules["pandas"].Index(time) if hasattr(time, "iloc")

@@ -49,7 +49,9 @@ row_of_time <- function(label, table, are_numbers) {
   times <- table$times
   if (is.null(times) || any(steps_of(times) < 0)) return(NA)
   if (are_numbers && is.numeric(label)) return(first_from(table$labels, label))
-  if (inherits(table$labels, "POSIXct") && inherits(label, "POSIXt")) return(first_from(times$values, as.numeric(label)))
+  if (inherits(table$labels, "POSIXct") && inherits(label, "POSIXt")) {
+    return(first_from(times$values, as.numeric(label)))
+  }
   dates <- lapply(c(plain(table$labels[1], table$frequency), plain(label)), read_dates)
   if (!all(vapply(dates, function(date) isFALSE(date$year_is_last), NA))) return(NA)
   unit <- if (times$unit > 0) times$unit else seconds_in_year

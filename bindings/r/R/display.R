@@ -35,7 +35,8 @@ listed <- function(values, most = 12) {
 # As text, for the fields that are one value or name some columns.
 shown_fields <- function(x) {
   is_shown <- function(name) name == "columns" || (!is.list(x[[name]]) && length(x[[name]]) == 1)
-  vapply(Filter(is_shown, setdiff(names(x), c("p.value", "data.name"))), function(name) {
+  unremarkable <- c(if (isTRUE(x[["duration"]] == 1)) "duration", if (isFALSE(x[["gradual"]])) "gradual")
+  vapply(Filter(is_shown, setdiff(names(x), c("p.value", "data.name", unremarkable))), function(name) {
     value <- x[[name]]
     if (name == "columns") return(listed(value))
     if (endsWith(name, "label") && !is.na(value)) plain_in(x, value) else number(value)

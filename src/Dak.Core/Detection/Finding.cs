@@ -52,7 +52,7 @@ internal readonly record struct Finding(Located Place, double Evidence, double P
             && (weaker.Kind != ChangeKind.Spread || stronger.Kind == ChangeKind.Spread);
         Finding precise = isWeakerPrecise ? weaker : stronger, rough = isWeakerPrecise ? stronger : weaker;
         bool isOfFew = weaker.Kind == ChangeKind.FewColumns && stronger.Kind == ChangeKind.Level
-            && 2 * weaker.Evidence > stronger.Evidence;
+            && weaker.Evidence > Math.Min(stronger.Evidence / 2, Overwhelming);
 
         // Ranks cap a step's size and values do not, so the weaker still orders changes that are beyond doubt.
         double evidence = stronger.Evidence

@@ -93,7 +93,8 @@ internal struct Tally(Call setup, in Inquiry inquiry, long columns)
         {
             bool isOfFew = finding.Kind == ChangeKind.Level && columns >= ColumnsAtSplit.LeastMany;
             ChangeKind kind = isOfFew ? ChangeKind.FewColumns : finding.Kind;
-            finding = finding with { Columns = changes.Subject.IsOfDifferences ? 0 : 1, Kind = kind };
+            bool carries = !changes.Subject.IsOfDifferences && !finding.IsGradual;
+            finding = finding with { Columns = carries ? 1 : 0, Kind = kind };
         }
 
         AreIndependent &= changes.Subject.IsOfDifferences || changes.IsWhite;

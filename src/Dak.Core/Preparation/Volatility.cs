@@ -161,7 +161,7 @@ internal static class Volatility
         return scales;
     }
 
-    /// <summary>Where all of a table's columns are busy, one of them is too, though it may not show by itself.</summary>
+    /// <summary>Where a table's columns are busy, each of them is, though it may not show by itself.</summary>
     /// <param name="rows">The table's row for each of the variances.</param>
     /// <param name="busyness">The variance of each of the table's rows, over the usual. It may be empty.</param>
     public static void RaiseWhereBusy(
