@@ -11,7 +11,7 @@ internal readonly struct Fourier
     {
         // Each root of unity is an earlier one times a power of the first, so few cosines are needed.
         roots = call.Scratch.Take<Complex>(length / 2);
-        roots.Span.Fill(Complex.One);
+        roots.Span.Fill(One);
         for (int known = 1; known < roots.Length; known *= 2)
         {
             Complex turn = Turn((double)known / length);
@@ -21,6 +21,9 @@ internal readonly struct Fourier
             }
         }
     }
+
+    /// <summary>Complex.One would run a static constructor, which allocates.</summary>
+    public static Complex One => new(1, 0);
 
     /// <summary>exp(2 pi i turns).</summary>
     public static Complex Turn(double turns) => new(PortableMath.CosPi(2 * turns), PortableMath.CosPi(2 * turns - 0.5));

@@ -63,7 +63,7 @@ internal readonly record struct Season(double Period, int Harmonics)
         Span<double> y, Span<double> residuals, ReadOnlySpan<Complex> turns, Span<Complex> waves, int harmonics)
     {
         double removed = 0;
-        waves.Fill(Complex.One);
+        waves.Fill(Fourier.One);
         for (int harmonic = 1; harmonic <= harmonics; harmonic++)
         {
             double cc = 0, cs = 0, ss = 0, cy = 0, sy = 0;
