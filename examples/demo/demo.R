@@ -4,7 +4,8 @@ library(dakscan)
 
 cat(dak_build_info()$vector_build, "build\n")
 
-series <- list(Nile = Nile, CO2 = co2)
+# Without their calendars, which would suggest seasons, as Python and C get them.
+series <- list(Nile = as.vector(Nile), CO2 = as.vector(co2))
 for (name in names(series)) {
   found <- dak_detect(series[[name]])
   cat(sprintf("%s: %s rows%s, p = %.17g\n", name, found$serial, if (found$drifts) " that drift" else "", found$p_value))
