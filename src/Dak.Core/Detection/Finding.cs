@@ -38,6 +38,9 @@ internal readonly record struct Finding(Located Place, double Evidence, double P
         ? -Math.Min(Overwhelming * (1 + PortableMath.Log(evidence / Overwhelming)), 700)
         : -Math.Max(evidence, 0));
 
+    /// <summary>With other evidence, and the p-value that goes with it.</summary>
+    public Finding Reweighed(double evidence) => this with { Evidence = evidence, PValue = PValueOf(evidence) };
+
     /// <summary>Whether the two can be one change.</summary>
     public bool Overlaps(in Finding other) =>
         Place.Low - Slack < other.Place.High + other.Duration && other.Place.Low - Slack < Place.High + Duration;
@@ -57,10 +60,8 @@ internal readonly record struct Finding(Located Place, double Evidence, double P
         // Ranks cap a step's size and values do not, so the weaker still orders changes that are beyond doubt.
         double evidence = stronger.Evidence
             + (stronger.Evidence > Overwhelming ? PortableMath.Log(1 + Math.Max(weaker.Evidence, 0)) : 0);
-        return stronger with
+        return stronger.Reweighed(evidence) with
         {
-            Evidence = evidence,
-            PValue = PValueOf(evidence),
             Place = rough.IsSharp ? precise.Place.Within(rough.Place) : precise.Place,
             IsSharp = precise.IsSharp,
             Kind = isOfFew ? weaker.Kind : stronger.Kind,

@@ -59,7 +59,7 @@ internal struct SeriesChanges
     /// <summary>It has no trend, change of slope or ramp.</summary>
     public bool IsFlat = true;
 
-    /// <summary>How many independent columns its innovations amount to.</summary>
+    /// <summary>For pooled levels, how many independent columns the innovations amount to.</summary>
     public double Freedom = 1;
 
     public SeriesChanges(Call call, in Subject subject, in Terms terms, in Penalties penalties, in Inquiry inquiry)
@@ -113,6 +113,11 @@ internal struct SeriesChanges
         Doubted(Doubt);
         Evidence = proposed == 0 ? level + Math.Min(lead, 0) : 0;
         Test(call, subject, model, places.Span, known.Span, ref judge);
+        if (subject.Series.Columns == 1 || subject.IsOfDifferences)
+        {
+            return;
+        }
+
         criterion.Filter(call, model.Shocks.Span, Noise);
         Matrix innovations = criterion.Smoother.Scores.Part(1, subject.Series.Rows - 1);
         if (call.Failed)
@@ -141,8 +146,7 @@ internal struct SeriesChanges
     {
         foreach (ref Finding finding in Found.Items)
         {
-            double evidence = finding.Evidence - doubt;
-            finding = finding with { Evidence = evidence, PValue = Finding.PValueOf(evidence) };
+            finding = finding.Reweighed(finding.Evidence - doubt);
         }
 
         return this;
@@ -163,7 +167,7 @@ internal struct SeriesChanges
             int end = k + 1 == found.Length ? rows : Subject.Before(found[k + 1].Location);
             double byChance = -Math.Min(at - first, end - at) * PortableMath.Log(share);
             double evidence = Math.Min(found[k].Evidence, byChance - PortableMath.Log(columns * rows));
-            found[k] = found[k] with { Evidence = evidence, PValue = Finding.PValueOf(evidence) };
+            found[k] = found[k].Reweighed(evidence);
         }
 
         return this;

@@ -47,11 +47,9 @@ internal struct Tally(Call setup, in Inquiry inquiry, long columns)
         {
             int location = (int)known[k];
             double evidence = weights > 0 ? tests[k].Evidence - PortableMath.Log(weights) : 0;
-            tested.Add(tests[k] with
+            tested.Add(tests[k].Reweighed(evidence) with
             {
                 Place = new(location, location, location),
-                Evidence = evidence,
-                PValue = Finding.PValueOf(evidence),
                 Duration = Math.Max(1, tests[k].Duration),
             });
         }
