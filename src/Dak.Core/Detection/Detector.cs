@@ -30,20 +30,20 @@ internal static class Detector
         bool areKnown = inquiry.Known.Length > 0;
         Outcome modelled = Search(call, areKnown ? inquiry : inquiry with { Serial = Serial.Auto }, table);
         Outcome independent = areKnown ? modelled : AsIndependent(call, inquiry, table, modelled, draws);
-        Block<long> alternative = independent.Found.Locations(call);
-        if (call.Failed || (inquiry.Serial == Serial.Auto ? modelled.Serial : inquiry.Serial) == Serial.Independent)
+        if (call.Failed || inquiry.Serial == Serial.Independent)
         {
             return independent;
         }
 
-        Outcome dependent =
-            Finish(call, inquiry, modelled) with { Serial = Serial.Dependent, Alternative = alternative };
-        bool mayBeSteps = inquiry.Serial == Serial.Auto && !areKnown && modelled.Periods.Length == 0 && !call.Failed;
-        bool areSteps = mayBeSteps && table.Sample is Sample sample
-            && (StepsAlone.Explain(call, sample, dependent.Found, alternative.Span)
-                || (table.Width > inquiry.Rows && !modelled.Tally.ArePlainlyDependent
-                    && StepsAlone.LeaveNoDrift(call, sample, alternative.Span)));
-        return areSteps ? independent : dependent;
+        Outcome dependent = Finish(call, inquiry, modelled) with
+        {
+            Serial = Serial.Dependent,
+            Alternative = independent.Found.Locations(call),
+        };
+        bool areIndependent = inquiry.Serial == Serial.Auto && !call.Failed && (areKnown
+            ? modelled.Serial == Serial.Independent
+            : Independence.Holds(call, inquiry, table, dependent, independent.Found));
+        return areIndependent ? independent : dependent;
     }
 
     /// <summary>Null if the model finds the rows independent. In scratch memory.</summary>

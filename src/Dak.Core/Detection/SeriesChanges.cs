@@ -139,6 +139,9 @@ internal struct SeriesChanges
     public readonly bool IsWhite => IsFlat
         && (Noise.IsWhite || (Subject.Raw.Length > 0 && Noise.IsSteady && Math.Abs(Noise.Autocorrelation) < Induced));
 
+    /// <summary>Independent rows could have given it. Their neighbouring differences are still alike.</summary>
+    public readonly bool SeemsIndependent => Subject.IsOfDifferences ? !Noise.Wanders && Trend == null : IsWhite;
+
     public readonly bool IsSteady => IsFlat && Noise.IsSteady;
 
     /// <summary>With so much taken off the evidence of each change, in place.</summary>
@@ -176,7 +179,7 @@ internal struct SeriesChanges
     private static Finding Present(in Subject subject, in Shock shock, Located place, double evidence)
     {
         bool isSharp = place.Width == 0 && shock.Shape == Shape.Step && !subject.IsOfDifferences;
-        if (subject.IsOfDifferences)
+        if (subject.IsOfDifferences && shock.Shape == Shape.Step)
         {
             Matrix values = subject.Series.Values;
             int side = Math.Min(Math.Min(shock.At, values.Count - shock.At), 4);
@@ -184,16 +187,23 @@ internal struct SeriesChanges
                 < Vectors.Sum(values.Part(shock.At - side, side).Values.Span);
             place = new Located(place.Location - (falls ? 1 : 0), Math.Max(1, place.Low - 1), place.High);
         }
+        else if (subject.IsOfDifferences)
+        {
+            // The difference across a change has some of both spreads, so a step can show as a ramp.
+            int high = Math.Min(place.High + shock.Rows - 1, subject.Series.Rows - 1);
+            place = new Located(place.Location + (shock.Rows - 1) / 2, place.Low, high);
+        }
 
         ChangeKind kind = shock.Shape switch
         {
+            _ when subject.IsOfDifferences => subject.Kind,
             Shape.Slope => ChangeKind.Slope,
             Shape.Ramp => ChangeKind.Ramp,
             _ => subject.Kind,
         };
         return Finding.WithEvidence(subject.InTable(place), evidence, kind) with
         {
-            Duration = subject.Rows[shock.End - 1] - subject.Rows[shock.At] + 1,
+            Duration = subject.IsOfDifferences ? 1 : subject.Rows[shock.End - 1] - subject.Rows[shock.At] + 1,
             IsSharp = isSharp,
         };
     }

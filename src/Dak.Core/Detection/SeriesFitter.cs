@@ -1,6 +1,7 @@
 using Dak.Core.Numerics;
 using Dak.Core.Platform;
 using Dak.Core.Preparation;
+using Dak.Core.Seasons;
 using Dak.Core.Selection;
 using Dak.Core.StateSpace;
 
@@ -8,7 +9,8 @@ namespace Dak.Core.Detection;
 
 /// <summary>Those of the <see cref="Penalties"/> that differ from series to series.</summary>
 /// <param name="Wariness">The share of what heavy tails gain that is taken off the evidence of each shock.</param>
-internal readonly record struct Terms(double Multiplicity, double Drift, double Dependence = 0, double Wariness = 0);
+internal readonly record struct Terms(
+    double Multiplicity, double Drift, double Dependence = 0, double Wariness = 0, int Spacing = 0);
 
 /// <summary>Puts each kind of series through the model. The results are in scratch memory.</summary>
 /// <param name="Earlier">What the table's other series have shown.</param>
@@ -74,6 +76,16 @@ internal readonly record struct SeriesFitter(
         return OfDifferences(call, panel, products, freedom, ChangeKind.Dependence, terms);
     }
 
+    /// <summary>A change in a column's seasons counts as one of spread.</summary>
+    /// <param name="column">Without those seasons.</param>
+    public SeriesChanges OfSeasons(Call call, in Panel column, ReadOnlySpan<double> periods, in Terms terms)
+    {
+        // What lasts less than a cycle is a change of level, if anything.
+        int cycle = (int)(column.Length * Math.Min(Vectors.Largest(periods) / column.Duration, 0.25));
+        Matrix rows = Demodulation.Of(call, column, periods);
+        return OfDifferences(call, column, rows, rows.Length, ChangeKind.Spread, terms with { Spacing = cycle });
+    }
+
     /// <param name="rows">For all of the panel's but the first, which has no difference.</param>
     /// <param name="variances">Empty if they are equal.</param>
     public SeriesChanges OfDifferences(
@@ -86,7 +98,8 @@ internal readonly record struct SeriesFitter(
         }
 
         Series series = Scaling.Of(call, rows, panel.Times.Part(1, rows.Count), variances, freedom, grain: 0).Series;
-        return Fit(call, new Subject(series, panel.Rows.Part(1, rows.Count), kind), terms, Shape.Step);
+        var subject = new Subject(series, panel.Rows.Part(1, rows.Count), kind);
+        return Fit(call, subject, terms, kind == ChangeKind.Spread ? Shape.Ramp : Shape.Step);
     }
 
     public SeriesChanges Fit(Call call, in Subject subject, in Terms terms, Shape shapes)
@@ -96,7 +109,7 @@ internal readonly record struct SeriesFitter(
         var penalties = new Penalties(
             subject.Series.Rows, isWhite ? Shape.Step : shapes, terms.Multiplicity - Inquiry.Leniency, terms.Drift,
             isWhite ? double.PositiveInfinity : terms.Dependence, KnownRows(call, subject),
-            Spacing: subject.IsOfDifferences ? 4 : 2);
+            Math.Max(terms.Spacing, subject.IsOfDifferences ? 4 : 2));
         return call.Failed ? default : new SeriesChanges(call, subject, terms, penalties, Inquiry);
     }
 

@@ -24,9 +24,6 @@ internal struct TableSearch
     // Among so many columns, the far tail of a column's law decides whether it seems to change.
     private const double ManyColumns = 100;
 
-    // More than the penalty of a step exceeds that of the drift that could imitate it.
-    private const double Plain = 8;
-
     public Tally Tally;
 
     private readonly Inquiry inquiry;
@@ -43,9 +40,10 @@ internal struct TableSearch
     {
         this.inquiry = inquiry;
         width = table.Width;
+        
         isWide = table.Width > inquiry.Rows;
         wariness = table.Width == 1 ? 0 : Math.Min(1, table.Width / ManyColumns);
-        Tally = new Tally(call, inquiry, table.Width);
+        Tally = new Tally(call, inquiry, table.Width, table.Columns.Count);
         busyness = call.Scratch.Take<double>(table.Width >= Volatility.FreedomForEachRow ? inquiry.Rows : 0);
         KeptColumns columns = table.Columns;
         int pooled = 0, repeating = 0;
@@ -104,7 +102,7 @@ internal struct TableSearch
             Panel own = Panel.Of(call, columns.Values.SliceColumns(k, 1), inquiry.Times, isAbsent: [], leastShare: 0);
             if (own.Width == 1 && own.Length >= Limits.MinRows && !call.Failed)
             {
-                SearchColumn(call, own, periods, terms, isAlone);
+                SearchColumn(call, own, k, periods, terms, isAlone);
             }
 
             if (hadFirst || Tally.First == null)
@@ -114,20 +112,26 @@ internal struct TableSearch
         }
     }
 
-    private void SearchColumn(Call call, in Panel column, Block<double> periods, in Terms terms, bool isAlone)
+    private void SearchColumn(
+        Call call, in Panel column, int index, Block<double> periods, in Terms terms, bool isAlone)
     {
         // A season would hide a step from the screen, and known changes are tested in every column.
-        Tally.NoteDependence(column.IsHeld);
+        Tally.NoteHeld(column.IsHeld);
         bool isFitted = Tally.First == null || Tally.Periods.Count > 0 || inquiry.Known.Length > 0
             || ColumnScreen.Passes(call, column.Columns[0], terms.Multiplicity + OfColumn, Tally.AreIndependent);
         if (isFitted)
         {
-            RemoveSeasons(call, column, periods, terms.Multiplicity);
+            ReadOnlySpan<double> seasons = RemoveSeasons(call, column, periods, terms.Multiplicity);
             var spread = new SpreadFit(call, Fitter, column, Volatility.Scores(call, column), terms);
             SeriesChanges levels = Fitter.OfValues(call, column, spread, terms).BesideWildValues(wildShare, width);
-            NoteDependence(call, levels);
+            Tally.IsSuspect[index] = !levels.IsWhite;
             Tally.Add(call, levels, isColumn: !isAlone);
             Tally.Add(call, spread.Beside(call, Fitter, levels).Doubted(levels.Doubt), isColumn: !isAlone);
+            if (seasons.Length > 0)
+            {
+                Terms dearer = new(terms.Multiplicity + OfOthers, Penalties.EasyDrift);
+                Tally.Add(call, Fitter.OfSeasons(call, column, seasons, dearer), isColumn: !isAlone);
+            }
         }
 
         WildValues.Vote(call, column, Tally.Votes.Span);
@@ -135,7 +139,7 @@ internal struct TableSearch
 
     private void SearchPool(Call call, in Panel panel, bool areValues)
     {
-        Tally.NoteDependence(panel.IsHeld);
+        Tally.NoteHeld(panel.IsHeld);
         RemoveSeasons(call, panel, inquiry.Seasons.Periods, multiplicity: 0);
         Block<double> scores = areValues ? Volatility.Scores(call, panel) : default;
         LeadingComponent leading = areValues && !isCoarse ? new LeadingComponent(call, panel) : default;
@@ -153,7 +157,7 @@ internal struct TableSearch
         }
 
         bool isComplete = panel.MissingShare < 0.05;
-        Ranks.Replace(call, areValues ? panel : default);
+        Ranks.ReplaceWhereSteady(call, areValues ? panel : default);
         GapFilling.Fill(call, panel);
         Matrix rows = Pooling.Rows(call, panel.Columns);
         var terms = new Terms(OfPool, Penalties.UsualDrift);
@@ -162,19 +166,21 @@ internal struct TableSearch
         double mostFreedom = areValues ? panel.Width : double.PositiveInfinity;
         SeriesChanges levels = Fitter.OfRanks(call, panel, rows, mostFreedom, spread, terms);
         Tally.Add(call, levels);
+        SeriesChanges spreads = spread.Beside(call, Fitter, levels);
+        Tally.Add(call, spreads);
+        (Tally.PooledLevels, Tally.PooledSpread) = (levels, spreads);
 
         using ScratchScope scope = call.Scope();
-        AddSpread(call, spread.Beside(call, Fitter, levels));
         Matrix damped = rows.Copy(call);
         bool hasFactor = Pooling.Damp(call, damped);
 
-        // In a wide table without a factor, the leading components of differences are mere waves.
+        // In a wide table without a factor, the leading components of differences are mere waves. In a smooth one
+        // they swing round wherever it slows down.
+        bool hasDirections = (hasFactor || !isWide) && levels.Noise.Largest != Noise.SlopeWalk;
         Span<double> distances = Scaling.Distances(call, rows);
-        if (isComplete && (hasFactor || !isWide) && !call.Failed && Order.Median(distances) > Differences.Negligible)
+        if (isComplete && hasDirections && !call.Failed && Order.Median(distances) > Differences.Negligible)
         {
-            // Ranks stretch and shrink as columns drift, which imitates a change in their products.
-            double multiplicity = levels.IsSteady ? OfOthers : 2 * OfOthers;
-            Tally.Add(call, Fitter.OfProducts(call, panel, rows, new Terms(multiplicity, Penalties.EasyDrift)));
+            Tally.Add(call, Fitter.OfProducts(call, panel, rows, new Terms(OfOthers, Penalties.EasyDrift)));
         }
 
         if (hasFactor)
@@ -185,32 +191,6 @@ internal struct TableSearch
         if (!bends)
         {
             SearchLeading(call, leading, Later(OfOthers), onlyIfBent: false);
-        }
-    }
-
-    // A column's dependence is plain if white noise and steps fall far short of it.
-    private void NoteDependence(Call call, in SeriesChanges levels)
-    {
-        if (isWide && !Tally.ArePlainlyDependent && !call.Failed && !levels.IsWhite)
-        {
-            using ScratchScope scope = call.Scope();
-            SeriesFitter white = Fitter with { Inquiry = inquiry with { Serial = Serial.Independent } };
-
-            // Wild values and weak steps both imitate noise, and seldom a trend.
-            double margin = levels.IsFlat ? Plain : Plain / 2;
-            double bar = levels.Cost + margin + levels.Terms.Multiplicity - levels.Terms.Dependence;
-            Tally.NoteDependence(white.Fit(call, levels.Subject, levels.Terms, Shape.Step).Cost > bar);
-        }
-    }
-
-    // A volatility that wanders makes the rows dependent, if it still does so at the price that later series pay.
-    private void AddSpread(Call call, in SeriesChanges spread)
-    {
-        Tally.Add(call, spread);
-        if (!Tally.ArePlainlyDependent && !call.Failed && spread.Noise.Wanders)
-        {
-            Terms dearer = spread.Terms with { Drift = spread.Terms.Drift + (isWide ? Plain : OfOthers) };
-            Tally.NoteDependence(Fitter.Fit(call, spread.Subject, dearer, Shape.Step).Noise.Wanders);
         }
     }
 
@@ -250,11 +230,13 @@ internal struct TableSearch
         return counts;
     }
 
-    private void RemoveSeasons(Call call, in Panel panel, Block<double> suggested, double multiplicity)
+    // Returns their periods, in scratch memory.
+    private Span<double> RemoveSeasons(Call call, in Panel panel, Block<double> suggested, double multiplicity)
     {
-        using ScratchScope scope = call.Scope();
-        SeasonChoice choice = inquiry.Seasons with { Periods = suggested };
-        Tally.Note(new SeasonSearch(call, panel, multiplicity).Remove(choice).Span, call.Failed ? 0 : panel.Duration);
+        Span<double> periods =
+            new SeasonSearch(call, panel, multiplicity).Remove(inquiry.Seasons with { Periods = suggested }).Span;
+        Tally.Note(periods, call.Failed ? 0 : panel.Duration);
+        return periods;
     }
 
     private readonly SeriesFitter Fitter => new(inquiry, Tally.Found, Tally.Periods.Block, busyness);

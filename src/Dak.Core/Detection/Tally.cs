@@ -7,7 +7,7 @@ namespace Dak.Core.Detection;
 
 /// <summary>What the series of a table have shown so far. In scratch memory.</summary>
 /// <param name="columns">How many the table has.</param>
-internal struct Tally(Call setup, in Inquiry inquiry, long columns)
+internal struct Tally(Call setup, in Inquiry inquiry, long columns, int kept)
 {
     private const int MostPeriods = 16;
 
@@ -23,8 +23,14 @@ internal struct Tally(Call setup, in Inquiry inquiry, long columns)
     /// <summary>Every series is white noise between steps.</summary>
     public bool AreIndependent = true;
 
-    /// <summary>No step that the model has missed could account for their dependence.</summary>
-    public bool ArePlainlyDependent;
+    /// <summary>Some column repeats its readings.</summary>
+    public bool IsHeld;
+
+    /// <summary>For each column that was kept, whether it seemed more than white noise between steps.</summary>
+    public Block<bool> IsSuspect = setup.Scratch.Take<bool>(kept);
+
+    /// <summary>They are null unless there are several columns.</summary>
+    public SeriesChanges? PooledLevels, PooledSpread;
 
     /// <summary>The first series, which stands for the table.</summary>
     public SeriesChanges? First;
@@ -62,15 +68,15 @@ internal struct Tally(Call setup, in Inquiry inquiry, long columns)
     {
         foreach (double period in periods)
         {
-            NoteDependence(isPlain: true);
+            AreIndependent = false;
             Periods.Add(Periods.IsFull || SeasonSearch.IsAmong(period, Periods.Span, duration) ? [] : [period]);
         }
     }
 
-    public void NoteDependence(bool isPlain)
+    public void NoteHeld(bool isHeld)
     {
-        ArePlainlyDependent |= isPlain;
-        AreIndependent &= !isPlain;
+        IsHeld |= isHeld;
+        AreIndependent &= !isHeld;
     }
 
     /// <param name="isColumn">It is of one column among several.</param>

@@ -152,7 +152,7 @@ internal static class DetectMethod
 
         if (options.Serial == Serial.Independent)
         {
-            Doubts.WarnIfNotIndependent(call, !StepsAlone.LeaveNoDrift(call, sample, locations));
+            Doubts.WarnIfNotIndependent(call, Independence.PairsDrift(call, sample, outcome.Found));
         }
     }
 

@@ -49,6 +49,18 @@ internal static class Differences
         return sizes;
     }
 
+    /// <summary>The same of a panel's only column, over the rows in which it has a value.</summary>
+    public static Span<double> Sizes(Call call, in Panel column)
+    {
+        var observed = new Observed(call.Scratch, column.Length);
+        if (!call.Failed)
+        {
+            observed.Gather(column, 0);
+        }
+
+        return Sizes(call, observed.Values, observed.Times);
+    }
+
     /// <summary>The median of those that are not zero, or 0.</summary>
     public static double Usual(Call call, ReadOnlySpan<double> sizes) => Quantile(call, sizes, 0.5);
 

@@ -97,6 +97,9 @@ internal readonly record struct Panel(Matrix Columns, Block<int> Rows, Block<dou
         return new Panel(closed, rows.Block, ownTimes.Block, grains);
     }
 
+    /// <summary>One of the columns, in the same memory.</summary>
+    public Panel Column(int index) => this with { Columns = Columns.Part(index, 1), Grains = Grains.Part(index, 1) };
+
     /// <summary>One series over the same rows, which is not rounded.</summary>
     public Panel With(Call call, Block<double> values) =>
         this with { Columns = new Matrix(values, 1, Length), Grains = call.Scratch.Take<double>(1) };

@@ -1,5 +1,6 @@
 using Dak.Core.Data;
 using Dak.Core.Kernels;
+using Dak.Core.Numerics;
 using Dak.Core.Platform;
 
 namespace Dak.Core.Preparation;
@@ -7,6 +8,9 @@ namespace Dak.Core.Preparation;
 /// <summary>Mid-ranks, as shares of the number of values.</summary>
 internal static class Ranks
 {
+    // The usual difference of neighbouring ranks at an autocorrelation of 0.8. It is 0.41 in independent rows.
+    private const double Smooth = 0.18;
+
     /// <summary>In place. A NaN stays.</summary>
     public static void Replace(Call call, Block<double> values)
     {
@@ -24,22 +28,29 @@ internal static class Ranks
     }
 
     /// <summary>
-    /// Each column, in place. The grain of one that is rounded becomes the usual difference of its ranks.
+    /// Each column, in place. Ranks stretch and shrink as a column travels through its range, which imitates changes.
+    /// So one that travels keeps its winsorized values, scaled to the noise that its ranks have.
     /// </summary>
-    public static void Replace(Call call, in Panel panel)
+    public static void ReplaceWhereSteady(Call call, in Panel panel)
     {
-        using ScratchScope scope = call.Scope();
-        var observed = new Observed(call.Scratch, panel.Length);
-        for (int column = 0; column < panel.Width && call.Continues(0); column++)
+        for (int k = 0; k < panel.Width && call.Continues(0); k++)
         {
-            using ScratchScope inner = call.Scope();
-            Replace(call, panel.Columns.Part(column, 1).Values);
-            if (panel.Grains[column] > 0)
+            using ScratchScope scope = call.Scope();
+            Panel column = panel.Column(k), ranks = column.Copy(call);
+            Replace(call, ranks.Columns.Values);
+            Span<double> sizes = Differences.Sizes(call, ranks);
+            double noise = Differences.Scale(call, sizes);
+            if (noise > Smooth && !call.Failed)
             {
-                observed.Gather(panel, column);
-                panel.Grains[column] =
-                    Differences.Usual(call, Differences.Sizes(call, observed.Values, observed.Times));
+                ranks.Columns[0].CopyTo(column.Columns[0]);
+                column.Grains[0] = column.Grains[0] > 0 ? Differences.Usual(call, sizes) : 0;
+                continue;
             }
+
+            Winsorizing.Apply(call, column, variances: []);
+            double factor = noise / Differences.Scale(call, Differences.Sizes(call, column));
+            Vectors.Scale(column.Columns[0], factor);
+            column.Grains[0] *= factor;
         }
     }
 }

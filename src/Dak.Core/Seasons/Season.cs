@@ -140,8 +140,8 @@ internal readonly record struct Season(double Period, int Harmonics)
         Vectors.Add(y, pays ? -growth : 0, season);
     }
 
-    // About the level, in the first of two vectors of working space.
-    private Span<double> Residuals(ReadOnlySpan<double> y, ReadOnlySpan<double> times, Matrix work, bool areBounded)
+    /// <summary>About the level, in the first of two vectors of working space.</summary>
+    public Span<double> Residuals(ReadOnlySpan<double> y, ReadOnlySpan<double> times, Matrix work, bool areBounded)
     {
         Span<double> residuals = work[0];
         y.CopyTo(residuals);

@@ -22,7 +22,7 @@ internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
     // Fewer rows cannot tell a season from noise.
     private const int LeastRows = 16;
 
-    // With fewer cycles, a season must also cost less than evenly spaced steps do. A suggested one needs a third.
+    // With fewer cycles, a season must cost less even than evenly spaced steps. A suggested one needs a third.
     private const double ManyCycles = 10;
 
     // What a season pays, so that about one series in 500 gets a false one. One that was sought also pays for its
@@ -101,13 +101,7 @@ internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
     private readonly double Resolution(int column)
     {
         using ScratchScope scope = call.Scope();
-        var observed = new Observed(call.Scratch, panel.Length);
-        if (!call.Failed)
-        {
-            observed.Gather(panel, column);
-        }
-
-        return Differences.Resolution(call, Differences.Sizes(call, observed.Values, observed.Times));
+        return Differences.Resolution(call, Differences.Sizes(call, panel.Column(column)));
     }
 
     // Learns the columns' freedom, and returns the frequency that the periodogram proposes.
@@ -123,10 +117,8 @@ internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
     private readonly double? Removed(double period, double whole, double penalty, double manyCycles)
     {
         (Season season, double evidence) = BestShape(period, whole, triesAll: false);
-        double schwarz = freedom * season.Parameters(panel.Length) * PortableMath.Log(panel.Length) / 2;
         penalty += multiplicity;
-        if (evidence <= penalty || (panel.Duration < manyCycles * period
-            && CostWithout(season, withSteps: true) + penalty + schwarz > CostWithout(null, withSteps: true)))
+        if (evidence <= penalty || StepsDoBetter(season, penalty, hasManyCycles: panel.Duration >= manyCycles * period))
         {
             return null;
         }
@@ -135,10 +127,42 @@ internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
         return season.Period;
     }
 
+    // Over many cycles, steps are a rival only if most cycles have some that do not come back at the same phase.
+    private readonly bool StepsDoBetter(Season season, double penalty, bool hasManyCycles)
+    {
+        using ScratchScope scope = call.Scope();
+        Model stepped = ModelWithout(season: null, withSteps: true);
+        double expected = Math.Max(stepped.Changes.Length, panel.Duration / season.Period);
+        if (call.Failed || (hasManyCycles && 2 * Unrepeated(stepped.Changes, season.Period) <= expected))
+        {
+            return false;
+        }
+
+        double schwarz = freedom * season.Parameters(panel.Length) * PortableMath.Log(panel.Length) / 2;
+        return stepped.Fit.Cost < ModelWithout(season, withSteps: true).Fit.Cost + penalty + schwarz;
+    }
+
+    // How many have no other a period later, to within a row.
+    private readonly int Unrepeated(ReadOnlySpan<Shock> shocks, double period)
+    {
+        int count = 0, later = 0;
+        foreach (Shock shock in shocks)
+        {
+            double due = panel.Times[shock.At] + period;
+            for (; later + 1 < shocks.Length && panel.Times[shocks[later].At] < due - 1; later++)
+            {
+            }
+
+            count += Math.Abs(panel.Times[shocks[later].At] - due) > 1 ? 1 : 0;
+        }
+
+        return count;
+    }
+
     // A profile could hold other seasons too, so it is tried only if harmonics show that this one is no sinusoid.
     private readonly (Season Season, double Evidence) BestShape(double period, double whole, bool triesAll)
     {
-        double plain = CostWithout(season: null, withSteps: false);
+        double plain = ModelWithout(season: null, withSteps: false).Fit.Cost;
         (Season Season, double Evidence) best = Weighed(new Season(period, Harmonics: 1), plain);
         foreach (int harmonics in Harmonics)
         {
@@ -171,12 +195,14 @@ internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
         }
 
         double chance = -freedom * panel.Length * PortableMath.Log(1 - share);
-        return (season,
-            PenalizedLikelihood.Gain(2 * (plainCost - CostWithout(season, withSteps: false)) / chance, chance));
+        double gain = plainCost - ModelWithout(season, withSteps: false).Fit.Cost;
+        return (season, PenalizedLikelihood.Gain(2 * gain / chance, chance));
     }
 
-    private readonly double CostWithout(Season? season, bool withSteps)
+    // Its cost is in the panel's units, so that costs can be compared. Its shocks are in scratch memory.
+    private readonly Model ModelWithout(Season? season, bool withSteps)
     {
+        var model = new Model(call.Scratch, withSteps ? panel.Length : 0);
         using ScratchScope scope = call.Scope();
         Panel adjusted = panel.Copy(call);
         season?.Remove(call, adjusted);
@@ -188,10 +214,18 @@ internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
             panel.Length, withSteps ? Shape.Slope : Shape.Step, Multiplicity: 0, Penalties.UsualDrift, Dependence: 0,
             call.Scratch.Take<bool>(panel.Length), Spacing: 2);
         var criterion = new PenalizedLikelihood(call, series, penalties);
-        double cost = call.Failed ? 0
-            : withSteps ? new ShockSearch(call, criterion, new ShockScores(call, criterion)).Best.Fit.Cost
-            : criterion.Refit(call, [], Noise.Of(white: 0)).Cost;
-        return cost + freedom * (panel.Length - 1) * PortableMath.Log(unit);
+        if (withSteps && !call.Failed)
+        {
+            Model best = new ShockSearch(call, criterion, new ShockScores(call, criterion)).Best;
+            model.Offer(best.Shocks.Span, best.Fit);
+        }
+        else if (!call.Failed)
+        {
+            model.Fit = criterion.Refit(call, [], Noise.Of(white: 0));
+        }
+
+        model.Fit = model.Fit with { Cost = model.Fit.Cost + freedom * (panel.Length - 1) * PortableMath.Log(unit) };
+        return model;
     }
 
     // The panel is overwritten.

@@ -101,6 +101,8 @@ internal readonly record struct PenalizedLikelihood
             cost += PenaltyOf(shock);
         }
 
+        cost -= Penalties.Saving(shocks);
+
         Span<double> squares = work[0][..(Series.Rows - 1)];
         for (int t = 1; t < Series.Rows; t++)
         {

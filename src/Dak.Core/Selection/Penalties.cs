@@ -51,6 +51,16 @@ internal readonly record struct Penalties(
     public double OfPlace(int row, double places) =>
         IsKnown[row] ? 0 : Multiplicity + PortableMath.Log(Math.Max(Math.Min(places, Rows), LeastPlaces));
 
+    /// <summary>
+    /// The places of k changes could be given in any of k! orders, so from the third on, the k-th pays log(k / 2) less.
+    /// Otherwise many plain steps would cost more than a walk with heavy tails.
+    /// </summary>
+    public static double Saving(ReadOnlySpan<Shock> shocks)
+    {
+        int changes = shocks.Length - (shocks is [{ IsTrend: true }, ..] ? 1 : 0);
+        return changes <= 2 ? 0 : PortableMath.LogGamma(changes + 1) - (changes - 1) * PortableMath.LogTwo;
+    }
+
     public double Of(in Noise noise)
     {
         if (noise.IsWhite)

@@ -29,17 +29,18 @@ internal struct ShockJudge(Call setup, in PenalizedLikelihood criterion, in Shoc
     public void Locate(Call call, ReadOnlySpan<Shock> shocks, Noise noise, double coverage, Span<Located> places)
     {
         double variance = criterion.Filter(call, shocks, noise);
-        for (int turn = 0; turn < Math.Min(2, shocks.Length) && !call.Failed; turn++)
+        int turns = ShockScores.Turns(shocks);
+        for (int turn = 0; turn < turns && !call.Failed; turn++)
         {
             // Without the trend, a step would stand in for it.
-            others.Set(turn == 0 && shocks[0].IsTrend ? shocks[..1] : []);
-            for (int k = 1 - turn; k < shocks.Length; k += 2)
+            others.Clear();
+            for (int k = 0; k < shocks.Length; k++)
             {
-                others.Add(shocks[k]);
+                others.Add(k % turns != turn || shocks[k].IsTrend ? [shocks[k]] : []);
             }
 
             scores.Given(call, others.Span, noise, variance);
-            for (int k = turn; k < shocks.Length && !call.Failed; k += 2)
+            for (int k = turn; k < shocks.Length && !call.Failed; k += turns)
             {
                 Shock shock = shocks[k];
                 Run room = scores.Room(Around(shocks, k), shock.Shape);
@@ -58,8 +59,11 @@ internal struct ShockJudge(Call setup, in PenalizedLikelihood criterion, in Shoc
     public Verdict Weigh(Call call, ReadOnlySpan<Shock> shocks, int index, Noise noise)
     {
         PenalizedLikelihood near = Isolate(shocks, ref index);
-        double with = near.Refit(call, others.Span, noise).Cost;
+        
+        // A shock that is reported pays in full, however many the others are.
+        double with = near.Refit(call, others.Span, noise).Cost + Penalties.Saving(others.Span);
         others.RemoveAt(index);
+        with -= Penalties.Saving(others.Span);
         Fit without = near.Refit(call, others.Span, noise);
         double evidence = without.Cost - with, drifting = evidence;
 

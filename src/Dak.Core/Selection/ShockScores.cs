@@ -11,6 +11,9 @@ internal struct ShockScores(Call setup, in PenalizedLikelihood criterion)
     // A slower change is two changes of slope.
     private const int LongestRamp = 64;
 
+    // With five changes of slope between them, two others are all but independent.
+    private const int MostTurns = 6;
+
     private readonly PenalizedLikelihood criterion = criterion;
     private readonly Block<Taken> taken = setup.Scratch.Take<Taken>(criterion.Series.Rows);
     private readonly Block<double> totals = setup.Scratch.Take<double>(criterion.Series.Columns);
@@ -27,6 +30,21 @@ internal struct ShockScores(Call setup, in PenalizedLikelihood criterion)
         Level = 1,
         Slope = 2,
         Row = 4,
+    }
+
+    /// <summary>
+    /// In how many turns shocks are taken out and scored afresh. Those of a turn must not disturb each other. One step
+    /// between them sees to that, but a change of slope reaches past its neighbours.
+    /// </summary>
+    public static int Turns(ReadOnlySpan<Shock> shocks)
+    {
+        int turns = 2;
+        foreach (Shock shock in shocks)
+        {
+            turns = shock.Shape == Shape.Slope ? MostTurns : turns;
+        }
+
+        return Math.Min(turns, shocks.Length);
     }
 
     /// <summary>Scores the shocks that could join these.</summary>
@@ -86,6 +104,25 @@ internal struct ShockScores(Call setup, in PenalizedLikelihood criterion)
         }
 
         return best;
+    }
+
+    /// <summary>The best change of slope in each run of rows where one would gain anything.</summary>
+    public readonly void FindBends(ref Buffer<Shock> bends)
+    {
+        bends.Clear();
+        Run room = Room(Run.All(criterion.Series.Rows), Shape.Slope);
+        bool isInBend = false;
+        for (int t = room.First; t < room.End; t++)
+        {
+            Score score = ScoreAt(t, Shape.Slope);
+            var bend = new Shock(t, Shape.Slope, score.Ratio / score.Information, Evidence: score.Ratio);
+            bends.Add(score.Ratio > 1 && !isInBend ? [bend] : []);
+            isInBend = score.Ratio > 1;
+            if (isInBend && bend.Evidence > bends[^1].Evidence + 1e-9)
+            {
+                bends[^1] = bend;
+            }
+        }
     }
 
     /// <summary>The step at a row, whatever it gains.</summary>

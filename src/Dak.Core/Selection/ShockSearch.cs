@@ -29,7 +29,7 @@ internal struct Model(Allocator memory, int capacity)
 
 /// <summary>
 /// The model of least penalized cost. One loop adds, relocates and prunes shocks, with the noise refitted each time. It
-/// starts from no change, from proposed steps, and from a trend. In scratch memory.
+/// starts from no change, from proposed steps, from a trend, and from proposed changes of slope. In scratch memory.
 /// </summary>
 internal struct ShockSearch
 {
@@ -46,7 +46,7 @@ internal struct ShockSearch
     private readonly PenalizedLikelihood criterion;
     private ShockScores scores;
     private Model current;
-    private Buffer<Shock> start, added, trial, kept, moved;
+    private Buffer<Shock> start, added, trial, kept;
 
     public ShockSearch(Call call, in PenalizedLikelihood criterion, in ShockScores scores)
     {
@@ -60,7 +60,7 @@ internal struct ShockSearch
         added = new Buffer<Shock>(call.Scratch, rows + 1);
         trial = new Buffer<Shock>(call.Scratch, rows);
         kept = new Buffer<Shock>(call.Scratch, rows);
-        moved = new Buffer<Shock>(call.Scratch, rows);
+        
         if (call.Failed)
         {
             return;
@@ -75,10 +75,18 @@ internal struct ShockSearch
 
         if (SeeksTrend && !(unchanged.IsSteady && Best.Shocks.Count == 0))
         {
-            StartFromTrend(call, unchanged);
+            StartFromTrend(unchanged);
+            Climb(call);
+        }
+
+        if (SeeksTrend && Best.Fit.Noise.Has(Noise.SlopeWalk) )
+        {
+            StartFromBends(call);
             Climb(call);
         }
     }
+
+    private static Shock Gone => new(At: -1, Shape.Step, Variance: 0);
 
     private readonly bool SeeksTrend => criterion.Penalties is { Shapes: >= Shape.Slope, AllowsDependence: true };
 
@@ -111,11 +119,9 @@ internal struct ShockSearch
     }
 
     // Changes of slope may take the place of a wandering one.
-    private void StartFromTrend(Call call, Noise noise)
+    private void StartFromTrend(Noise noise)
     {
         Series series = criterion.Series;
-        Noise straight = noise.With(Noise.SlopeWalk, Noise.Absent);
-        straight = straight.Has(straight.Largest) ? straight : Noise.Of(walk: 0);
         double rise = 0;
         for (int j = 0; j < series.Columns; j++)
         {
@@ -123,7 +129,32 @@ internal struct ShockSearch
         }
 
         current.Shocks.Set([new Shock(0, Shape.Slope, (rise + 1) / Arithmetic.Square(series.Duration))]);
-        current.Fit = new Fit(double.PositiveInfinity, straight);
+        current.Fit = new Fit(double.PositiveInfinity, Straight(noise));
+    }
+
+    private static Noise Straight(Noise noise)
+    {
+        Noise straight = noise.With(Noise.SlopeWalk, Noise.Absent);
+        return straight.Has(straight.Largest) ? straight : Noise.Of(walk: 0);
+    }
+
+    // Several changes of slope together pass for a wandering one. They lie where it turns most.
+    private void StartFromBends(Call call)
+    {
+        var from = new Fit(double.PositiveInfinity, Straight(Best.Fit.Noise));
+        start.Set([new Shock(0, Shape.Slope, Variance: 1)]);
+        foreach (Shock shock in Best.Changes)
+        {
+            start.Add(shock.Shape == Shape.Ramp ? [] : [shock]);
+        }
+
+        scores.Given(call, start.Span, Best.Fit.Noise);
+        scores.FindBends(ref added);
+        Shock.SortStrongestFirst(added.Span);
+        for (int count = 1; count <= added.Count && !call.Failed; count = Next(count, added.Count))
+        {
+            Tries(call, from, start.Span, added.Span[..count]);
+        }
     }
 
     private void Climb(Call call)
@@ -222,47 +253,44 @@ internal struct ShockSearch
         return current.Fit.Cost < from.Cost - NoiseSearch.Negligible;
     }
 
-    // Every other shock, and then the rest, moves to its best row and shape between its neighbours, or goes.
+    // In turns, each shock moves to its best row and shape between its neighbours, or goes.
     private void Relocate(Call call, Noise noise)
     {
         double variance = criterion.Filter(call, trial.Span, noise);
-        moved.Clear();
-        for (int turn = 0; turn < 2 && !call.Failed; turn++)
+        int turns = ShockScores.Turns(trial.Span);
+        for (int turn = 0; turn < turns && !call.Failed; turn++)
         {
-            // Those that have moved are the ones to keep in the second turn.
-            kept.Set(moved.Span);
-            for (int k = 1; k < trial.Count && turn == 0; k += 2)
+            kept.Clear();
+            for (int k = 0; k < trial.Count; k++)
             {
-                kept.Add(trial[k]);
+                kept.Add(k % turns == turn || trial[k] == Gone ? [] : [trial[k]]);
             }
 
-            if (kept.Count == trial.Count)
-            {
-                return;
-            }
-
+            Shock.SortByRow(kept.Span);
             scores.Given(call, kept.Span, noise, variance);
-            moved.Clear();
             for (int k = 0, next = 0, last = -1; k < trial.Count && !call.Failed; k++)
             {
-                if (next < kept.Count && trial[k] == kept[next])
+                if (k % turns != turn)
                 {
-                    next++;
+                    next += trial[k] == Gone ? 0 : 1;
+                    continue;
                 }
-                else if (trial[k].IsTrend || next != last)
-                {
-                    Run between = trial[k].IsTrend ? new Run(0, 1) : Between(kept.Span, next - 1, next);
-                    last = trial[k].IsTrend ? last : next;
-                    if (scores.BestIn(between) is Shock { Evidence: > 0 } best)
-                    {
-                        moved.Add(best);
-                    }
-                }
-            }
 
-            trial.Set(kept.Span);
-            trial.Add(moved.Span);
-            Shock.SortByRow(trial.Span);
+                // Two whose neighbours have gone would find the same shock.
+                bool isTrend = trial[k].IsTrend;
+                Run between = isTrend ? new Run(0, 1) : Between(kept.Span, next - 1, next);
+                trial[k] = next != last && scores.BestIn(between) is Shock { Evidence: > 0 } best ? best : Gone;
+                last = isTrend ? last : next;
+            }
         }
+
+        kept.Set(trial.Span);
+        trial.Clear();
+        foreach (Shock shock in kept.Span)
+        {
+            trial.Add(shock == Gone ? [] : [shock]);
+        }
+
+        Shock.SortByRow(trial.Span);
     }
 }
