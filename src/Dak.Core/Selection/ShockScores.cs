@@ -78,13 +78,15 @@ internal struct ShockScores(Call setup, in PenalizedLikelihood criterion)
     /// <summary>
     /// The shock with the most evidence among some rows, if any fits there. Row 0 alone is the trend.
     /// </summary>
-    public readonly Shock? BestIn(Run rows)
+    public readonly Shock? BestIn(Run rows, bool mayBend = true)
     {
         Shock? best = null;
         double most = double.NegativeInfinity, freedom = criterion.Series.Freedom;
         for (Shape shape = Shape.Step; shape <= criterion.Penalties.Shapes; shape++)
         {
-            Run room = rows.End > 1 ? Room(rows, shape) : shape == Shape.Slope ? rows : default;
+            Run room = shape == Shape.Slope && !mayBend ? default
+                : rows.End > 1 ? Room(rows, shape)
+                : shape == Shape.Slope ? rows : default;
             double leastPenalty = rows.End > 1 ? criterion.Penalties.Of(shape, freedom) : 0;
             for (int t = room.First; t < room.End; t++)
             {

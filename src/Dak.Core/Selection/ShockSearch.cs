@@ -276,10 +276,13 @@ internal struct ShockSearch
                     continue;
                 }
 
-                // Two whose neighbours have gone would find the same shock.
-                bool isTrend = trial[k].IsTrend;
+                // A slope would stand in for all the later steps that are out in this turn.
+                bool isTrend = trial[k].IsTrend, mayBend = trial[k].Shape == Shape.Slope || k + turns >= trial.Count;
                 Run between = isTrend ? new Run(0, 1) : Between(kept.Span, next - 1, next);
-                trial[k] = next != last && scores.BestIn(between) is Shock { Evidence: > 0 } best ? best : Gone;
+
+                // Two whose neighbours have gone would find the same shock.
+                Shock? best = next == last ? null : scores.BestIn(between, mayBend);
+                trial[k] = best is { Evidence: > 0 } ? best.Value : Gone;
                 last = isTrend ? last : next;
             }
         }
