@@ -8,6 +8,8 @@ public class ModelTests
 {
     private const int Runs = 12, Misses = 3;
 
+    private static readonly long[] Jittered = [.. Enumerable.Range(1, 24).Select(k => 60L * k + k * k * 7 % 37 - 18)];
+
     private static readonly Dictionary<string, (Func<int, double[,]> Draw, long[] Truth, int Margin)> Cases = new()
     {
         ["a burst in dependent rows"] =
@@ -30,6 +32,16 @@ public class ModelTests
         ["a step under a square wave"] = (s => Ar(672, 1, s, 0, (i, _) => Shift(i) + (i >= 300 ? 1000 : 0)), [300], 0),
         ["a cycle that fails to come"] = (s => Ar(672, 1, s, 0, (i, _) => i / 24 == 10 ? 0 : Shift(i)), [249, 258], 1),
         ["evenly spaced steps"] = (s => Ar(600, 1, s, 0, (i, _) => i / 100 % 2 * 5), [100, 200, 300, 400, 500], 1),
+        ["nearly evenly spaced steps"] = (s => Ar(1500, 1, s, 0, (i, _) => 5 * (Passed(Jittered, i) % 2)), Jittered, 1),
+        ["many steps in dependent rows"] =
+            (s => Ar(1500, 1, s, 0.6, (i, _) => 6 * Math.Abs(Passed(Jittered, i) % 6 - 3)), Jittered, 1),
+        ["three bends"] = (s => Ar(400, 1, s, 0, (i, _) => Zigzag(i)), [90, 200, 310], 6),
+        ["a season that triples"] = (s => Ar(600, 1, s, 0, (i, _) => (i < 306 ? 3 : 9) * Daily(i)), [306], 8),
+        ["a season that ends"] = (s => Ar(600, 1, s, 0, (i, _) => i < 402 ? 5 * Daily(i) : 0), [402], 12),
+        ["a doubled spread in many columns"] = (s => Scaled(Ar(60, 1000, s, 0.3, (_, _) => 0), 25, 2), [25], 1),
+        ["half of the trends go missing"] =
+            (s => Ar(120, 40, s, 0.3, (i, k) => i >= 80 && k < 20 ? double.NaN : i / 15.0), [], 0),
+        ["ten long walks"] = (s => Walks(1500, 10, s), [], 0),
         ["a step in held values"] = (s => Held(Ar(80, 1, s, 0, (i, _) => i / 40 * 6), 5), [200], 0),
         ["a step in whole degrees"] = (s => Degrees(s, step: 8), [1200], 2),
         ["a sine in whole degrees"] = (s => Degrees(s, step: 0), [], 0),
@@ -163,6 +175,11 @@ public class ModelTests
         Tally(20, seed => ChangePoints.Detect(Noise(rows, columns, seed)).Serial == Serial.Independent), 18, 20);
 
     [Fact]
+    public void SkewedColumnsThatStepAreTakenAsIndependent() => Assert.InRange(
+        Tally(20, seed => ChangePoints.Detect(Noise(40, 200, seed, (i, _, v) => Math.Exp(i < 15 ? v : 3 * v - 3)))
+            .Serial == Serial.Independent), 17, 20);
+
+    [Fact]
     public void AWeakStepIsGradualAndAClearOneIsNot()
     {
         int Gradual(double size) => Tally(20, seed =>
@@ -227,6 +244,13 @@ public class ModelTests
         Assert.Equal(Math.Log(given.PValue), Math.Log(turned.PValue), 1e-3);
     }
 
+    private static int Passed(long[] changes, int row) => changes.Count(change => change <= row);
+
+    private static double Zigzag(int i) =>
+        0.3 * i - 0.5 * Math.Max(0, i - 90) + 0.4 * Math.Max(0, i - 200) - 0.5 * Math.Max(0, i - 310);
+
+    private static double Daily(int hour) => Math.Sin(hour * Math.PI / 12);
+
     private static double Shift(int hour) => hour % 24 is >= 9 and < 18 ? 20 : 0;
 
     private static double[,] Ar(int rows, int columns, int seed, double coefficient, Func<int, int, double> level)
@@ -235,6 +259,12 @@ public class ModelTests
         return Noise(rows, columns, seed, (i, k, v) =>
             level(i, k)
                 + (latest[k] = i == 0 ? v : coefficient * latest[k] + Math.Sqrt(1 - coefficient * coefficient) * v));
+    }
+
+    private static double[,] Walks(int rows, int columns, int seed)
+    {
+        double[] latest = new double[columns];
+        return Noise(rows, columns, seed, (_, k, v) => latest[k] += v);
     }
 
     private static double[,] Scaled(double[,] x, int from, double factor) =>

@@ -39,11 +39,15 @@ internal readonly record struct SeriesFitter(
         return Fit(call, subject, terms, Shape.Ramp);
     }
 
-    /// <summary>Pooled ranks. They bend wherever values pass through their range, so only their steps count.</summary>
-    public SeriesChanges OfRanks(
-        Call call, in Panel panel, Matrix rows, double mostFreedom, in SpreadFit spread, in Terms terms)
+    /// <summary>Pooled columns. Ranks bend wherever values pass through their range, so only steps count.</summary>
+    /// <param name="columns">How many went into the rows.</param>
+    /// <param name="areValues">The rows come from the columns themselves, and not from pair sums.</param>
+    public SeriesChanges OfPool(
+        Call call, in Panel panel, Matrix rows, double columns, bool areValues, in SpreadFit spread, in Terms terms)
     {
-        double freedom = Math.Min(mostFreedom, Pooling.FreedomOfDifferences(call, rows));
+        // A ramp is left to the leading component. Pair sums give none, so there it must show as a step.
+        Shape shapes = areValues ? Shape.Ramp : Shape.Slope;
+        double freedom = Math.Min(columns, Pooling.FreedomOfDifferences(call, rows));
         double grain = panel.Grain * Math.Sqrt((double)panel.Width / rows.Length);
         Span<double> sizes = Scaling.Distances(call, rows);
         Block<double> variances =
@@ -51,16 +55,16 @@ internal readonly record struct SeriesFitter(
                 ? Volatility.Running(call, sizes, grain)
                 : spread.Variances(call, sizes, grain);
         Series series = Scaling.Of(call, rows.Copy(call), panel.Times, variances, freedom, grain).Series;
-        SeriesChanges changes = Fit(call, new Subject(series, panel.Rows, ChangeKind.Level), terms, Shape.Slope);
+        SeriesChanges changes = Fit(call, new Subject(series, panel.Rows, ChangeKind.Level), terms, shapes);
         if (changes.Freedom < FreedomLost * freedom)
         {
             series = series with { Freedom = changes.Freedom };
-            changes = Fit(call, new Subject(series, panel.Rows, ChangeKind.Level), terms, Shape.Slope);
+            changes = Fit(call, new Subject(series, panel.Rows, ChangeKind.Level), terms, shapes);
         }
 
         for (int k = changes.Found.Count - 1; k >= 0; k--)
         {
-            if (changes.Found.Items[k].Kind == ChangeKind.Slope)
+            if (changes.Found.Items[k].Kind != ChangeKind.Level)
             {
                 changes.Found.RemoveAt(k);
             }

@@ -9,7 +9,7 @@ using Dak.Core.Views;
 namespace Dak.Core.Detection;
 
 /// <summary>
-/// The series that a table gives, each put through the one model: the pooled ranks, plain and damped, with their spread
+/// The series that a table gives, each put through the one model: the pooled columns, plain and damped, with their spread
 /// and their products; the leading component; and each column with its spread. In scratch memory.
 /// </summary>
 internal struct TableSearch
@@ -149,8 +149,7 @@ internal struct TableSearch
         }
 
         // Ranks would turn a ramp or a bend into a string of steps, so it is taken out of the values first.
-        bool bends =
-            SearchLeading(call, leading, new Terms(OfOthers, Penalties.EasyDrift, 0, wariness), onlyIfBent: true);
+        bool bends =  SearchLeading(call, leading, new Terms(OfOthers, Penalties.EasyDrift, 0, wariness), onlyIfBent: true);
         if (bends)
         {
             leading.RemoveFrom(call, panel);
@@ -163,12 +162,14 @@ internal struct TableSearch
         var terms = new Terms(OfPool, Penalties.UsualDrift);
         var spread =
             new SpreadFit(call, Fitter, panel, areValues ? scores : Volatility.Scores(call, rows, panel.Times), terms);
-        double mostFreedom = areValues ? panel.Width : double.PositiveInfinity;
-        SeriesChanges levels = Fitter.OfRanks(call, panel, rows, mostFreedom, spread, terms);
+        
+        double pooled = areValues ? panel.Width : width;
+        SeriesChanges levels = Fitter.OfPool(call, panel, rows, pooled, areValues, spread, terms);
         Tally.Add(call, levels);
         SeriesChanges spreads = spread.Beside(call, Fitter, levels);
         Tally.Add(call, spreads);
-        (Tally.PooledLevels, Tally.PooledSpread) = (levels, spreads);
+        Tally.PooledLevels = levels;
+        Tally.PooledSpread = spreads;
 
         using ScratchScope scope = call.Scope();
         Matrix damped = rows.Copy(call);
@@ -185,7 +186,7 @@ internal struct TableSearch
 
         if (hasFactor)
         {
-            Tally.Add(call, Fitter.OfRanks(call, panel, damped, mostFreedom, spread, Later(OfDamped)));
+            Tally.Add(call, Fitter.OfPool(call, panel, damped, pooled, areValues, spread, Later(OfDamped)));
         }
 
         if (!bends)

@@ -9,6 +9,12 @@ namespace Dak.Core.Preparation;
 /// </summary>
 internal readonly struct LeadingComponent
 {
+    // Noise in many columns, autocorrelated or not, has leading components of nearly equal variance.
+    private const double Lead = 1.5;
+
+    // A gap is long beyond so many rows, and one in so many of all the rows.
+    private const int LongGap = 10;
+
     public readonly Panel Scores;
 
     /// <summary>The scores of the values as they were, in which lone wild ones still show.</summary>
@@ -17,7 +23,7 @@ internal readonly struct LeadingComponent
     /// <summary>Of each row over all the columns, relative to the median. It is empty if they are too few.</summary>
     public readonly Block<double> Variances;
 
-    /// <summary>It is larger than independent noise gives. Otherwise its shape means nothing.</summary>
+    /// <summary>It is clearly larger than the next. Otherwise its shape means nothing.</summary>
     public readonly bool StandsOut;
 
     // What each column has of it, in the column's own units.
@@ -31,6 +37,7 @@ internal readonly struct LeadingComponent
         loadings = call.Scratch.Take<double>(panel.Width);
         using ScratchScope scope = call.Scope();
         Panel own = panel.Copy(call);
+        SilenceAbsentees(call.Failed ? default : own);
         Winsorizing.Apply(call, own, variances: []);
         GapFilling.Fill(call, own);
         for (int column = 0; column < own.Width && call.Continues(0); column++)
@@ -41,7 +48,7 @@ internal readonly struct LeadingComponent
             own.Grains[column] /= loadings[column];
         }
 
-        Matrix rows = Pooling.Rows(call, own.Columns), component = Pooling.Components(call, rows, count: 1);
+        Matrix rows = Pooling.Rows(call, own.Columns), component = Pooling.Components(call, rows, count: 2);
         Block<double> variances = Volatility.Running(call, Scaling.Distances(call, rows), own.Grain);
         if (call.Failed)
         {
@@ -54,7 +61,7 @@ internal readonly struct LeadingComponent
         component[0].CopyTo(Scores.Columns[0]);
         Scores.Grains[0] = own.Grain;
         double squares = Vectors.Dot(component[0], component[0]) + Differences.Negligible;
-        double explained = 0, total = 0, n = own.Length;
+        
         for (int column = 0; column < own.Width; column++)
         {
             Span<double> values = own.Columns[column];
@@ -66,13 +73,9 @@ internal readonly struct LeadingComponent
             }
 
             loadings[column] *= loading;
-            explained += loading * loading * squares;
-            total += n * (Sides.MeanSquare(values) - Arithmetic.Square(Sides.Mean(values)));
         }
 
-        // The edge of the Marchenko-Pastur law. Units taken from differences add about 2 / n to the slowest waves.
-        double edge = Arithmetic.Square(Math.Sqrt(n - 1) + Math.Sqrt(own.Width)) / ((n - 1) * own.Width);
-        StandsOut = explained > (1 + 4 / n) * edge * total;
+        StandsOut = Sides.MeanSquare(component[0]) > Lead * Sides.MeanSquare(component[1]);
     }
 
     /// <summary>In place.</summary>
@@ -81,6 +84,26 @@ internal readonly struct LeadingComponent
         for (int column = 0; column < panel.Width && !call.Failed; column++)
         {
             Vectors.Add(panel.Columns[column], -loadings[column], Scores.Columns[0]);
+        }
+    }
+
+    // The filling of a long gap is level, which would bend a trend. Such a column is set to zero.
+    private static void SilenceAbsentees(in Panel panel)
+    {
+        for (int column = 0; column < panel.Width; column++)
+        {
+            int gap = 0, longest = 0;
+            foreach (double value in panel.Columns[column])
+            {
+                gap = double.IsNaN(value) ? gap + 1 : 0;
+                longest = Math.Max(longest, gap);
+            }
+
+            if (longest > Math.Max(LongGap, panel.Length / LongGap))
+            {
+                panel.Columns[column].Clear();
+                panel.Grains[column] = 0;
+            }
         }
     }
 }
