@@ -106,7 +106,9 @@ internal struct ExactSearch
         Grow(call, ref rule, count);
     }
 
-    private readonly bool IsClear(in Finding finding) => finding.PValue <= ModelShare * inquiry.Alpha;
+    // Products have heavy tails where one factor rules, and the views see all that they show.
+    private readonly bool IsClear(in Finding finding) =>
+        finding.Kind != ChangeKind.Dependence && finding.PValue <= ModelShare * inquiry.Alpha;
 
     // Permutations cannot tell a clear change from a huge one. Where they all have said what they can, that stands.
     private readonly bool StaysExact(in Finding tested, in Finding sharpened) =>
