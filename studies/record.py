@@ -22,11 +22,11 @@ HERE = Path(__file__).parent
 RECORD = HERE / "record"
 
 # For the monitors a run is one reference, on which several streams are watched.
-RUNS = {"localization": 100, "size_and_power": 2000, "other_questions": 2000, "coverage": 1000,
+RUNS = {"localization": 200, "size_and_power": 2000, "other_questions": 2000, "coverage": 1000,
         "autocorrelation": 1000, "trends": 1000, "lagged": 1000, "size_with_gaps": 2000, "awkward_data": 400,
         "delays": 500, "false_alarm_rates": 100, "empirical_run_lengths": 400, "comparison": 20,
         "detect_false_alarms": 40, "detect_power": 25, "detect_independent": 100, "detect_weak_steps": 200,
-        "detect_classes": 100, "detect_intervals": 100, "detect_kinds": 200, "detect_dependent_kinds": 25,
+        "detect_classes": 100, "detect_intervals": 100, "detect_kinds": 600, "detect_dependent_kinds": 25,
         "detect_late_jump": 400, "adaptive_false_events": 40, "adaptive_other_run_lengths": 100, "adaptive_delays": 400,
         "long_changes": 10, "long_noises": 10}
 STREAMS = {"false_alarm_rates": 5, "empirical_run_lengths": 5, "comparison": 10}

@@ -14,9 +14,8 @@ namespace Dak.Core.Detection;
 /// </summary>
 internal static class Independence
 {
-    // What drift then pays besides, so that chance seldom overturns the exact test. A column also pays the log of
-    // their number.
-    private const double OfPool = 5, OfColumn = 2;
+    // What drift must then gain besides. Any less, and chance often overturns the exact test.
+    private const double Plain = 4;
 
     /// <param name="modelled">The model's answer.</param>
     /// <param name="tested">The changes that independent rows would give.</param>
@@ -34,7 +33,7 @@ internal static class Independence
         return tally.AreIndependent || (table.Sample is Sample sample
             && (table.Width > inquiry.Rows || BearsOut(modelled.Found, tested))
             && !PairsDrift(call, sample, tested) && !StillDrifts(call, fitter, tally.PooledLevels)
-            && !ColumnDrifts(call, fitter, table, tally.IsSuspect.Span));
+            && !ColumnsDrift(call, inquiry, table, tested, tally.IsSuspect.Span));
     }
 
     // The model has several changes and no bend, and they are about half as many as the test's, or more.
@@ -74,17 +73,21 @@ internal static class Independence
         }
 
         Terms dearer = series.Subject.IsOfDifferences
-            ? series.Terms with { Drift = series.Terms.Drift + OfPool }
-            : series.Terms with { Dependence = OfPool };
+            ? series.Terms with { Drift = series.Terms.Drift + Plain }
+            : series.Terms with { Dependence = Plain };
         return !fitter.Fit(call, series.Subject, dearer, Shape.Ramp).SeemsIndependent;
     }
 
-    // Ranks are judged, since wild values imitate any noise.
-    private static bool ColumnDrifts(Call call, in SeriesFitter fitter, in Table table, ReadOnlySpan<bool> isSuspect)
+    // Each column adds what drift gains beyond the log of their number. Ranks are judged, since wild values imitate
+    // any noise.
+    private static bool ColumnsDrift(
+        Call call, in Inquiry inquiry, in Table table, in Findings tested, ReadOnlySpan<bool> isSuspect)
     {
-        double multiplicity = PortableMath.Log(table.Width) + OfColumn;
-        var terms = new Terms(multiplicity, Penalties.EasyDrift, Dependence: multiplicity);
-        for (int k = 0; k < isSuspect.Length && !call.Failed; k++)
+        double many = PortableMath.Log(table.Width), gain = 0;
+        var terms = new Terms(many + TableSearch.OfColumn, Penalties.EasyDrift, Dependence: many);
+        var any = new SeriesFitter(inquiry with { Serial = Serial.Auto }, Earlier: default, Periods: default);
+        SeriesFitter white = any with { Inquiry = inquiry with { Serial = Serial.Independent } };
+        for (int k = 0; k < isSuspect.Length && gain <= Plain && !call.Failed; k++)
         {
             if (!isSuspect[k])
             {
@@ -92,18 +95,16 @@ internal static class Independence
             }
 
             using ScratchScope scope = call.Scope();
-            Panel column = Panel.Of(call, table.Columns.Values.SliceColumns(k, 1), fitter.Inquiry.Times, [], 0);
-            RankBetween(call, column, fitter.Earlier);
+            Panel column = Panel.Of(call, table.Columns.Values.SliceColumns(k, 1), inquiry.Times, [], leastShare: 0);
+            RankBetween(call, column, tested);
             var rows = new Matrix(column.Columns.Values, column.Length, 1);
             Series series = Scaling.Of(call, rows, column.Times, variances: default, freedom: 1, grain: 0).Series;
             var subject = new Subject(series, column.Rows, ChangeKind.Level);
-            if (!(fitter with { Earlier = default }).Fit(call, subject, terms, Shape.Ramp).IsWhite)
-            {
-                return true;
-            }
+            SeriesChanges best = any.Fit(call, subject, terms, Shape.Ramp);
+            gain += best.IsWhite ? 0 : Math.Max(0, white.Fit(call, subject, terms, Shape.Step).Cost - best.Cost);
         }
 
-        return false;
+        return gain > Plain;
     }
 
     // A change in a few columns could be their own drift, cut up, so it parts nothing here.

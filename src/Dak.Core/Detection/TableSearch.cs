@@ -16,7 +16,7 @@ internal struct TableSearch
 {
     // What a shock pays for being sought in one series among several, so that together they hold the level. A column
     // also pays the log of their number.
-    private const double OfPool = 0.5, OfDamped = 1.5, OfColumn = 2, OfOthers = 3;
+    public const double OfPool = 0.5, OfDamped = 1.5, OfColumn = 2, OfOthers = 3;
 
     // A column with readings in fewer of the rows would be mostly filling in a pool.
     private const double LeastPooledShare = 1.0 / 3;
