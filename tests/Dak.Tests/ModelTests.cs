@@ -41,6 +41,8 @@ public class ModelTests
         ["a doubled spread in many columns"] = (s => Scaled(Ar(60, 1000, s, 0.3, (_, _) => 0), 25, 2), [25], 1),
         ["half of the trends go missing"] =
             (s => Ar(120, 40, s, 0.3, (i, k) => i >= 80 && k < 20 ? double.NaN : i / 15.0), [], 0),
+        ["soft steps in ever new directions"] = (s => Ar(300, 40, s, 0.3, (i, k) => Enumerable.Range(1, 4).Sum(j =>
+            1.5 * Math.Cos(j * k) * Math.Clamp((i + 1 - 60 * j) / 4.0, 0, 1))), [60, 120, 180, 240], 4),
         ["ten long walks"] = (s => Walks(1500, 10, s), [], 0),
         ["a step in held values"] = (s => Held(Ar(80, 1, s, 0, (i, _) => i / 40 * 6), 5), [200], 0),
         ["a step in whole degrees"] = (s => Degrees(s, step: 8), [1200], 2),

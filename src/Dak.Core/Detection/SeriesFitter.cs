@@ -39,14 +39,11 @@ internal readonly record struct SeriesFitter(
         return Fit(call, subject, terms, Shape.Ramp);
     }
 
-    /// <summary>Pooled columns. Ranks bend wherever values pass through their range, so only steps count.</summary>
+    /// <summary>Pooled columns. Ranks bend wherever values pass through their range, so no bend counts.</summary>
     /// <param name="columns">How many went into the rows.</param>
-    /// <param name="areValues">The rows come from the columns themselves, and not from pair sums.</param>
     public SeriesChanges OfPool(
-        Call call, in Panel panel, Matrix rows, double columns, bool areValues, in SpreadFit spread, in Terms terms)
+        Call call, in Panel panel, Matrix rows, double columns, in SpreadFit spread, in Terms terms, Shape shapes)
     {
-        // A ramp is left to the leading component. Pair sums give none, so there it must show as a step.
-        Shape shapes = areValues ? Shape.Ramp : Shape.Slope;
         double freedom = Math.Min(columns, Pooling.FreedomOfDifferences(call, rows));
         double grain = panel.Grain * Math.Sqrt((double)panel.Width / rows.Length);
         Span<double> sizes = Scaling.Distances(call, rows);
@@ -64,7 +61,7 @@ internal readonly record struct SeriesFitter(
 
         for (int k = changes.Found.Count - 1; k >= 0; k--)
         {
-            if (changes.Found.Items[k].Kind != ChangeKind.Level)
+            if (changes.Found.Items[k].Kind == ChangeKind.Slope)
             {
                 changes.Found.RemoveAt(k);
             }

@@ -9,8 +9,9 @@ using Dak.Core.Views;
 namespace Dak.Core.Detection;
 
 /// <summary>
-/// The series that a table gives, each put through the one model: the pooled columns, plain and damped, with their spread
-/// and their products; the leading component; and each column with its spread. In scratch memory.
+/// The series that a table gives, each put through the one model: the pooled columns, plain and damped, with their
+/// spread and their products; the leading component; and each column with its spread and its seasons. In scratch
+/// memory.
 /// </summary>
 internal struct TableSearch
 {
@@ -40,7 +41,6 @@ internal struct TableSearch
     {
         this.inquiry = inquiry;
         width = table.Width;
-        
         isWide = table.Width > inquiry.Rows;
         wariness = table.Width == 1 ? 0 : Math.Min(1, table.Width / ManyColumns);
         Tally = new Tally(call, inquiry, table.Width, table.Columns.Count);
@@ -149,7 +149,8 @@ internal struct TableSearch
         }
 
         // Ranks would turn a ramp or a bend into a string of steps, so it is taken out of the values first.
-        bool bends =  SearchLeading(call, leading, new Terms(OfOthers, Penalties.EasyDrift, 0, wariness), onlyIfBent: true);
+        bool bends =
+            SearchLeading(call, leading, new Terms(OfOthers, Penalties.EasyDrift, 0, wariness), onlyIfBent: true);
         if (bends)
         {
             leading.RemoveFrom(call, panel);
@@ -162,9 +163,11 @@ internal struct TableSearch
         var terms = new Terms(OfPool, Penalties.UsualDrift);
         var spread =
             new SpreadFit(call, Fitter, panel, areValues ? scores : Volatility.Scores(call, rows, panel.Times), terms);
-        
+
+        // Shared drift often passes for a ramp, so ramps are sought only in a table that plainly bends.
+        Shape shapes = bends ? Shape.Ramp : Shape.Slope;
         double pooled = areValues ? panel.Width : width;
-        SeriesChanges levels = Fitter.OfPool(call, panel, rows, pooled, areValues, spread, terms);
+        SeriesChanges levels = Fitter.OfPool(call, panel, rows, pooled, spread, terms, shapes);
         Tally.Add(call, levels);
         SeriesChanges spreads = spread.Beside(call, Fitter, levels);
         Tally.Add(call, spreads);
@@ -186,7 +189,7 @@ internal struct TableSearch
 
         if (hasFactor)
         {
-            Tally.Add(call, Fitter.OfPool(call, panel, damped, pooled, areValues, spread, Later(OfDamped)));
+            Tally.Add(call, Fitter.OfPool(call, panel, damped, pooled, spread, Later(OfDamped), shapes));
         }
 
         if (!bends)

@@ -61,7 +61,7 @@ internal readonly struct LeadingComponent
         component[0].CopyTo(Scores.Columns[0]);
         Scores.Grains[0] = own.Grain;
         double squares = Vectors.Dot(component[0], component[0]) + Differences.Negligible;
-        
+
         for (int column = 0; column < own.Width; column++)
         {
             Span<double> values = own.Columns[column];

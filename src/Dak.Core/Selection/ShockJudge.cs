@@ -59,7 +59,7 @@ internal struct ShockJudge(Call setup, in PenalizedLikelihood criterion, in Shoc
     public Verdict Weigh(Call call, ReadOnlySpan<Shock> shocks, int index, Noise noise)
     {
         PenalizedLikelihood near = Isolate(shocks, ref index);
-        
+
         // A shock that is reported pays in full, however many the others are.
         double with = near.Refit(call, others.Span, noise).Cost + Penalties.Saving(others.Span);
         others.RemoveAt(index);

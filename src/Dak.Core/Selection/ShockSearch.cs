@@ -60,7 +60,6 @@ internal struct ShockSearch
         added = new Buffer<Shock>(call.Scratch, rows + 1);
         trial = new Buffer<Shock>(call.Scratch, rows);
         kept = new Buffer<Shock>(call.Scratch, rows);
-        
         if (call.Failed)
         {
             return;
@@ -79,7 +78,7 @@ internal struct ShockSearch
             Climb(call);
         }
 
-        if (SeeksTrend && Best.Fit.Noise.Has(Noise.SlopeWalk) )
+        if (SeeksTrend && Best.Fit.Noise.Has(Noise.SlopeWalk))
         {
             StartFromBends(call);
             Climb(call);
