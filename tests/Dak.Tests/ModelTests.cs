@@ -41,8 +41,8 @@ public class ModelTests
         ["a doubled spread in many columns"] = (s => Scaled(Ar(60, 1000, s, 0.3, (_, _) => 0), 25, 2), [25], 1),
         ["half of the trends go missing"] =
             (s => Ar(120, 40, s, 0.3, (i, k) => i >= 80 && k < 20 ? double.NaN : i / 15.0), [], 0),
-        ["soft steps in ever new directions"] = (s => Ar(300, 40, s, 0.3, (i, k) => Enumerable.Range(1, 4).Sum(j =>
-            1.5 * Math.Cos(j * k) * Math.Clamp((i + 1 - 60 * j) / 4.0, 0, 1))), [60, 120, 180, 240], 4),
+        ["soft steps in ever new directions"] = (s => SoftSteps(s, rows: 4), [60, 120, 180, 240], 4),
+        ["ramps in ever new directions"] = (s => SoftSteps(s, rows: 8), [60, 120, 180, 240], 8),
         ["ten long walks"] = (s => Walks(1500, 10, s), [], 0),
         ["a step in held values"] = (s => Held(Ar(80, 1, s, 0, (i, _) => i / 40 * 6), 5), [200], 0),
         ["a step in whole degrees"] = (s => Degrees(s, step: 8), [1200], 2),
@@ -82,6 +82,21 @@ public class ModelTests
             ChangePoints.Detect(x, new() { Alpha = 0.01 }).Changes.Select(change =>
                 (change.Location, change.Columns[0])));
     }
+
+    // The pool by itself finds a change in 23 of these runs.
+    [Fact]
+    public void AFaintWalkThatTheColumnsShareIsSeldomAChange() => Assert.InRange(
+        Tally(40, seed => Walks(150, 1, 100 + seed) is var walk && ChangePoints.Detect(
+            Noise(150, 30, seed, (i, k, v) => v + 0.14 * Math.Cos(k) * walk[i, 0])).Locations.Count > 0),
+        0, 14);
+
+    // In these draws the factor happens to swing regularly enough for the pool.
+    [Theory]
+    [InlineData(1066)]
+    [InlineData(1150)]
+    [InlineData(1398)]
+    public void ASharedFactorIsNoSeason(long seed) => Assert.Empty(
+        ChangePoints.Detect(Planning.Simulate("same_marginals", d: 200, seed: seed)).Periods);
 
     [Fact]
     public void ARampHasItsRowsAndABendItsColumn()
@@ -262,6 +277,9 @@ public class ModelTests
             level(i, k)
                 + (latest[k] = i == 0 ? v : coefficient * latest[k] + Math.Sqrt(1 - coefficient * coefficient) * v));
     }
+
+    private static double[,] SoftSteps(int seed, double rows) => Ar(300, 40, seed, 0.3, (i, k) =>
+        Enumerable.Range(1, 4).Sum(j => 1.5 * Math.Cos(j * k) * Math.Clamp((i + 1 - 60 * j) / rows, 0, 1)));
 
     private static double[,] Walks(int rows, int columns, int seed)
     {

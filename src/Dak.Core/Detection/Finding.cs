@@ -50,7 +50,8 @@ internal readonly record struct Finding(Located Place, double Evidence, double P
     {
         bool isOtherStronger = other.Evidence > Evidence;
         Finding stronger = isOtherStronger ? other : this, weaker = isOtherStronger ? this : other;
-        bool isWeakerPrecise = weaker.Place.Width < stronger.Place.Width && weaker.Duration >= stronger.Duration
+        bool isWeakerPrecise = weaker.Place.Width < stronger.Place.Width
+            && (weaker.Duration > 1 || stronger.Duration == 1)
             && (weaker.Kind == ChangeKind.Slope) == (stronger.Kind == ChangeKind.Slope)
             && (weaker.Kind != ChangeKind.Spread || stronger.Kind == ChangeKind.Spread);
         Finding precise = isWeakerPrecise ? weaker : stronger, rough = isWeakerPrecise ? stronger : weaker;
@@ -63,6 +64,7 @@ internal readonly record struct Finding(Located Place, double Evidence, double P
         return stronger.Reweighed(evidence) with
         {
             Place = rough.IsSharp ? precise.Place.Within(rough.Place) : precise.Place,
+            Duration = stronger.Duration > 1 ? precise.Duration : 1,
             IsSharp = precise.IsSharp,
             Kind = isOfFew ? weaker.Kind : stronger.Kind,
             IsGradual = IsGradual && other.IsGradual,

@@ -51,7 +51,7 @@ internal struct SeriesChanges
     public double Cost;
 
     public Noise Noise = Noise.Of(white: 0);
-    public Shock? Trend;
+    public Buffer<Shock> Shocks;
 
     /// <summary>What heavy tails have taken off the evidence of each change.</summary>
     public double Doubt;
@@ -69,6 +69,7 @@ internal struct SeriesChanges
         Block<long> known = inquiry.Known;
         Found = new Findings(call.Scratch, subject.Series.Rows);
         Tests = call.Scratch.Take<Finding>(known.Length);
+        Shocks = new Buffer<Shock>(call.Scratch, subject.Series.Rows);
         using ScratchScope scope = call.Scope();
         var criterion = new PenalizedLikelihood(call, subject.Series, penalties);
         var scores = new ShockScores(call, criterion);
@@ -83,7 +84,6 @@ internal struct SeriesChanges
         Cost = model.Fit.Cost;
         Noise = model.Fit.Noise;
         Doubt = terms.Wariness * (model.Fit.Tails + subject.Tails) * Math.Min(1, WaryRows / subject.Series.Rows);
-        Trend = model.HasTrend ? model.Shocks[0] : null;
         foreach (Shock shock in model.Shocks.Span)
         {
             IsFlat &= shock.Shape == Shape.Step;
@@ -95,6 +95,7 @@ internal struct SeriesChanges
             RankCheck.DropUnconfirmed(call, subject.Raw, penalties, ref model.Shocks);
         }
 
+        Shocks.Set(model.Shocks.Span);
         double level = -PortableMath.Log(Penalties.Level) - inquiry.Leniency;
         double lead = search.CostOfNone - search.CostOfSome;
         Block<Located> places = call.Scratch.Take<Located>(model.Shocks.Count);
@@ -134,6 +135,24 @@ internal struct SeriesChanges
         }
 
         Freedom = Preparation.Pooling.FreedomOfInnovations(call, innovations, widest: 4 * reach);
+    }
+
+    public readonly Shock? Trend => Shocks.Span is [{ IsTrend: true } trend, ..] ? trend : null;
+
+    public readonly bool HasRamp
+    {
+        get
+        {
+            foreach (Shock shock in Shocks.Span)
+            {
+                if (shock.Shape == Shape.Ramp)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
     }
 
     public readonly bool IsWhite => IsFlat

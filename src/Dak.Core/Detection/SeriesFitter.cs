@@ -12,6 +12,14 @@ namespace Dak.Core.Detection;
 internal readonly record struct Terms(
     double Multiplicity, double Drift, double Dependence = 0, double Wariness = 0, int Spacing = 0);
 
+/// <summary>Where a pool's changes may be ramps. A run of like moves in a walk passes for one.</summary>
+internal enum Ramps
+{
+    Never,
+    UnlessItWanders,
+    Always,
+}
+
 /// <summary>Puts each kind of series through the model. The results are in scratch memory.</summary>
 /// <param name="Earlier">What the table's other series have shown.</param>
 /// <param name="Periods">The table's seasons.</param>
@@ -42,7 +50,7 @@ internal readonly record struct SeriesFitter(
     /// <summary>Pooled columns. Ranks bend wherever values pass through their range, so no bend counts.</summary>
     /// <param name="columns">How many went into the rows.</param>
     public SeriesChanges OfPool(
-        Call call, in Panel panel, Matrix rows, double columns, in SpreadFit spread, in Terms terms, Shape shapes)
+        Call call, in Panel panel, Matrix rows, double columns, in SpreadFit spread, in Terms terms, Ramps ramps)
     {
         double freedom = Math.Min(columns, Pooling.FreedomOfDifferences(call, rows));
         double grain = panel.Grain * Math.Sqrt((double)panel.Width / rows.Length);
@@ -52,13 +60,21 @@ internal readonly record struct SeriesFitter(
                 ? Volatility.Running(call, sizes, grain)
                 : spread.Variances(call, sizes, grain);
         Series series = Scaling.Of(call, rows.Copy(call), panel.Times, variances, freedom, grain).Series;
+        Shape shapes = ramps == Ramps.Never ? Shape.Slope : Shape.Ramp;
         SeriesChanges changes = Fit(call, new Subject(series, panel.Rows, ChangeKind.Level), terms, shapes);
+        if (ramps == Ramps.UnlessItWanders && changes.Noise.Wanders && changes.HasRamp)
+        {
+            shapes = Shape.Slope;
+            changes = Fit(call, changes.Subject, terms, shapes);
+        }
+
         if (changes.Freedom < FreedomLost * freedom)
         {
             series = series with { Freedom = changes.Freedom };
-            changes = Fit(call, new Subject(series, panel.Rows, ChangeKind.Level), terms, shapes);
+            changes = Fit(call, changes.Subject with { Series = series }, terms, shapes);
         }
 
+        Projections.Confirm(call, this, panel, rows, changes);
         for (int k = changes.Found.Count - 1; k >= 0; k--)
         {
             if (changes.Found.Items[k].Kind == ChangeKind.Slope)

@@ -164,10 +164,10 @@ internal struct TableSearch
         var spread =
             new SpreadFit(call, Fitter, panel, areValues ? scores : Volatility.Scores(call, rows, panel.Times), terms);
 
-        // Shared drift often passes for a ramp, so ramps are sought only in a table that plainly bends.
-        Shape shapes = bends ? Shape.Ramp : Shape.Slope;
+        // Pair sums hold only ranks, in which any movement of the values makes ramps.
+        Ramps ramps = !areValues ? Ramps.Never : bends ? Ramps.Always : Ramps.UnlessItWanders;
         double pooled = areValues ? panel.Width : width;
-        SeriesChanges levels = Fitter.OfPool(call, panel, rows, pooled, spread, terms, shapes);
+        SeriesChanges levels = Fitter.OfPool(call, panel, rows, pooled, spread, terms, ramps);
         Tally.Add(call, levels);
         SeriesChanges spreads = spread.Beside(call, Fitter, levels);
         Tally.Add(call, spreads);
@@ -189,7 +189,7 @@ internal struct TableSearch
 
         if (hasFactor)
         {
-            Tally.Add(call, Fitter.OfPool(call, panel, damped, pooled, spread, Later(OfDamped), shapes));
+            Tally.Add(call, Fitter.OfPool(call, panel, damped, pooled, spread, Later(OfDamped), ramps));
         }
 
         if (!bends)

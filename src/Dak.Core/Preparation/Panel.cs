@@ -101,8 +101,12 @@ internal readonly record struct Panel(Matrix Columns, Block<int> Rows, Block<dou
     public Panel Column(int index) => this with { Columns = Columns.Part(index, 1), Grains = Grains.Part(index, 1) };
 
     /// <summary>One series over the same rows, which is not rounded.</summary>
-    public Panel With(Call call, Block<double> values) =>
-        this with { Columns = new Matrix(values, 1, Length), Grains = call.Scratch.Take<double>(1) };
+    public Panel With(Call call, Block<double> values) => With(call, values, Run.All(Length));
+
+    /// <summary>The same over some of them.</summary>
+    public Panel With(Call call, Block<double> values, Run run) => new(
+        new Matrix(values, 1, run.Rows), Rows.Part(run.First, run.Rows), Times.Part(run.First, run.Rows),
+        Grains: call.Scratch.Take<double>(1));
 
     /// <summary>In scratch memory.</summary>
     public Panel Copy(Call call) =>

@@ -118,13 +118,40 @@ internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
     {
         (Season season, double evidence) = BestShape(period, whole, triesAll: false);
         penalty += multiplicity;
-        if (evidence <= penalty || StepsDoBetter(season, penalty, hasManyCycles: panel.Duration >= manyCycles * period))
+        if (evidence <= penalty || (panel.Width > 1 && ProjectedEvidence(season) <= penalty)
+            || StepsDoBetter(season, penalty, hasManyCycles: panel.Duration >= manyCycles * period))
         {
             return null;
         }
 
         season.Remove(call, panel);
         return season.Period;
+    }
+
+    // In the season's own leading direction. If a shared factor lies there, it has more noise than the pool allows.
+    private readonly double ProjectedEvidence(Season season)
+    {
+        using ScratchScope scope = call.Scope();
+        Panel filled = panel.Copy(call);
+        GapFilling.Fill(call, filled);
+        Panel pattern = filled.Copy(call), projection = panel.With(call, call.Scratch.Take<double>(panel.Length));
+        season.Remove(call, pattern);
+        for (int column = 0; column < panel.Width && !call.Failed; column++)
+        {
+            Vectors.Add(pattern.Columns[column], -1, filled.Columns[column]);
+        }
+
+        Matrix loadings = Pooling.Components(call, pattern.Columns, count: 1);
+        if (call.Failed)
+        {
+            return 0;
+        }
+
+        Vectors.Normalize(loadings[0]);
+        filled.Columns.Combine(loadings[0], projection.Columns[0]);
+        projection.Grains[0] = panel.Grain;
+        var alone = new SeasonSearch(call, projection, multiplicity);
+        return alone.Weighed(season, alone.ModelWithout(season: null, withSteps: false).Fit.Cost).Evidence;
     }
 
     // Over many cycles, steps are a rival only if most cycles have some that do not come back at the same phase.
