@@ -25,6 +25,8 @@ public class ModelTests
         ["sensors that report in turn"] =
             (s => Ar(300, 5, s, 0, (i, k) => i % 5 != k ? double.NaN : i / 150 * 100), [150], 0),
         ["nine tenths missing"] = (s => Thinned(Ar(250, 20, s, 0, (i, _) => i >= 120 ? 10 : 0), s), [120], 2),
+        ["a step with gaps beside it"] = (s => Ar(120, 10, s, 0.6, (i, k) =>
+            (i + 2 * k) % 11 < 2 ? double.NaN : i >= 70 && k < 5 ? 30 : 0), [70], 0),
         ["a bend"] = (s => Ar(150, 1, s, 0, (i, _) => 0.3 * Math.Max(0, i - 90)), [90], 5),
         ["a bend in ten columns"] = (s => Ar(200, 10, s, 0, (i, _) => 0.1 * Math.Max(0, i - 120)), [120], 8),
         ["a ramp in ten columns"] = (s => Ar(300, 10, s, 0, (i, _) => 0.3 * Math.Clamp(i - 119, 0, 20)), [120], 4),
