@@ -45,8 +45,7 @@ internal static class Projections
 
             Panel projection = panel.With(call, values, near);
             SeriesFitter beside = fitter with { Earlier = pooled.Found };
-            var spread = new SpreadFit(call, beside, projection, Volatility.Scores(call, projection), pooled.Terms);
-            found[k] = Capped(pooled.Found, k, beside.OfValues(call, projection, spread, pooled.Terms).Found);
+            found[k] = Capped(found[k], beside.OfValues(call, projection, pooled.Terms).Levels.Found);
         }
     }
 
@@ -80,15 +79,12 @@ internal static class Projections
         return directions;
     }
 
-    // A neighbour shows in the projection too, and must not vouch for this change.
-    private static Finding Capped(in Findings all, int index, in Findings projected)
+    private static Finding Capped(in Finding pooled, in Findings projected)
     {
-        Finding pooled = all.Items[index];
         Finding best = pooled with { Evidence = 0, IsGradual = true };
         foreach (Finding own in projected.Items)
         {
-            bool isSame = own.Overlaps(pooled) && all.Items[all.Nearest(own.Location)].Location == pooled.Location;
-            best = isSame && own.Evidence > best.Evidence ? own : best;
+            best = own.Overlaps(pooled) && own.Evidence > best.Evidence ? own : best;
         }
 
         return pooled.Reweighed(Math.Min(pooled.Evidence, best.Evidence)) with

@@ -31,9 +31,6 @@ internal readonly record struct Subject(
 /// <summary>What the model finds in one series, placed among the table's rows. In scratch memory.</summary>
 internal struct SeriesChanges
 {
-    // Heavy tails gain more with every row, and the doubt that they cast does not.
-    private const double WaryRows = 200;
-
     // Winsorizing towards a running median leaves up to this autocorrelation, which a long series shows.
     private const double Induced = 0.05;
 
@@ -53,11 +50,7 @@ internal struct SeriesChanges
     public Noise Noise = Noise.Of(white: 0);
     public Buffer<Shock> Shocks;
 
-    /// <summary>What heavy tails have taken off the evidence of each change.</summary>
-    public double Doubt;
-
-    /// <summary>It has no trend, change of slope or ramp.</summary>
-    public bool IsFlat = true;
+    public TailDoubt Doubt;
 
     /// <summary>For pooled levels, how many independent columns the innovations amount to.</summary>
     public double Freedom = 1;
@@ -83,14 +76,10 @@ internal struct SeriesChanges
 
         Cost = model.Fit.Cost;
         Noise = model.Fit.Noise;
-        Doubt = terms.Wariness * (model.Fit.Tails + subject.Tails) * Math.Min(1, WaryRows / subject.Series.Rows);
-        foreach (Shock shock in model.Shocks.Span)
-        {
-            IsFlat &= shock.Shape == Shape.Step;
-        }
-
+        Doubt = TailDoubt.Of(subject, model.Fit.Tails, terms.Wariness);
+        bool isSteady = Noise.IsSteady && AreSteps(model.Shocks.Span);
         int proposed = model.Changes.Length;
-        if (subject.Raw.Length > 0 && (IsSteady || RankCheck.AreUnordered(call, subject.Raw)))
+        if (subject.Raw.Length > 0 && (isSteady || RankCheck.AreUnordered(call, subject.Raw)))
         {
             RankCheck.DropUnconfirmed(call, subject.Raw, penalties, ref model.Shocks);
         }
@@ -111,7 +100,7 @@ internal struct SeriesChanges
             Found.Add(Present(subject, shock, places[k], evidence) with { IsGradual = verdict.IsGradual });
         }
 
-        Doubted(Doubt);
+        Doubt.Lower(this);
         Evidence = proposed == 0 ? level + Math.Min(lead, 0) : 0;
         Test(call, subject, model, places.Span, known.Span, ref judge);
         if (subject.Series.Columns == 1 || subject.IsOfDifferences)
@@ -155,44 +144,24 @@ internal struct SeriesChanges
         }
     }
 
-    public readonly bool IsWhite => IsFlat
+    public readonly bool IsWhite => AreSteps(Shocks.Span)
         && (Noise.IsWhite || (Subject.Raw.Length > 0 && Noise.IsSteady && Math.Abs(Noise.Autocorrelation) < Induced));
 
     /// <summary>Independent rows could have given it. Their neighbouring differences are still alike.</summary>
     public readonly bool SeemsIndependent => Subject.IsOfDifferences ? !Noise.Wanders && Trend == null : IsWhite;
 
-    public readonly bool IsSteady => IsFlat && Noise.IsSteady;
+    public readonly bool IsSteady => AreSteps(Shocks.Span) && Noise.IsSteady;
 
-    /// <summary>With so much taken off the evidence of each change, in place.</summary>
-    public readonly SeriesChanges Doubted(double doubt)
+    // There is no trend, change of slope or ramp.
+    private static bool AreSteps(ReadOnlySpan<Shock> shocks)
     {
-        foreach (ref Finding finding in Found.Items)
+        bool areSteps = true;
+        foreach (Shock shock in shocks)
         {
-            finding = finding.Reweighed(finding.Evidence - doubt);
+            areSteps &= shock.Shape == Shape.Step;
         }
 
-        return this;
-    }
-
-    /// <summary>
-    /// Where wild values are common, a few in a row are no segment, however far out they are. In place.
-    /// </summary>
-    /// <param name="share">Of the table's values that are wild.</param>
-    /// <param name="columns">How many the table has.</param>
-    public readonly SeriesChanges BesideWildValues(double share, double columns)
-    {
-        Span<Finding> found = Found.Items;
-        int rows = Subject.Series.Rows;
-        for (int k = 0; k < found.Length && share > 0; k++)
-        {
-            int first = k == 0 ? 0 : Subject.Before(found[k - 1].Location), at = Subject.Before(found[k].Location);
-            int end = k + 1 == found.Length ? rows : Subject.Before(found[k + 1].Location);
-            double byChance = -Math.Min(at - first, end - at) * PortableMath.Log(share);
-            double evidence = Math.Min(found[k].Evidence, byChance - PortableMath.Log(columns * rows));
-            found[k] = found[k].Reweighed(evidence);
-        }
-
-        return this;
+        return areSteps;
     }
 
     private static Finding Present(in Subject subject, in Shock shock, Located place, double evidence)

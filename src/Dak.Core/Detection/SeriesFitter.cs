@@ -30,11 +30,12 @@ internal readonly record struct SeriesFitter(
     // An estimate of freedom that falls less than this is not worth a second fit.
     private const double FreedomLost = 0.7;
 
-    /// <summary>One column, winsorized.</summary>
+    /// <summary>One column, winsorized, and weighted by its spread.</summary>
     /// <param name="raw">What shows its wild values, if its own values do not.</param>
-    public SeriesChanges OfValues(
-        Call call, in Panel column, in SpreadFit spread, in Terms terms, Block<double> raw = default)
+    public (SeriesChanges Levels, SpreadFit Spread) OfValues(
+        Call call, in Panel column, in Terms terms, Block<double> raw = default)
     {
+        var spread = new SpreadFit(call, this, column, Volatility.Scores(call, column), terms);
         Block<double> values = call.Failed ? default : column.Columns.Values;
         Block<double> variances =
             spread.Variances(call, Differences.Sizes(call, values.Span, column.Times.Span), column.Grain);
@@ -44,7 +45,7 @@ internal readonly record struct SeriesFitter(
         var rows = new Matrix(held.Columns.Values, column.Length, 1);
         Series series = Scaling.Of(call, rows, column.Times, variances, freedom: 1, column.Grain).Series;
         var subject = new Subject(series, column.Rows, ChangeKind.Level, raw.Length > 0 ? raw : values, tails);
-        return Fit(call, subject, terms, Shape.Ramp);
+        return (Fit(call, subject, terms, Shape.Ramp), spread);
     }
 
     /// <summary>Pooled columns. Ranks bend wherever values pass through their range, so no bend counts.</summary>

@@ -122,11 +122,14 @@ internal struct TableSearch
         if (isFitted)
         {
             ReadOnlySpan<double> seasons = RemoveSeasons(call, column, periods, terms.Multiplicity);
-            var spread = new SpreadFit(call, Fitter, column, Volatility.Scores(call, column), terms);
-            SeriesChanges levels = Fitter.OfValues(call, column, spread, terms).BesideWildValues(wildShare, width);
+            Stabilizing.Apply(call, column);
+            (SeriesChanges levels, SpreadFit spread) = Fitter.OfValues(call, column, terms);
+            TailDoubt.CapBesideWildValues(levels, wildShare, width);
             Tally.IsSuspect[index] = !levels.IsWhite;
             Tally.Add(call, levels, isColumn: !isAlone);
-            Tally.Add(call, spread.Beside(call, Fitter, levels).Doubted(levels.Doubt), isColumn: !isAlone);
+            SeriesChanges spreads = spread.Beside(call, Fitter, levels);
+            levels.Doubt.Lower(spreads);
+            Tally.Add(call, spreads, isColumn: !isAlone);
             if (seasons.Length > 0)
             {
                 Terms dearer = new(terms.Multiplicity + OfOthers, Penalties.EasyDrift);
@@ -141,6 +144,7 @@ internal struct TableSearch
     {
         Tally.NoteHeld(panel.IsHeld);
         RemoveSeasons(call, panel, inquiry.Seasons.Periods, multiplicity: 0);
+        Stabilizing.Apply(call, areValues ? panel : default);
         Block<double> scores = areValues ? Volatility.Scores(call, panel) : default;
         LeadingComponent leading = areValues && !isCoarse ? new LeadingComponent(call, panel) : default;
         for (int t = 0; t < leading.Variances.Length && !call.Failed; t++)
@@ -206,10 +210,8 @@ internal struct TableSearch
             return false;
         }
 
-        Panel scores = leading.Scores;
-        var spread = new SpreadFit(call, Fitter, scores, Volatility.Scores(call, scores), terms);
-        SeriesChanges levels = Fitter.OfValues(call, scores, spread, terms, leading.Raw)
-            .BesideWildValues(wildShare, width);
+        SeriesChanges levels = Fitter.OfValues(call, leading.Scores, terms, leading.Raw).Levels;
+        TailDoubt.CapBesideWildValues(levels, wildShare, width);
 
         // The component was chosen for its movement, which flatters any change that drift could explain.
         for (int k = levels.Found.Count - 1; k >= 0; k--)
