@@ -191,9 +191,6 @@ public class DetectTests
         return found.Changes.Count > 0 || found.Drifts;
     }), 95, 100);
 
-    private static double[,] Summed(double[,] moves) =>
-        Build(moves.GetLength(0), moves.GetLength(1), (i, k) => Enumerable.Range(0, i + 1).Sum(row => moves[row, k]));
-
     private static double[,] Walk(int rows, int columns, Func<int, int, double> level)
     {
         double[,] walk = Summed(Noise(rows, columns, 1));

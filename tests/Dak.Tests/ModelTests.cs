@@ -45,7 +45,7 @@ public class ModelTests
             (s => Ar(120, 40, s, 0.3, (i, k) => i >= 80 && k < 20 ? double.NaN : i / 15.0), [], 0),
         ["soft steps in ever new directions"] = (s => SoftSteps(s, rows: 4), [60, 120, 180, 240], 4),
         ["ramps in ever new directions"] = (s => SoftSteps(s, rows: 8), [60, 120, 180, 240], 8),
-        ["ten long walks"] = (s => Walks(1500, 10, s), [], 0),
+        ["ten long walks"] = (s => Summed(Noise(1500, 10, s)), [], 0),
         ["a step in held values"] = (s => Held(Ar(80, 1, s, 0, (i, _) => i / 40 * 6), 5), [200], 0),
         ["a step in whole degrees"] = (s => Degrees(s, step: 8), [1200], 2),
         ["a sine in whole degrees"] = (s => Degrees(s, step: 0), [], 0),
@@ -55,6 +55,25 @@ public class ModelTests
         ["one or two rare events"] = (s => Noise(200, 1, s, (_, _, v) => v > 2.5 ? 1 : 0), [], 0),
         ["a square wave in one of twenty"] = (s => Ar(480, 20, s, 0, (i, k) => k == 7 ? Shift(i) : 0), [], 0),
         ["a pulse every day"] = (s => Ar(600, 1, s, 0, (i, _) => i % 24 == 5 ? 20 : 0), [], 0),
+        ["skewed dependent noise"] = (s => Mapped(Ar(300, 1, s, 0.8, (_, _) => 0), v => Math.Exp(2 * v)), [], 0),
+        ["levels that multiply"] =
+            (s => Mapped(Ar(400, 8, s, 0.9, (i, k) => i < 150 ? 0 : 6 * (k % 2) - 3), Math.Exp), [150], 0),
+        ["an outage in skewed noise"] = (s => Mapped(
+            Ar(300, 1, s, 0.6, (i, _) => i is >= 120 and < 132 ? -99 : 0), v => Math.Exp(v / 2)), [120, 132], 1),
+        ["wet and dry spells"] = (s => Mapped(Ar(300, 1, s, 0.8, (_, _) => -0.5), v => Math.Max(v, 0)), [], 0),
+        ["skewed noise along a trend"] = (s => Noise(300, 1, s, (i, _, v) => Math.Exp(v) + i / 10.0), [], 0),
+        ["a parabola"] = (s => Ar(300, 1, s, 0, (i, _) => i * i / 100.0), [], 0),
+        ["exponential growth"] = (s => Ar(300, 1, s, 0, (i, _) => Math.Exp(i / 50.0)), [], 0),
+        ["a sensor that sticks"] = (s => StuckFrom(Ar(300, 1, s, 0.6, (_, _) => 0), 120), [120], 4),
+        ["five sensors that stick"] = (s => StuckFrom(Ar(300, 5, s, 0.6, (_, _) => 0), 120), [120], 4),
+        ["a short run between standstills"] =
+            (s => Noise(2000, 1, s, (i, _, v) => i is >= 200 and < 300 ? 10 + v : 0), [200, 300], 0),
+        ["counts between standstills"] = (s => Noise(1000, 1, s, (i, _, v) =>
+            i is >= 200 and < 250 ? Math.Max(0, Math.Round(3 + 1.7 * v)) : 0), [200, 250], 6),
+        ["a ramp in whole numbers"] = (s => Build(600, 1, (i, _) => Math.Clamp(i - 199, 0, 20 + s)), [200], 1),
+        ["a slow trend in whole numbers"] =
+            (s => Noise(1000, 1, s, (i, _, v) => Math.Round(i / 100.0 + v / 20)), [], 0),
+        ["many walks with momentum"] = (s => Summed(Ar(120, 100, s, 0.3, (_, _) => 0)), [], 0),
         ["a sawtooth"] = (s => Ar(600, 1, s, 0, (i, _) => i % 50 / 2.0), [], 0),
     };
 
@@ -88,7 +107,7 @@ public class ModelTests
     // The pool by itself finds a change in 23 of these runs.
     [Fact]
     public void AFaintWalkThatTheColumnsShareIsSeldomAChange() => Assert.InRange(
-        Tally(40, seed => Walks(150, 1, 100 + seed) is var walk && ChangePoints.Detect(
+        Tally(40, seed => Summed(Noise(150, 1, 100 + seed)) is var walk && ChangePoints.Detect(
             Noise(150, 30, seed, (i, k, v) => v + 0.14 * Math.Cos(k) * walk[i, 0])).Locations.Count > 0),
         0, 14);
 
@@ -252,10 +271,14 @@ public class ModelTests
         Assert.Equal((17, 0), (Assert.Single(found.Outliers), found.Changes.Count));
     }
 
-    [Fact]
-    public void UnitsSignsAndTheOrderOfColumnsChangeNothing()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void UnitsSignsAndTheOrderOfColumnsChangeNothing(bool areSkewed)
     {
-        double[,] x = Ar(150, 6, 0, 0.6, (i, k) => Math.Sin(i / 2.0 + k) + (i >= 60 ? k : 0));
+        double[,] x = areSkewed
+            ? Mapped(Ar(150, 6, 0, 0.6, (i, k) => i >= 60 ? k : 0), Math.Exp)
+            : Ar(150, 6, 0, 0.6, (i, k) => Math.Sin(i / 2.0 + k) + (i >= 60 ? k : 0));
         double[,] other = Build(150, 6, (i, k) => x[i, 5 - k] * (k - 2.5) * Math.Pow(10, 3 * k - 6) + k);
         Change given = Assert.Single(ChangePoints.Detect(x).Changes);
         Change turned = Assert.Single(ChangePoints.Detect(other).Changes);
@@ -283,14 +306,14 @@ public class ModelTests
     private static double[,] SoftSteps(int seed, double rows) => Ar(300, 40, seed, 0.3, (i, k) =>
         Enumerable.Range(1, 4).Sum(j => 1.5 * Math.Cos(j * k) * Math.Clamp((i + 1 - 60 * j) / rows, 0, 1)));
 
-    private static double[,] Walks(int rows, int columns, int seed)
-    {
-        double[] latest = new double[columns];
-        return Noise(rows, columns, seed, (_, k, v) => latest[k] += v);
-    }
-
     private static double[,] Scaled(double[,] x, int from, double factor) =>
         Build(x.GetLength(0), x.GetLength(1), (i, k) => x[i, k] * (i < from ? 1 : factor));
+
+    private static double[,] Mapped(double[,] x, Func<double, double> map) =>
+        Build(x.GetLength(0), x.GetLength(1), (i, k) => map(x[i, k]));
+
+    private static double[,] StuckFrom(double[,] x, int row) =>
+        Build(x.GetLength(0), x.GetLength(1), (i, k) => x[Math.Min(i, row), k]);
 
     private static double[,] Held(double[,] x, int times) =>
         Build(times * x.GetLength(0), x.GetLength(1), (i, k) => x[i / times, k]);

@@ -145,4 +145,10 @@ internal static class Samples
 
     private static string FindRoot(string folder) =>
         File.Exists(Path.Combine(folder, "Dak.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
+
+    public static double[,] Summed(double[,] moves)
+    {
+        double[] latest = new double[moves.GetLength(1)];
+        return Build(moves.GetLength(0), moves.GetLength(1), (i, k) => latest[k] += moves[i, k]);
+    }
 }

@@ -91,7 +91,7 @@ public class StateSpaceTests
         Block<double> times = call.Scratch.Copy<double>(Generate.LinearRange(0, n - 1));
         var series = new Series(
             new Matrix(call.Scratch.Copy<double>(y), n, 1), times, call.Scratch.Copy<double>(Generate.Repeat(n, 1.0)),
-            Freedom: 1, LeastVariance: 1e-6, Resolution: 0);
+            IsStuck: call.Scratch.Take<bool>(n), Freedom: 1, LeastVariance: 1e-6, Resolution: 0);
         var penalties = new Penalties(n, Shape.Step, 0, Penalties.UsualDrift, 0, call.Scratch.Take<bool>(n), 2);
         Model fitted = new PenalizedLikelihood(call, series, penalties).Refit(call, [], Model.Of(white: 0)).Noise;
         Assert.Equal(walk > 0, fitted.Wanders);
@@ -116,7 +116,8 @@ public class StateSpaceTests
 
     private static Series Sample(Call call) => new(
         new Matrix(call.Scratch.Copy<double>(Noise(Rows, 2, 0).Flat()), Rows, 2), call.Scratch.Copy<double>(Times),
-        call.Scratch.Copy<double>(Generate.Repeat(Rows, 1.0)), Freedom: 1.5, LeastVariance: 1e-9, Resolution: 0);
+        call.Scratch.Copy<double>(Generate.Repeat(Rows, 1.0)), IsStuck: call.Scratch.Take<bool>(Rows), Freedom: 1.5,
+        LeastVariance: 1e-9, Resolution: 0);
 
     private static double Effect(Shock shock, int t) => shock.Shape == Shape.Slope
         ? Math.Max(0, Times[t] - Times[shock.At])

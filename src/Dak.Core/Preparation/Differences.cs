@@ -12,14 +12,19 @@ internal static class Differences
     // In usual sizes: four standard deviations of a normal law.
     private const double Far = 6;
 
+    // Differences so many rows apart are hardly correlated in noise. Beyond this correlation they follow a curve.
+    private const int Apart = 4;
+    private const double Curved = 0.3;
+
     /// <summary>
     /// For each value, the size of its first difference about the usual slope. In a smooth series, where they are
-    /// smaller, it is that of its second difference. In scratch memory.
+    /// smaller, and along a curve, it is that of its second difference. In scratch memory.
     /// </summary>
     public static Span<double> Sizes(Call call, ReadOnlySpan<double> values, ReadOnlySpan<double> times)
     {
         Span<double> sizes = call.Scratch.Take<double>(values.Length).Span;
         using ScratchScope scope = call.Scope();
+        Span<double> first = call.Scratch.Take<double>(values.Length).Span;
         Span<double> second = call.Scratch.Take<double>(values.Length).Span;
         if (call.Failed || values.Length < 3)
         {
@@ -35,13 +40,14 @@ internal static class Differences
         double slope = Order.Median(sizes[1..]);
         for (int t = 1; t < values.Length; t++)
         {
-            sizes[t] = Size(values[t] - values[t - 1] - slope * (times[t] - times[t - 1]));
+            first[t] = values[t] - values[t - 1] - slope * (times[t] - times[t - 1]);
+            sizes[t] = Size(first[t]);
         }
 
         sizes[0] = sizes[1];
         second[0] = second[1] = second[2];
         double cap = Far * Usual(call, sizes);
-        if (MeanSquareUpTo(second, cap) < MeanSquareUpTo(sizes, cap))
+        if (MeanSquareUpTo(second, cap) < MeanSquareUpTo(sizes, cap) || FollowACurve(first, cap))
         {
             second.CopyTo(sizes);
         }
@@ -85,6 +91,19 @@ internal static class Differences
     /// <summary>Their root mean square, in which steps and outliers count for little.</summary>
     public static double Scale(Call call, ReadOnlySpan<double> sizes) =>
         Math.Max(Math.Sqrt(MeanSquareUpTo(sizes, Far * Usual(call, sizes))), Negligible);
+
+    // The correlation must also be four standard errors. The differences are overwritten.
+    private static bool FollowACurve(Span<double> differences, double cap)
+    {
+        foreach (ref double difference in differences)
+        {
+            difference = Math.Clamp(difference, -cap, cap);
+        }
+
+        double least = Math.Max(Curved, 4 / Math.Sqrt(differences.Length));
+        return least < 1
+            && Vectors.Dot(differences[Apart..], differences) > least * Vectors.Dot(differences, differences);
+    }
 
     // Sizes that are equal must stay so in any units.
     private static double Size(double difference) =>

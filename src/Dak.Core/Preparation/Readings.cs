@@ -54,7 +54,7 @@ internal static class Readings
             : AreSampled(holds.Span, recurs) ? double.MaxValue
             : recurs && Wanders(call, values) ? 1.5 * grain
             : 0;
-        DropRepeats(limit > 0 ? column : [], limit);
+        DropRepeats(call, limit > 0 ? column : [], limit);
         double centre = Order.Median(values);
         foreach (ref double value in column)
         {
@@ -111,21 +111,26 @@ internal static class Readings
         return medians.ContainsAnyExcept(lowest, highest);
     }
 
-    // Those of a value that was reached by a difference under the limit.
-    private static void DropRepeats(Span<double> column, double limit)
+    // Those of a value that was reached by a difference under the limit, unless the column is stuck there.
+    private static void DropRepeats(Call call, Span<double> column, double limit)
     {
-        double last = double.NaN, arrival = 0;
-        foreach (ref double value in column)
+        Span<double> values = Sides.DropMissing(call.Scratch.Copy<double>(column).Span);
+        Span<double> differences = call.Scratch.Take<double>(values.Length).Span;
+        Span<bool> isStuck = call.Scratch.Take<bool>(values.Length).Span;
+        for (int k = 1; k < differences.Length; k++)
         {
-            if (value == last)
-            {
-                value = arrival < limit ? double.NaN : value;
-            }
-            else if (!double.IsNaN(value))
-            {
-                arrival = double.IsNaN(last) ? 0 : Math.Abs(value - last);
-                last = value;
-            }
+            differences[k] = Math.Abs(values[k] - values[k - 1]);
         }
+
+        // A slow, rounded column rests long at every level, so only a stop before and one after can stand out.
+        StuckRuns.Mark(call, differences, isStuck, most: 2);
+        double arrival = 0;
+        for (int k = 1; k < values.Length && !call.Failed; k++)
+        {
+            arrival = differences[k] > 0 ? differences[k] : arrival;
+            values[k] = differences[k] == 0 && arrival < limit && !isStuck[k] ? double.NaN : values[k];
+        }
+
+        Observed.Scatter(values, call.Failed ? [] : column);
     }
 }

@@ -22,6 +22,7 @@ internal static class Scaling
             variances.Span.Fill(1);
         }
 
+        Block<bool> isStuck = call.Scratch.Take<bool>(rows.Count);
         using ScratchScope scope = call.Scope();
         Span<double> sizes = call.Failed ? default
             : rows.Length == 1 ? Differences.Sizes(call, rows.Values.Span, times.Span)
@@ -43,7 +44,9 @@ internal static class Scaling
         // they get the variance that they would have if they were as common as can be.
         double floor = AreRareEvents(sizes) ? Arithmetic.Square(grain > 0 ? grain : least) / 4 : grain * grain / 12;
         double leastVariance = Math.Max(floor / (unit * unit), 1e-6);
-        return (new Series(rows, times, variances, freedom, leastVariance, Arithmetic.Square(least / unit)), unit);
+        double resolution = Arithmetic.Square(least / unit);
+        StuckRuns.Mark(call, sizes, isStuck.Span);
+        return (new Series(rows, times, variances, isStuck, freedom, leastVariance, resolution), unit);
     }
 
     /// <summary>The root mean square difference of each row from the one before, in scratch memory.</summary>

@@ -79,8 +79,11 @@ internal static class Volatility
             moving += sizes[t] > 1.001 * grain ? 1 : 0;
         }
 
+        Span<bool> isStuck = call.Scratch.Take<bool>(sizes.Length).Span;
+        StuckRuns.Mark(call, sizes, isStuck);
+
         // Where values are rounded, large differences that are rare come in clusters by chance.
-        bool areTooFew = moving < (Math.Max(grain > 0 ? sizes.Length / LeastDifferences : 0, LeastDifferences));
+        bool areTooFew = moving < Math.Max(grain > 0 ? isStuck.Count(false) / LeastDifferences : 0, LeastDifferences);
         for (int octave = lowest; octave <= highest && !call.Failed; octave++)
         {
             alike.Clear();
@@ -88,7 +91,7 @@ internal static class Volatility
             {
                 if (octaves[t] == octave)
                 {
-                    alike.Add(areTooFew ? 0 : Math.Max(sizes[t], 1.001 * grain));
+                    alike.Add(areTooFew || isStuck[t] ? 0 : Math.Max(sizes[t], 1.001 * grain));
                 }
             }
 

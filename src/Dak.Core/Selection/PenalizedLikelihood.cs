@@ -103,14 +103,17 @@ internal readonly record struct PenalizedLikelihood
 
         cost -= Penalties.Saving(shocks);
 
-        Span<double> squares = work[0][..(Series.Rows - 1)];
+        Span<double> squares = work[0];
+        int live = 0;
         for (int t = 1; t < Series.Rows; t++)
         {
-            squares[t - 1] = Sides.MeanSquare(Smoother.Scores[t]) * Smoother.Updates[t].Precision / variance;
+            squares[live] = Sides.MeanSquare(Smoother.Scores[t]) * Smoother.Updates[t].Precision / variance;
+            live += Series.IsStuck[t] ? 0 : 1;
         }
 
         double leastScale = Math.Min(1, Math.Max(Series.Resolution, Series.LeastVariance) / variance);
-        double tails = StudentTails.Gain(squares, Series.Freedom, leastScale, work[1]) - Penalties.Tails;
+        double tails = StudentTails.Gain(squares[..Math.Max(1, live)], Series.Freedom, leastScale, work[1])
+            - Penalties.Tails;
         return new Fit(cost + Penalties.Of(noise) - Math.Max(tails, 0), noise, Math.Max(tails, 0));
     }
 }

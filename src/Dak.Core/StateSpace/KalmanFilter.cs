@@ -45,10 +45,10 @@ internal readonly unsafe struct KalmanFilter(Allocator memory, int columns)
         return result[0];
     }
 
-    // The innovations' typical variance is not under the least that rounding leaves.
+    // The innovations' typical variance is not under the least that rounding leaves. Stuck rows would dilute it.
     private static Likelihood Concentrated(in Series series, double logDeterminant, double squares)
     {
-        int innovations = series.Rows - 1;
+        int innovations = Math.Max(1, series.IsStuck.Span[1..].Count(false));
         double mean = squares / series.Columns / innovations;
         double variance = Math.Max(mean, series.LeastVariance * PortableMath.Exp(-logDeterminant / innovations));
         double deviance = logDeterminant + innovations * (PortableMath.Log(variance) + mean / variance);
@@ -168,9 +168,9 @@ internal readonly unsafe struct KalmanFilter(Allocator memory, int columns)
                 }
             }
 
-            // The determinant is a product, whose exponent is kept apart.
+            // The determinant is a product, whose exponent is kept apart. A stuck row earns nothing by fitting.
             squares += sum * precision;
-            Vector<long> bits = Vector.AsVectorInt64(product * variance);
+            Vector<long> bits = Vector.AsVectorInt64(series.IsStuck[t] ? product : product * variance);
             exponents += bits >>> 52;
             product = Vector.AsVectorDouble(bits & new Vector<long>(Fraction) | new Vector<long>(One));
             if (kept != null)

@@ -11,12 +11,13 @@ namespace Dak.Core.StateSpace;
 /// <param name="Values">A vector for each row.</param>
 /// <param name="Times">They rise, mostly by 1.</param>
 /// <param name="Variances">Of each row's noise, relative to the others'.</param>
+/// <param name="IsStuck">Rows that repeat a value for so long that they have no noise.</param>
 /// <param name="Freedom">How many independent columns it amounts to.</param>
 /// <param name="LeastVariance">Rounding leaves innovations at least this much.</param>
 /// <param name="Resolution">The square of a small first difference that is not zero.</param>
 internal readonly record struct Series(
-    Matrix Values, Block<double> Times, Block<double> Variances, double Freedom, double LeastVariance,
-    double Resolution)
+    Matrix Values, Block<double> Times, Block<double> Variances, Block<bool> IsStuck, double Freedom,
+    double LeastVariance, double Resolution)
 {
     public int Rows => Values.Count;
 
@@ -29,5 +30,6 @@ internal readonly record struct Series(
         Values = Values.Part(run.First, run.Rows),
         Times = Times.Part(run.First, run.Rows),
         Variances = Variances.Part(run.First, run.Rows),
+        IsStuck = IsStuck.Part(run.First, run.Rows),
     };
 }

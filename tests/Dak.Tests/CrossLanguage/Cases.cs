@@ -118,6 +118,7 @@ public sealed class Cases : IDisposable
             $"detect x={Write("broad", LongSeries(2600, 20))} nan_policy=omit",
             $"confidence_set x={Write("sides", Noise(400, 3, 0, (i, _, value) => value + i / 250 * 0.6))}",
             $"detect x={Write("wider", Noise(300, 3, 0, (i, _, value) => i < 170 ? value : 3 * value))}",
+            $"detect x={Write("skewed", Noise(200, 3, 0, (i, k, v) => k == 0 && i > 90 ? 0 : Math.Exp(v + i / 140)))}",
             $"detect x={Write("lone", Remembering(90, 30, (i, k, value) => value + (k == 4 && i >= 50 ? 12 : 0)))}",
             $"detect x={Write("weekly", Noise(140, 2, 0, (i, _, v) => v + (i + i / 70 * 20) % 7 + i / 99 * 3))}"
                 + " hole=70",
