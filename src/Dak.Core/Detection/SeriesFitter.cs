@@ -125,8 +125,8 @@ internal readonly record struct SeriesFitter(
         // Neighbouring differences share a row, so they are dependent even where the rows are not.
         bool isWhite = Inquiry.Serial == Serial.Independent && !subject.IsOfDifferences;
         var penalties = new Penalties(
-            subject.Series.Rows, isWhite ? Shape.Step : shapes, terms.Multiplicity - Inquiry.Leniency, terms.Drift,
-            isWhite ? double.PositiveInfinity : terms.Dependence, KnownRows(call, subject),
+            subject.Series.LiveRows, isWhite ? Shape.Step : shapes, terms.Multiplicity - Inquiry.Leniency,
+            terms.Drift, isWhite ? double.PositiveInfinity : terms.Dependence, KnownRows(call, subject),
             Math.Max(terms.Spacing, subject.IsOfDifferences ? 4 : 2));
         return call.Failed ? default : new SeriesChanges(call, subject, terms, penalties, Inquiry);
     }

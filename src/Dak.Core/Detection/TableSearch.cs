@@ -144,7 +144,6 @@ internal struct TableSearch
     {
         Tally.NoteHeld(panel.IsHeld);
         RemoveSeasons(call, panel, inquiry.Seasons.Periods, multiplicity: 0);
-        Stabilizing.Apply(call, areValues ? panel : default);
         Block<double> scores = areValues ? Volatility.Scores(call, panel) : default;
         LeadingComponent leading = areValues && !isCoarse ? new LeadingComponent(call, panel) : default;
         for (int t = 0; t < leading.Variances.Length && !call.Failed; t++)

@@ -29,7 +29,7 @@ internal static class Ranks
 
     /// <summary>
     /// Each column, in place. Ranks stretch and shrink as a column travels through its range, which imitates changes.
-    /// So one that travels keeps its winsorized values, scaled to the noise that its ranks have.
+    /// So one that travels keeps its values, stabilized, winsorized and scaled to the noise that its ranks have.
     /// </summary>
     public static void ReplaceWhereSteady(Call call, in Panel panel)
     {
@@ -47,6 +47,7 @@ internal static class Ranks
                 continue;
             }
 
+            Stabilizing.Apply(call, column);
             Winsorizing.Apply(call, column, variances: []);
             double factor = noise / Differences.Scale(call, Differences.Sizes(call, column));
             Vectors.Scale(column.Columns[0], factor);

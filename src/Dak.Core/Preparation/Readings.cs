@@ -54,14 +54,14 @@ internal static class Readings
             : AreSampled(holds.Span, recurs) ? double.MaxValue
             : recurs && Wanders(call, values) ? 1.5 * grain
             : 0;
-        DropRepeats(call, limit > 0 ? column : [], limit);
+        bool isHeld = limit > 0 && DropRepeats(call, column, limit);
         double centre = Order.Median(values);
         foreach (ref double value in column)
         {
             value = Math.Clamp((value - centre) / unit, -Farthest, Farthest);
         }
 
-        return (grain / unit, limit > 0);
+        return (grain / unit, isHeld);
     }
 
     /// <summary>The share of a column's values that are the same as the one before. It is 1 if none differs.</summary>
@@ -111,8 +111,9 @@ internal static class Readings
         return medians.ContainsAnyExcept(lowest, highest);
     }
 
-    // Those of a value that was reached by a difference under the limit, unless the column is stuck there.
-    private static void DropRepeats(Call call, Span<double> column, double limit)
+    // Those of a value that was reached by a difference under the limit, unless the column is stuck there. Returns
+    // false, and drops none, if most of its other rows move.
+    private static bool DropRepeats(Call call, Span<double> column, double limit)
     {
         Span<double> values = Sides.DropMissing(call.Scratch.Copy<double>(column).Span);
         Span<double> differences = call.Scratch.Take<double>(values.Length).Span;
@@ -124,13 +125,19 @@ internal static class Readings
 
         // A slow, rounded column rests long at every level, so only a stop before and one after can stand out.
         StuckRuns.Mark(call, differences, isStuck, most: 2);
+        if (call.Failed || 2 * (values.Length - differences.Count(0)) > isStuck.Count(false))
+        {
+            return false;
+        }
+
         double arrival = 0;
-        for (int k = 1; k < values.Length && !call.Failed; k++)
+        for (int k = 1; k < values.Length; k++)
         {
             arrival = differences[k] > 0 ? differences[k] : arrival;
             values[k] = differences[k] == 0 && arrival < limit && !isStuck[k] ? double.NaN : values[k];
         }
 
-        Observed.Scatter(values, call.Failed ? [] : column);
+        Observed.Scatter(values, column);
+        return true;
     }
 }

@@ -29,35 +29,28 @@ internal static class Stabilizing
     public static bool AreSkewed(ReadOnlySpan<double> y) =>
         Math.Abs(TauOfNeighbours(y)) > Math.Max(Slight, Significant / Math.Sqrt(y.Length));
 
-    /// <summary>Each column that needs it, in place. It keeps its zero, and a usual difference of about 1.</summary>
-    public static void Apply(Call call, in Panel panel)
+    /// <summary>A panel's only column, in place. It keeps its zero, and a usual difference of about 1.</summary>
+    public static void Apply(Call call, in Panel column)
     {
         using ScratchScope scope = call.Scope();
-        var observed = new Observed(call.Scratch, panel.Length);
-        for (int column = 0; column < panel.Width && call.Continues(0); column++)
-        {
-            observed.Gather(panel, column);
-            if (AreSkewed(observed.Values))
-            {
-                Apply(call, observed, panel.Column(column));
-            }
-        }
-    }
-
-    private static void Apply(Call call, in Observed observed, in Panel column)
-    {
-        using ScratchScope scope = call.Scope();
-
-        // The long tail is turned upwards.
-        Span<double> y = observed.Values;
-        double tau = TauOfNeighbours(y);
-        Vectors.Scale(y, Math.Sign(tau));
-        Span<double> logs = call.Scratch.Copy<double>(y).Span;
+        var observed = new Observed(call.Scratch, column.Length);
+        Span<double> work = call.Scratch.Take<double>(column.Length).Span;
         if (call.Failed)
         {
             return;
         }
 
+        observed.Gather(column, 0);
+        Span<double> y = observed.Values, logs = work[..y.Length];
+        if (!AreSkewed(y))
+        {
+            return;
+        }
+
+        // The long tail is turned upwards.
+        double tau = TauOfNeighbours(y);
+        Vectors.Scale(y, Math.Sign(tau));
+        y.CopyTo(logs);
         double bottom = Order.Quantile(logs, Base);
         Vectors.Shift(y, -bottom);
 

@@ -5,7 +5,7 @@ using Dak.Core.StateSpace;
 namespace Dak.Core.Selection;
 
 /// <summary>What each shock and each component of the noise must gain, in log likelihood.</summary>
-/// <param name="Rows">Of the whole series, in any of which a shock might have been.</param>
+/// <param name="Rows">Those of the whole series that are not stuck, in any of which a shock might have been.</param>
 /// <param name="Shapes">The last of step, slope and ramp that is sought.</param>
 /// <param name="Multiplicity">What each shock pays for the number of series that are searched.</param>
 /// <param name="Drift">What a walk or a trend pays.</param>

@@ -21,6 +21,8 @@ internal readonly record struct Series(
 {
     public int Rows => Values.Count;
 
+    public int LiveRows => IsStuck.Span.Count(false);
+
     public int Columns => Values.Length;
 
     public double Duration => Times[Rows - 1] - Times[0] + 1;
