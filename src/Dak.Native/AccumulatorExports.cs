@@ -56,6 +56,10 @@ internal static unsafe class AccumulatorExports
     public static Status Scan(nint accumulator, Options* options, ScanLayout** result) =>
         Analyse(accumulator, options, result, &ScanMethod.Perform);
 
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_accumulator_contributions")]
+    public static Status Contributions(nint accumulator, Options* options, ContributionsLayout** result) =>
+        Analyse(accumulator, options, result, &ContributionsMethod.Perform);
+
     [UnmanagedCallersOnly(EntryPoint = "core_dak_accumulator_test")]
     public static Status Test(nint accumulator, Options* options, TestLayout** result) =>
         Analyse(accumulator, options, result, &TestMethod.Perform);

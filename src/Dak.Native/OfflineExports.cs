@@ -19,6 +19,15 @@ internal static unsafe class OfflineExports
     public static Status DetectReplicates(MatrixLayout* x, long* times, Options* options, DetectLayout** result) =>
         Produce(options, result, (View(x), new Block<long>(times, View(x).Rows)), &ReplicatesMethod.Perform);
 
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_detect_effects")]
+    public static Status Effects(MatrixLayout* x, DetectLayout* found, Options* options, EffectsLayout** result) =>
+        Produce(options, result, (View(x), found == null ? default : *found), &EffectsMethod.Perform);
+
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_detect_each")]
+    public static Status DetectEach(
+        MatrixLayout* x, long* ends, long count, Options* options, DetectEachLayout** result) =>
+        Produce(options, result, (View(x), new Block<long>(ends, count)), &DetectEachMethod.Perform);
+
     [UnmanagedCallersOnly(EntryPoint = "core_dak_describe_changes")]
     public static Status DescribeChanges(
         MatrixLayout* x, long* locations, ChangeKind* kinds, long count, Options* options,
@@ -48,6 +57,14 @@ internal static unsafe class OfflineExports
     [UnmanagedCallersOnly(EntryPoint = "core_dak_contributions")]
     public static Status Contributions(MatrixLayout* x, Options* options, ContributionsLayout** result) =>
         Produce(options, result, new Source(View(x)), &ContributionsMethod.Perform);
+
+    [UnmanagedCallersOnly(EntryPoint = "core_dak_q_values")]
+    public static Status QValues(double* values, long count)
+    {
+        return Perform(null, new Block<double>(values, count), &Run);
+
+        static void Run(Call call, in Options _, Block<double> given) => ContributionsMethod.QValues(call, given);
+    }
 
     [UnmanagedCallersOnly(EntryPoint = "core_dak_two_sample")]
     public static Status TwoSample(MatrixLayout* x, Options* options, TwoSampleLayout** result) =>

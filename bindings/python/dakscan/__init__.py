@@ -8,6 +8,8 @@ from ._accumulator import Accumulator
 from ._contributions import Contributions
 from ._detect import detect
 from ._detection import Change, Detection
+from ._each import Detections, detect_each
+from ._effects import Effects, Segments
 from ._errors import DakError, DakWarning, MisreadTableWarning, RepeatedTimesWarning, TimeOrderWarning
 from ._estimator import Segmenter
 from ._library import VERSION as __version__
@@ -45,11 +47,11 @@ __all__ = [
 
 __all__ += [
     "Accumulator", "AdaptiveEvent", "BuildInfo", "Calibration", "Change", "ChangeTest", "ConfidenceSet",
-    "Contributions", "DakError", "DakWarning", "Detection", "Event", "ExpectedScan", "MisreadTableWarning", "Monitor",
-    "MonitorBounds", "Power", "RepeatedTimesWarning", "Run", "Scan", "Segmentation", "Segmenter", "Step",
-    "TimeOrderWarning", "TwoSample", "__version__", "build_info", "calibrate", "confidence_set", "contributions",
-    "critical_value", "detect", "dimension_needed", "expected_scan", "monitor_bounds", "null_covariance", "power",
-    "scan", "segment", "signal_factor", "simulate", "test", "two_sample",
+    "Contributions", "DakError", "DakWarning", "Detection", "Detections", "Effects", "Event", "ExpectedScan",
+    "MisreadTableWarning", "Monitor", "MonitorBounds", "Power", "RepeatedTimesWarning", "Run", "Scan", "Segmentation",
+    "Segmenter", "Segments", "Step", "TimeOrderWarning", "TwoSample", "__version__", "build_info", "calibrate",
+    "confidence_set", "contributions", "critical_value", "detect", "detect_each", "dimension_needed", "expected_scan",
+    "monitor_bounds", "null_covariance", "power", "scan", "segment", "signal_factor", "simulate", "test", "two_sample",
 ]
 
 # Pickles and tracebacks then name the public path, which leaves the private modules free to move.

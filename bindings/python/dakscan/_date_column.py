@@ -50,10 +50,9 @@ def as_labels(time: Any) -> Sequence[Any]:
 
 
 def _take(raw: Raw, position: int) -> Raw:
-    assert isinstance(raw.values, Frame) and raw.names is not None
-    names = [name for place, name in enumerate(raw.names) if place != position]
-    return raw._replace(values=_without(raw.values, position), labels=raw.values.read_labels(position), names=names,
-                        date_column=position)
+    assert isinstance(raw.values, Frame)
+    others = [place for place in range(raw.values.shape[1]) if place != position]
+    return with_columns(raw, others)._replace(labels=raw.values.read_labels(position), date_column=position)
 
 
 def _date_columns(frame: Frame) -> list[int]:
@@ -81,10 +80,14 @@ def _texts(labels: Sequence[Any]) -> list[str]:
     return list(map(plain, labels))
 
 
-def _without(frame: Frame, position: int) -> Frame:
-    kept = np.delete(np.arange(frame.shape[1]), position)
-    groups = [group._replace(positions=[place - (place > position) for place in group.positions if place != position])
-              for group in frame.groups if group.positions != [position]]
-    return frame._replace(shape=(frame.shape[0], len(kept)), groups=groups,
-                          read_cells=lambda places: frame.read_cells(kept[places].tolist()),
-                          read_labels=lambda place: frame.read_labels(int(kept[place])))
+def with_columns(raw: Raw, kept: list[int]) -> Raw:
+    """A frame with only these, in order."""
+    frame, places = raw.values, {old: new for new, old in enumerate(kept)}
+    assert isinstance(frame, Frame) and raw.names is not None
+    groups = [group._replace(positions=[places[old] for old in group.positions if old in places])
+              for group in frame.groups]
+    names = list(raw.names)
+    return raw._replace(names=[names[old] for old in kept], values=frame._replace(
+        shape=(frame.shape[0], len(kept)), groups=[group for group in groups if group.positions],
+        read_cells=lambda some: frame.read_cells([kept[new] for new in some]),
+        read_labels=lambda place: frame.read_labels(kept[place])))

@@ -14,6 +14,7 @@ from ._date_column import as_labels
 from ._design import locations_of, periods_of
 from ._detect_blocks import Picked, detect_in_blocks, fits_blocks
 from ._detection import Change, Detection
+from ._kept import design_of, keep
 from ._names import column_names, plain
 from ._offline import UNLABELLED, Fields, run_offline, with_labels
 from ._options import MIDRANK
@@ -50,16 +51,27 @@ def detect(x: Any, *, alpha: float = 0.05, serial: str = "auto", n_changes: int 
         DakError: For bad input. It is a ValueError, and names the cause.
     """
     table = _table_of_sums(time) if isinstance(x, Accumulator) else read_table(x, use=Use.POOLED, time=time)
-    times, unit = (None, 0) if table.times is None else table.times.clock
     given: Fields = {"alpha": alpha, "serial": serial, "n_changes": n_changes, "min_size": min_size, "seed": seed,
-                     "ties": MIDRANK, "nan_policy": nan_policy, "threads": threads, "times": times, "time_unit": unit,
-                     "periods": periods_of(period), "at": locations_of(at, table)}
+                     "nan_policy": nan_policy, "threads": threads, "periods": periods_of(period),
+                     "at": locations_of(at, table), **design_of(table)}
+    return detect_in_table(x, table, given, time)
+
+
+def detect_in_table(x: Any, table: Table, given: Fields, time: Any) -> Detection:
+    """`table` is what was read of x."""
+    given, at_hand = given | {"ties": MIDRANK}, None
     if isinstance(x, Accumulator):
-        return _present(run_offline("detect", _structs.Detect, x, **given)[0], table, None)
-    if table.lazy and not (table.times is not None and table.times.repeat) and fits_blocks(table, given):
+        fields = run_offline("detect", _structs.Detect, x, **given)[0]
+    elif table.lazy and not (table.times is not None and table.times.repeat) and fits_blocks(table, given):
         fields, at_hand = detect_in_blocks(table, given)
-        return _present(fields, table, at_hand)
-    return _present(*run_offline("detect", _structs.Detect, table.loaded(), **given), None)
+    else:
+        fields, table = run_offline("detect", _structs.Detect, table.loaded(), **given)
+    picture = _Pictures(table, at_hand)
+    found = _present(fields, picture)
+    if table.values is None:
+        return found
+    design = {name: given[name] for name in ("times", "time_unit", "threads")}
+    return found._with(**found._context, kept=keep(x, table, picture.copies, design, time))
 
 
 def _table_of_sums(time: Any) -> Table:
@@ -69,9 +81,8 @@ def _table_of_sums(time: Any) -> Table:
     return replace(UNLABELLED, labels=labels, times=given_times(labels))
 
 
-def _present(fields: Fields, table: Table, at_hand: Picked | None) -> Detection:
-    """Of data in blocks, only some columns are `at_hand`."""
-    changes, strongest, picture = [], [], _Pictures(table, at_hand)
+def _present(fields: Fields, picture: "_Pictures") -> Detection:
+    changes, strongest, table, at_hand = [], [], picture.table, picture.at_hand
     for change in fields["changes"]:
         description = change.pop("description")
         places = description["columns"].tolist()
@@ -97,7 +108,10 @@ def _names(table: Table, places: list[int]) -> list[Any]:
 
 @dataclass
 class _Pictures:
-    """Copies of the few columns that pictures show. The changes share them, since a series can be long."""
+    """Copies of the few columns that pictures show. The changes share them, since a series can be long.
+
+    Of data in blocks, only some columns are `at_hand`.
+    """
 
     table: Table
     at_hand: Picked | None
@@ -113,5 +127,5 @@ class _Pictures:
             self.copies[place] = np.array(column, float)
         names = _names(table, places)
         is_nameless = table.row_shape == (1,) and names == [0]
-        return {"labels": table.labels, "values": [self.copies[place] for place in places],
+        return {"labels": table.labels, "values": [self.copies[place] for place in places], "places": places,
                 "names": [""] if is_nameless else list(map(plain, names))}

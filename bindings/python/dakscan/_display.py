@@ -20,6 +20,10 @@ def shown(value: Any, field: str) -> str:
     return f"{value:.4g}" if isinstance(value, float) and not field.endswith("label") else plain(value)
 
 
+def number(value: float) -> str:
+    return f"{value:.0f}" if 1e4 <= abs(value) < 1e12 else f"{value:.4g}"
+
+
 def place(location: int | None, label: Any) -> str:
     if location is None:
         return "none, as the data has nothing to find"
@@ -32,9 +36,12 @@ def table_of_places(locations: list[int], labels: list[Any] | None) -> dict[str,
 
 
 class Display(NamedTuple):
+    """Empty columns are left out. `total` is the number of rows, if the table has only the first of them."""
+
     title: str
     table: dict[str, list[str]]
     notes: list[str]
+    total: int = 0
 
     def text(self) -> str:
         rows, more = self._rows()
@@ -52,9 +59,10 @@ class Display(NamedTuple):
 
     def _rows(self) -> tuple[list[tuple[str, ...]], list[str]]:
         """With the heading, unless there are none. Then a line for those left out."""
-        rows = list(zip(*self.table.values()))
-        more = [f"... and {len(rows) - MOST_ROWS} more"] * (len(rows) > MOST_ROWS)
-        return [tuple(self.table), *rows[:MOST_ROWS]] if rows else [], more
+        table = {title: cells for title, cells in self.table.items() if cells}
+        rows = list(zip(*table.values()))
+        left_out = max(self.total, len(rows)) - len(rows[:MOST_ROWS])
+        return [tuple(table), *rows[:MOST_ROWS]] if rows else [], [f"... and {left_out} more"] * (left_out > 0)
 
 
 def _tagged(tag: str, text: str) -> str:

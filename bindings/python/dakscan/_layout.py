@@ -46,6 +46,11 @@ def read(raw: Any) -> dict[str, Any]:
             for field in raw.shown}
 
 
+def read_field(raw: Any, name: str) -> Any:
+    """One of its arrays."""
+    return next(_pointed(field, raw) for field in raw.shown if field.name == name)
+
+
 def _one(kind: Any, value: Any) -> Any:
     if kind in ("whole", "real", "pointer"):
         return value

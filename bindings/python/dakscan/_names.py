@@ -45,6 +45,12 @@ def plain(label: Any) -> str:
     return f"{label:.10g}" if isinstance(label, float) and abs(label) < 1e9 else str(label)
 
 
+def shortened(text: str, most: int) -> str:
+    """Long names often differ only at one end."""
+    text = " ".join(text.split())
+    return text if len(text) <= most else f"{text[:most // 2 - 1]}\u2026{text[-(most // 2):]}"
+
+
 def are_row_numbers(labels: Names) -> bool:
     """Whether they say no more than no labels would."""
     if labels is None or len(labels) == 0:

@@ -11,13 +11,14 @@ from . import _structs
 from ._accumulator import Accumulator, accumulate, check_blocks
 from ._alignment import check_same_axes
 from ._arrays import readable, view
-from ._contributions import Contributions
+from ._contributions import OF_COLUMNS, Contributions
 from ._dask import map_blocks
 from ._errors import DakError, DakTypeError
 from ._levels import check_new_levels
 from ._library import call, produce
 from ._options import MIDRANK, RAISE, options, real, whole
 from ._results import ChangeTest, ConfidenceSet, Scan, Segmentation, TwoSample
+from ._series import read_two_groups
 from ._table import Table, Use, read_table
 
 UNLABELLED = Table(None, ())
@@ -136,37 +137,45 @@ def confidence_set(x: Any, *, level: float = 0.95, max_lag: int = 0, permutation
 
 
 def contributions(x: Any, location: int | None = None, *, ties: str = "midrank", nan_policy: str = "raise",
-                  threads: int | None = None) -> Contributions:
-    """Each column's own statistic at `location`, by default the scan's. Other arguments are those of :func:`scan`."""
+                  threads: int | None = None, groups: Any = None, serial: str = "auto") -> Contributions:
+    """Which columns changed, by how much and how surely. Other arguments are those of :func:`test`.
+
+    Args:
+        location: The rows before a change that you knew of beforehand. By default it is the scan's, and the p-values
+            allow for that choice.
+        groups: In place of a location, which of two groups each row is in, or the name of the column that says so.
+            Differences are from the one that sorts first, and the rows are independent unless `serial` says otherwise.
+    """
     if isinstance(x, Accumulator):
         raise DakTypeError("contributions need the columns, which an Accumulator does not keep; "
                            "pass each block with location")
-    given: dict[str, Any] = {"ties": ties, "nan_policy": nan_policy, "threads": threads}
-    with read_table(x) as table:
-        if table.lazy:
-            fields = _contribute_in_blocks(table, location, given)
-        else:
-            fields = _contribute(table.values, quiet=False, location=location, **given)
-    found = fields.pop("location")
-    shaped = {name: columns.reshape(table.row_shape) for name, columns in fields.items()}
+    if groups is not None and location is not None:
+        raise DakError("give location or groups, not both")
+    table, sizes = (read_table(x), {}) if groups is None else read_two_groups(x, groups)
+    given: Fields = {"ties": ties, "nan_policy": nan_policy, "threads": threads,
+                     "location": next(iter(sizes.values()), location),
+                     "serial": "independent" if sizes and serial == "auto" else serial}
+    with table:
+        fields = _contribute_in_blocks(table, given) if table.lazy else _contribute(table.values, False, **given)
+    fields |= {name: fields[name].reshape(table.row_shape) for name in OF_COLUMNS.values()}
     names = None if table.names is None else list(table.names)
-    return Contributions(location=found, names=names, label=table.label(found), **shaped)._with(axes=table.axes)
+    return Contributions(**fields, names=names, label=table.label(fields["location"]))._with(
+        axes=table.axes, groups=list(sizes))
 
 
 def _contribute(block: NDArray[Any], quiet: bool, **given: Any) -> Fields:
     return dict(produce("dak_contributions", _structs.Contributions, view(block), options(**given), quiet=quiet))
 
 
-def _contribute_in_blocks(table: Table, location: int | None, given: Fields) -> Fields:
-    check_blocks("contributions", table, options(location=location, **given))
-    # Scanning first also names a missing value by its place in the whole, not in its block.
-    scanned = scan(table, **given).location
-    found = scanned if location is None else int(location)
-    each = partial(_contribute, quiet=True, location=2 if found is None else found, **given)
-    blocks = list(map_blocks(table, each))
-    joined = {name: np.concatenate([block[name] for block in blocks]) * (found is not None)
-              for name in blocks[0] if name != "location"}
-    return joined | {"location": found}
+def _contribute_in_blocks(table: Table, given: Fields) -> Fields:
+    # Summing first also names a missing value by its place in the whole, not in its block.
+    fields = run_offline("contributions", _structs.Contributions, table, **given)[0]
+    split = {"location": fields["location"], "serial": fields["serial"], "sought": int(fields["sought"])}
+    blocks = list(map_blocks(table, partial(_contribute, quiet=True, **given | split)))
+    fields |= {name: np.concatenate([block[name] for block in blocks]) for name in OF_COLUMNS.values()}
+    q_values = fields["q_values"] = fields["p_values"].copy()
+    call("dak_q_values", ctypes.c_void_p(q_values.ctypes.data), ctypes.c_int64(len(q_values)))
+    return fields
 
 
 def two_sample(x: Any, y: Any, *, alpha: float = 0.05, permutations: int = 999, seed: int = 0, ties: str = "midrank",

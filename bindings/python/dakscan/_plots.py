@@ -5,30 +5,57 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._errors import DakError
+from ._names import shortened
 from ._time_axis import TimeAxis
 
-BLUE, RED, GREY, PURPLE, GREEN = "#1f5fa8", "#c8402f", "#555555", "#7b4a9e", "#2e8b6f"
-_LEGEND_INCHES = 0.36
-_COLOURS = {"up": RED, "down": BLUE, "no shift": GREY, "wider spread": PURPLE, "narrower spread": GREEN}
+BLUE, RED, GREY = "#1f5fa8", "#c8402f", "#555555"
+_LEGEND_INCHES = 0.3
+_PANELS_ACROSS = 3
 
 
-def axes(ax: Any) -> Any:
+def axes(ax: Any, lanes: int = 1, inches: float = 7.5) -> Any:
     if ax is not None:
         return ax
     try:
         from matplotlib import pyplot
     except ImportError as error:
         raise ImportError("plot needs matplotlib: pip install matplotlib") from error
-    return pyplot.subplots(layout="constrained")[1]
+    return pyplot.subplots(figsize=(inches, max(4.2, 1.6 + 0.85 * lanes)), layout="constrained")[1]
 
 
-def legend_on_top(ax: Any) -> None:
-    """In room that is made inside the Axes, as a title goes above it."""
+def panels(ax: Any, count: int, title: str) -> tuple[Any, list[Any]]:
+    """The Axes, which keeps only a title, and so many panels in its place."""
+    across = max(1, min(count, _PANELS_ACROSS))
+    down = max(1, -(-count // across))
+    ax = axes(ax, round(2.5 * down) - 1, 10)
+    ax.set_axis_off()
+    ax.set_title(title.capitalize(), pad=34, fontsize="medium")
+    place = ax.get_subplotspec()
+    if place is None:
+        raise DakError("the panels need an Axes that is a subplot")
+    grid = place.subgridspec(down, across, hspace=None if ax.figure.get_layout_engine() else 0.8)
+    return ax, [ax.figure.add_subplot(grid[k]) for k in range(count)]
+
+
+def legend_on_top(ax: Any) -> Any:
+    """In room that is made inside the Axes, as a title goes above it. Marks that span the Axes stop short of it."""
+    from matplotlib.transforms import Affine2D
+
     if ax.get_legend_handles_labels()[0]:
-        bottom, _ = ax.get_ylim()
+        bottom, top = ax.get_ylim()
         room = min(0.6, _LEGEND_INCHES * ax.figure.dpi / ax.bbox.height)
         ax.set_ylim(bottom, (ax.transAxes + ax.transData.inverted()).transform((0, 1 + room))[1], auto=None)
-        ax.legend(ncol=3, loc="upper right", fontsize="small", columnspacing=1, edgecolor="none", framealpha=0.9)
+        for mark in (*ax.lines, *ax.patches):
+            if mark.get_transform().contains_branch(ax.get_xaxis_transform()):
+                mark.set_transform(Affine2D().scale(1, 1 / (1 + room)) + ax.get_xaxis_transform())
+        ax.spines[["top", "right"]].set_visible(False)
+        ax.spines["left"].set_bounds(bottom, top)
+        legend = ax.legend(ncol=3, loc="upper right", fontsize="small", columnspacing=1, frameon=False, borderaxespad=0)
+        legend.set_in_layout(False)
+        for text in legend.get_texts():
+            text.set(text=shortened(text.get_text(), 44), parse_math=False)
+    return ax
 
 
 def curve(ax: Any, time: TimeAxis, splits: NDArray[Any], values: NDArray[Any], title: str,
@@ -42,8 +69,7 @@ def curve(ax: Any, time: TimeAxis, splits: NDArray[Any], values: NDArray[Any], t
         ax.axvline(time.at(location), color=RED, linestyle=":", label=f"{word} {time.describe(location)}")
     ax.set(ylabel=title)
     time.dress(ax.xaxis, "rows before the split")
-    legend_on_top(ax)
-    return ax
+    return legend_on_top(ax)
 
 
 def segments(ax: Any, time: TimeAxis, distances: NDArray[Any], locations: list[int]) -> Any:
@@ -64,26 +90,40 @@ def splits(ax: Any, time: TimeAxis, locations: list[int], title: str) -> Any:
     ax.vlines(time.at(np.array(locations)), 0, 1, color=RED, label=title)
     ax.set(xlim=(time.edges[0], time.edges[-1]), ylim=(0, 1), yticks=[])
     time.dress(ax.xaxis, "rows before the split")
-    legend_on_top(ax)
-    return ax
+    return legend_on_top(ax)
 
 
-def bars(ax: Any, names: list[str], values: NDArray[Any], moves: list[str]) -> Any:
-    for move, colour in _COLOURS.items():
-        if move in moves:
-            places = [place for place, own in enumerate(moves) if own == move]
-            ax.barh(places, values[places], color=colour, label=move)
-    ax.set_yticks(range(len(names)), names, parse_math=False)
-    ax.set(xlabel="contribution to W", ylim=(len(names) - 0.4, -0.6))
+def volcano(ax: Any, effects: NDArray[Any], heights: NDArray[Any], is_listed: NDArray[np.bool_],
+            names: dict[int, str], titles: tuple[str, str]) -> Any:
+    """A point for each column. Those in `names` are named, in that order, unless they would cover an earlier name."""
+    for chosen, colour, word in ((~is_listed, "0.65", "not listed"), (is_listed & (effects > 0), RED, "up"),
+                                 (is_listed & ~(effects > 0), BLUE, "down")):
+        if chosen.any():
+            ax.plot(effects[chosen], heights[chosen], ".", color=colour, markersize=9 if len(effects) < 100 else 4,
+                    label=f"{word} ({chosen.sum()})", rasterized=len(effects) > 5000)
+    ax.axvline(0, color=GREY, linewidth=0.6)
+    ax.margins(x=0.12, y=0.06)
+    ax.set(xlabel=titles[0], ylabel=titles[1])
     legend_on_top(ax)
+    taken: list[Any] = []
+    for column, name in names.items():
+        is_left = effects[column] < np.mean(ax.get_xlim())
+        text = ax.annotate(shortened(name, 24), (effects[column], heights[column]), (4 if is_left else -4, 2),
+                           textcoords="offset points", ha="left" if is_left else "right", fontsize="x-small",
+                           parse_math=False, in_layout=False)
+        box = text.get_window_extent()
+        if box.count_overlaps(taken):
+            text.remove()
+        else:
+            taken.append(box)
     return ax
 
 
 def image(ax: Any, values: NDArray[Any], titles: list[str]) -> Any:
     shown = ax.imshow(values, cmap="magma", interpolation="nearest")
-    ax.figure.colorbar(shown, ax=ax, label="contribution to W")
+    ax.figure.colorbar(shown, ax=ax, label="strength of the change")
     for axis, title in zip((ax.yaxis, ax.xaxis), titles):
-        axis.set_label_text(title)
+        axis.set_label_text(shortened(title, 60), parse_math=False)
         axis.get_major_locator().set_params(integer=True)
     return ax
 
@@ -110,5 +150,4 @@ def events(ax: Any, time: TimeAxis, marks: list[tuple[int, int, int]]) -> Any:
         ax.axvspan(time.at(first), time.at(end), color=RED, alpha=0.15, linewidth=0, label=None if number else "alarms")
         ax.axvline(time.at(change), color=RED, linestyle=":", label=None if number else "estimated change")
     time.dress(ax.xaxis, "rows seen")
-    legend_on_top(ax)
-    return ax
+    return legend_on_top(ax)

@@ -16,6 +16,8 @@ def _plain(value: Any) -> Any:
         return value.to_dict()
     if isinstance(value, (np.ndarray, np.generic)):
         return value.tolist()
+    if isinstance(value, dict):
+        return dict(value)
     return [_plain(item) for item in value] if isinstance(value, list) else value
 
 
@@ -41,7 +43,7 @@ class Record(_Beside):
 
     @property
     def _context(self) -> dict[str, Any]:
-        """What is kept of the user's data, such as its `labels`, for pictures and printing alone."""
+        """What is kept of the user's data, such as its `labels`, beside its fields."""
         return getattr(self, "_kept", {})
 
     def _with(self: _RecordT, **context: Any) -> _RecordT:

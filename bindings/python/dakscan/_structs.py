@@ -92,6 +92,73 @@ DescribeChanges = layout(
     Field("descriptions", Description, length=["count"]),
 )
 
+Effect = layout(
+    "dak_effect",
+    Field("location", "whole"),
+    Field("column", "whole"),
+    Field("before", "real"),
+    Field("after", "real"),
+    Field("difference", "real"),
+    Field("difference_low", "real"),
+    Field("difference_high", "real"),
+    Field("percent", "real"),
+    Field("slope_before", "real"),
+    Field("slope_after", "real"),
+    Field("spread_ratio", "real"),
+    Field("q_value", "real"),
+    Field("summary", "text"),
+)
+
+FittedSegment = layout(
+    "dak_fitted_segment",
+    Field("start", "whole"),
+    Field("end", "whole"),
+    Field("rows", "whole"),
+    Field("column", "whole"),
+    Field("level", "real"),
+    Field("slope", "real"),
+    Field("spread", "real"),
+)
+
+Effects = layout(
+    "dak_effects_result",
+    Field("effect_count", "whole", only_in_c=True),
+    Field("effects", Effect, length=["effect_count"]),
+    Field("segment_count", "whole", only_in_c=True),
+    Field("segments", FittedSegment, length=["segment_count"]),
+    Field("rows", "whole", only_in_c=True),
+    Field("columns", "whole", only_in_c=True),
+    Field("fitted", "real", length=["rows", "columns"]),
+)
+
+Discovery = layout(
+    "dak_discovery",
+    Field("series", "whole"),
+    Field("location", "whole"),
+    Field("kind", KIND),
+    Field("column", "whole"),
+    Field("before", "real"),
+    Field("after", "real"),
+    Field("percent", "real"),
+    Field("summary", "text"),
+    Field("p_value", "real"),
+    Field("q_value", "real"),
+)
+
+Unusable = layout(
+    "dak_unusable",
+    Field("series", "whole"),
+    Field("reason", "text"),
+)
+
+DetectEach = layout(
+    "dak_detect_each_result",
+    Field("count", "whole", only_in_c=True),
+    Field("discoveries", Discovery, length=["count"]),
+    Field("unusable_count", "whole", only_in_c=True),
+    Field("unusable", Unusable, length=["unusable_count"]),
+)
+
 Build = layout(
     "dak_build",
     Field("version", "text"),
@@ -237,6 +304,12 @@ Contributions = layout(
     Field("shift", "real", length=["count"]),
     Field("direction", "whole", length=["count"]),
     Field("spread", "whole", length=["count"]),
+    Field("averages", "real", length=["count"]),
+    Field("differences", "real", length=["count"]),
+    Field("p_values", "real", length=["count"]),
+    Field("q_values", "real", length=["count"]),
+    Field("serial", SERIAL),
+    Field("sought", "flag"),
 )
 
 TwoSample = layout(
@@ -288,6 +361,8 @@ Options = layout(
     Field("periods", "pointer", only_in_c=True),
     Field("at_count", "whole", only_in_c=True),
     Field("at", "pointer", only_in_c=True),
+    Field("fdr", "real"),
+    Field("sought", "whole"),
 )
 
 ExpectedScan = layout(

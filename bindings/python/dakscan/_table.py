@@ -84,9 +84,9 @@ def read_table(x: Any, *, whole: bool = False, stream: bool = False, use: Use = 
     as_read = recognise(x, need)
     raw = take_date_column(as_read) if time is None else take_times(as_read, time)
     times = times_of(raw.labels) if time is None else given_times(raw.labels)
-    _check_labels(raw, times, use, as_read)
+    check_labels(raw, times, use, as_read)
     try:
-        table = _convert(x, raw, need, stream, levels or {})
+        table = convert(x, raw, need, stream, levels)
     except DakTypeError as error:
         _advise_pivot(error, as_read)
         raise
@@ -103,10 +103,10 @@ def _advise_pivot(error: DakError, as_read: Raw) -> None:
 
 def read_row(row: Any, levels: Levels | None = None) -> Table:
     """Read one observation of any shape. A data frame is taken as rows, so that a batch can be refused."""
-    return _convert(row, take_date_column(recognise(row, Need.ROW)), Need.ROW, True, levels or {})
+    return convert(row, take_date_column(recognise(row, Need.ROW)), Need.ROW, True, levels)
 
 
-def _check_labels(raw: Raw, times: Times | None, use: Use, as_read: Raw) -> None:
+def check_labels(raw: Raw, times: Times | None, use: Use, as_read: Raw) -> None:
     if isinstance(raw.values, Frame):
         _label_checks.refuse_misread_file(raw.values, raw.labels, raw.names)
     _label_checks.warn_of_total(raw.labels)
@@ -118,7 +118,8 @@ def _check_labels(raw: Raw, times: Times | None, use: Use, as_read: Raw) -> None
         _label_checks.warn_if_turned(raw.names, raw.axes, times)
 
 
-def _convert(x: Any, raw: Raw, need: Need, stream: bool, levels: Levels) -> Table:
+def convert(x: Any, raw: Raw, need: Need = Need.WHOLE, stream: bool = False, levels: Levels | None = None) -> Table:
+    levels = levels or {}
     values, names, fill_values, reader = raw.values, raw.names, raw.fill_values, None
     while isinstance(values, Wrapped):
         inner = recognise(values.open(), need)

@@ -7,9 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._names import Names, are_row_numbers, plain
-
-_DAY, _MINUTE = 1.0, 1 / 1440
+from ._names import Names, are_row_numbers, plain, shortened
 
 
 class TimeAxis:
@@ -37,24 +35,22 @@ class TimeAxis:
         from matplotlib import dates, ticker
 
         name = getattr(self._labels, "name", None)
-        axis.set_label_text(title if self._labels is None else "" if name is None else str(name))
+        axis.set_label_text(title if self._labels is None else "" if name is None else shortened(str(name), 60),
+                            parse_math=False)
         if self._is_own and self._are_dates:
             axis.axis_date(self._zone)
-            locator = dates.AutoDateLocator(self._zone, minticks=2, maxticks=7)
-            formatter = dates.AutoDateFormatter(locator, self._zone)
-            formatter.scaled.update(dict.fromkeys((_DAY / 24, _MINUTE), "%Y-%m-%d %H:%M"))
-            axis.set(major_locator=locator, major_formatter=formatter)
-            # Whole dates are too long to stand side by side.
-            for label in axis.get_ticklabels() if axis.axis_name == "x" and np.ptp(self.edges) < 750 * _DAY else ():
-                label.set(rotation=30, horizontalalignment="right", rotation_mode="anchor")
+            locator = dates.AutoDateLocator(self._zone, minticks=3)
+            axis.set(major_locator=locator, major_formatter=dates.ConciseDateFormatter(locator, self._zone))
         elif self._is_own or self._labels is None:
             axis.set(major_locator=ticker.MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True),
                      major_formatter=ticker.ScalarFormatter(useOffset=False))
         else:
-            longest = max(len(plain(self._labels[row])) for row in (0, -1))
-            count = min(len(self._labels), max(2, min(8, 60 // (longest + 3))))
+            longest = max(len(shortened(plain(self._labels[row]), 24)) for row in (0, -1))
+            inches = axis.axes.bbox.width / axis.figure.dpi
+            count = min(len(self._labels), max(2, min(8, int(10 * inches) // (longest + 3))))
             rows = np.unique(np.linspace(0, len(self._labels) - 1, count).round().astype(int))
-            axis.set_ticks(self.points[rows], [plain(self._labels[row]) for row in rows], parse_math=False)
+            axis.set_ticks(self.points[rows], [shortened(plain(self._labels[row]), 24) for row in rows],
+                           parse_math=False)
 
     def _own_places(self, labels: Any) -> NDArray[np.float64] | None:
         from matplotlib import dates

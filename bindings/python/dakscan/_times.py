@@ -52,6 +52,9 @@ class Times:
     def repeat(self) -> bool:
         return bool((np.diff(self.stamps) == 0).any())
 
+    def in_rows(self, rows: NDArray[np.int64]) -> "Times":
+        return replace(self, ranks=self.ranks[rows], values=None if self.values is None else self.values[rows])
+
     @property
     def restart(self) -> int | None:
         """The rows before time first starts again, if the same times are gone through more than once."""

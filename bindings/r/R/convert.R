@@ -15,7 +15,7 @@ columns_of_changes <- function(changes, labels) {
 
 #' @export
 as.data.frame.dak_result <- function(x, ...) {
-  labels <- if (is.null(x[["labels"]])) rep(NA, length(x[["locations"]])) else x$labels
+  labels <- if (is.null(.subset2(x, "labels"))) rep(NA, length(.subset2(x, "locations"))) else x$labels
   data.frame(switch(
     class(x)[1],
     dak_scan = list(split = x$splits, statistic = x$statistic, z = x$z),
@@ -24,8 +24,11 @@ as.data.frame.dak_result <- function(x, ...) {
     dak_confidence_set = list(location = x$locations, label = labels),
     dak_detection = columns_of_changes(x$changes, labels),
     dak_change = columns_of_changes(list(x), x$label),
-    dak_contributions = list(name = column_names(x, seq_along(x$values)), value = c(x$values), shift = c(x$shift),
-                             direction = c(x$direction), spread = c(spread_of(x))),
+    dak_contributions = c(list(name = column_names(x, seq_along(x$values))),
+                          lapply(column_fields, function(name) c(with_every_field(x)[[name]]))),
+    dak_effects = ,
+    dak_segments = ,
+    dak_detections = Filter(Negate(is.null), unclass(x)[setdiff(names(x), c("fdr", "names", "unusable"))]),
     dak_adaptive_event = replace(unclass(x), "columns", list(I(list(x$columns)))),
     dak_run = unclass(x)[c("time", "statistic", "p_value", "alarm", "location")],
     unclass(x)[setdiff(names(x), c("scan", "event", "p.value", "data.name"))]

@@ -30,7 +30,8 @@
 #'   Its `columns` are up to five that carry it, the strongest first. `size` is how far those columns separate the two
 #'   sides: 1 if the sides do not overlap. For dependence it is the root mean square change in their correlations with
 #'   the other columns, and for a slope their correlation with the bend. An accumulator has no columns to name, or to
-#'   look at one by one. `as.data.frame()` gives one row a change.
+#'   look at one by one. `as.data.frame()` gives one row a change, and [dak_detect_effects()] says how large each
+#'   is in the data's units.
 #' @examples
 #' found <- dak_detect(Nile)
 #' found
@@ -42,9 +43,14 @@ dak_detect <- function(x, alpha = 0.05, serial = "auto", n_changes = NULL, min_s
                        nan_policy = "omit", threads = NULL, time = NULL, period = "auto", at = NULL) {
   options <- options_of(alpha = alpha, serial = serial, n_changes = n_changes, min_size = min_size, seed = seed,
                         threads = threads)
-  is_sums <- inherits(x, "dak_accumulator")
-  table <- if (is_sums) table_of_sums(time) else read_table(x, use = "pooled", time = time)
+  table <- if (inherits(x, "dak_accumulator")) table_of_sums(time) else read_table(x, use = "pooled", time = time)
   options <- c(options, nan_policy = as_text("nan_policy", nan_policy), design_of(table, period, at))
+  detect_in_table(x, table, options, time)
+}
+
+# `table` is what was read of x.
+detect_in_table <- function(x, table, options, time) {
+  is_sums <- inherits(x, "dak_accumulator")
   run <- if (is_sums) c(run_offline("detect", x, options), list(table = table)) else detect_in(table, options)
   fields <- run$fields
   named <- unlist(lapply(fields$changes, function(change) change$description$columns))
@@ -57,7 +63,7 @@ dak_detect <- function(x, alpha = 0.05, serial = "auto", n_changes = NULL, min_s
   if (fields$serial == "independent") run$fields["alternative"] <- list(NULL)
   found <- with_labels(with_heat_map(run), "detection")
   if (is_sums) return(found)
-  with_columns(found, run$table, fields$rows, drawn, copies)
+  with_columns(found, run$table, fields$rows, drawn, copies, kept = keep(x, run$table, copies, options, time))
 }
 
 table_of_sums <- function(time) {
@@ -83,10 +89,11 @@ copy_columns <- function(table, columns) {
   stats::setNames(lapply(seq_along(columns), function(k) as.numeric(values[, k])), as.integer(columns))
 }
 
-with_columns <- function(result, table, rows, columns, copies) {
+with_columns <- function(result, table, rows, columns, copies, ...) {
   if (length(columns) == 0) return(with_context(result, table, rows = rows))
   names <- if (is.null(table$names) && ncol(table$values) == 1) "" else paste(name_columns(columns, table))
-  with_context(result, table, rows = rows, values = unname(copies[paste(as.integer(columns))]), names = names)
+  with_context(result, table, rows = rows, values = unname(copies[paste(as.integer(columns))]), names = names,
+               places = columns, ...)
 }
 
 present_change <- function(change, table, rows, copies) {

@@ -2,7 +2,18 @@
 
 number <- function(value) format(value, digits = 4)
 
-# What a result keeps of the user's data, such as its `labels`, for pictures and printing alone.
+numbers <- function(values) sprintf(ifelse(abs(values) >= 1e4 & abs(values) < 1e12 & !is.na(values), "%.0f", "%.4g"), values)
+
+# Long names often differ only at one end.
+shortened <- function(texts, most) {
+  texts <- gsub("[[:space:]]+", " ", enc2utf8(as.character(texts)))
+  size <- nchar(texts)
+  ifelse(size <= most, texts, paste0(substr(texts, 1, most / 2 - 2), "...", substring(texts, size - most / 2 + 2)))
+}
+
+capitalized <- function(text) paste0(toupper(substr(text, 1, 1)), substring(text, 2))
+
+# What a result keeps of the user's data, such as its `labels`, beside its fields.
 context_of <- function(x) attr(x, "context")
 
 with_context <- function(result, table, ...) {
@@ -64,23 +75,47 @@ table_of_places <- function(x) {
   list(`after row` = x$locations, `next row` = if (length(x$labels) > 0) plain_in(x, x$labels))
 }
 
-display_detection <- function(x) {
+verdict_of_detection <- function(x) {
   count <- length(x$changes)
   found <- if (count == 0) "no abrupt change" else paste(count, ngettext(count, "change", "changes"))
+  sprintf("%s (p = %.2g)", found, x$p_value)
+}
+
+display_detection <- function(x) {
   changes <- as.data.frame(x)
   is_described <- any(lengths(changes$columns) > 0)
   labels <- context_of(x)$labels
-  are_times <- !is.null(times_of(labels))
-  end <- function(locations) if (are_times) plain_in(x, labels[locations + 1]) else locations
+  end <- function(locations) if (is.null(labels)) locations else plain_in(x, labels[locations + 1])
   table <- c(table_of_places(x), list(
     `95% interval` = sprintf("%s to %s", end(changes$low), end(changes$high)), p = sprintf("%.2g", changes$p_value),
     kind = paste0(changes$kind, ifelse(changes$duration > 1, paste(" of", changes$duration, "rows"), ""),
-                  ifelse(changes$gradual, ", gradual", "")),
-    size = if (is_described) sprintf("%.2f", changes$size),
-    columns = if (is_described) vapply(changes$columns, listed, "")
+                  ifelse(changes$gradual, ", gradual", ""))
   ))
-  new_display(sprintf("DAK detection on %s x %s: %s (p = %.2g)", x$rows, x$columns, found, x$p_value), table,
-              c(notes_of_model(x, changes), notes_of_rows(x, lacks_columns = count > 0 && !is_described)))
+  table[[if (x$columns == 1) "effect" else "effect on the first column"]] <- summaries_of(x)
+  table$columns <- if (is_described && x$columns > 1) vapply(changes$columns, listed, "")
+  new_display(sprintf("DAK detection on %s x %s: %s", x$rows, x$columns, verdict_of_detection(x)), table,
+              c(notes_of_model(x, changes), notes_of_rows(x, lacks_columns = nrow(changes) > 0 && !is_described)))
+}
+
+# Of more than `most`, each change shows its clearest columns.
+display_effects <- function(x, most = Inf) {
+  count <- length(unique(x$location))
+  ranks <- sequence(rle(x$location)$lengths)
+  rows <- order(rank(ranks, ties.method = "first") > most)
+  table <- list(`after row` = x$location, `next row` = if (!all(is.na(x$label))) plain_in(x, x$label),
+                column = x$column, effect = context_of(x)$summaries, difference = numbers(x$difference),
+                `95% interval` = sprintf("%s to %s", numbers(x$difference_low), numbers(x$difference_high)),
+                q = sprintf("%.2g", x$q_value))
+  new_display(paste("DAK effects of", count, ngettext(count, "change", "changes")), lapply(table, `[`, rows),
+              context_of(x)$notes)
+}
+
+display_segments <- function(x) {
+  table <- c(unclass(x)[c("start", "end", "rows", "column")], lapply(unclass(x)[c("level", "slope", "spread")], numbers))
+  if (!is.null(x$start_label)) {
+    table[c("start label", "end label")] <- list(plain_in(x, x$start_label), plain_in(x, x$end_label))
+  }
+  new_display("DAK segments", table, context_of(x)$notes)
 }
 
 notes_of_model <- function(x, changes) {
@@ -109,17 +144,28 @@ notes_of_rows <- function(x, lacks_columns) {
     if (lacks_columns) "sizes, columns and changes in a few columns are left out, as an accumulator keeps no columns")
 }
 
-moves_of_columns <- function(contributions) {
-  moves <- c("down", "no shift", "up")[contributions$direction + 2]
-  replace(replace(moves, contributions$spread > 0, "wider spread"), contributions$spread < 0, "narrower spread")
+verdict_of_contributions <- function(x) {
+  if (all(is.na(x$q_values))) return("no column was tested")
+  paste(sum(x$q_values <= usual_fdr, na.rm = TRUE), "of", length(x$values),
+        "columns differ, at a false discovery rate of", usual_fdr)
 }
 
-title_of_contributions <- function(x) paste0("DAK contributions of ", length(x$values), " columns, ", place(x))
-
-display_contributions <- function(x) {
-  top <- dak_contributions_top(x, most_shown)
-  new_display(title_of_contributions(x), list(column = paste(top$names), contribution = sprintf("%.4g", top$values),
-                                              shift = sprintf("%+.2f", top$shift), change = moves_of_columns(top)))
+display_contributions <- function(x, most = most_shown) {
+  x <- with_every_field(x)
+  top <- chosen_columns(x, utils::head(clearest_columns(x), most))
+  moves <- ifelse(top$spread == 0, c("down", "no shift", "up")[top$direction + 2],
+                  ifelse(top$spread > 0, "wider spread", "narrower spread"))
+  table <- list(column = paste(top$names), difference = numbers(top$differences), average = numbers(top$averages),
+                shift = sprintf("%+.2f", top$shift), p = sprintf("%.2g", top$p_values),
+                q = sprintf("%.2g", top$q_values), change = moves)
+  groups <- context_of(x)$groups
+  where <- if (is.null(groups)) place(x) else paste(groups[2], "against", groups[1])
+  new_display(paste0("DAK contributions of ", length(x$values), " columns, ", where),
+              Filter(function(cells) !all(cells == "NaN"), table),
+              c(if (length(x$values) > most) paste("... and", length(x$values) - most, "more"),
+                verdict_of_contributions(x),
+                if (identical(x[["serial"]], "dependent")) "rows are dependent, so p-values are approximate",
+                if (isTRUE(x[["sought"]])) "chance may have chosen the location, so p-values allow for every split"))
 }
 
 title_of_run <- function(x) {

@@ -3,7 +3,6 @@
 blue <- "#1f5fa8"
 red <- "#c8402f"
 grey <- "#555555"
-move_colours <- c(up = red, down = blue, `no shift` = grey, `wider spread` = "#7b4a9e", `narrower spread` = "#2e8b6f")
 
 # Calls a plotting function with defaults that the user's arguments override.
 draw <- function(painter, defaults, ...) do.call(painter, utils::modifyList(defaults, list(...)))
@@ -18,7 +17,7 @@ make_room_for <- function(names, cex = 1, extra = 0.4) {
 legend_above <- function(texts, ..., side = "bottomright") {
   if (length(texts) == 0) return(invisible())
   # Only from R 4.2 can each entry take its own width.
-  graphics::legend(side, legend = texts, ..., bty = "n", horiz = TRUE, inset = c(0, 1), xpd = TRUE, cex = 0.8,
+  graphics::legend(side, legend = shortened(texts, 44), ..., bty = "n", horiz = TRUE, inset = c(0, 1), xpd = TRUE, cex = 0.8,
                    text.width = if (getRversion() >= "4.2") NA, seg.len = 1.2)
 }
 
@@ -44,6 +43,19 @@ draw_cells <- function(across, down, cells, colours, title, defaults, ..., limit
                                          col = colours, useRaster = is_raster)), ...)
   graphics::box()
   colour_key(colours, limits, title)
+}
+
+# In order, and not where a name would cover an earlier one.
+name_points <- function(x, y, names, cex = 0.7) {
+  is_left <- x < mean(graphics::par("usr")[1:2])
+  half <- graphics::strwidth(paste0(names, "m"), cex = cex) / 2
+  middle <- x + ifelse(is_left, half, -half)
+  is_drawn <- logical(length(x))
+  for (k in which(is.finite(x + y))) {
+    is_near <- abs(middle - middle[k]) < half + half[k] & abs(y - y[k]) < 1.5 * graphics::strheight("M", cex = cex)
+    is_drawn[k] <- !any(is_drawn & is_near)
+    if (is_drawn[k]) graphics::text(middle[k], y[k], names[k], cex = cex)
+  }
 }
 
 shade <- function(from, to, colour, opacity) {

@@ -15,7 +15,8 @@ warning_kinds <- c(
 option_kinds <- c(
   ties = "choice", nan_policy = "choice", method = "choice", threads = "whole", seed = "whole", alpha = "real",
   permutations = "whole", bandwidth = "whole", max_lag = "whole", n_changes = "whole", min_size = "whole",
-  level = "real", location = "whole", window = "whole", arl = "real", serial = "choice", time_unit = "real"
+  level = "real", location = "whole", window = "whole", arl = "real", serial = "choice", time_unit = "real",
+  fdr = "real", sought = "whole"
 )
 
 # Those for which NULL leaves the choice to the library.

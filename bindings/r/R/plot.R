@@ -16,13 +16,14 @@ plot_curve <- function(time, splits, values, title, word, location, threshold, .
 #'
 #' Every result has one, on the data's own dates or labels.
 #'
-#' A detection shows the data with its changes and their intervals: up to ten columns as series, and of more, those that
-#' changed most as a heat map. A test shows its scan and threshold, and the change if it found one. Segments lie over a
-#' heat map of the pair matrix. Contributions are an image if the rows were, and otherwise bars. A monitor's run shows
+#' A detection shows the data with its changes and their intervals: up to ten columns as series with their fitted
+#' levels, and of more, those that changed most as a heat map. Detections of many series show the strongest as small
+#' panels. A test shows its scan and threshold, and the change if it found one. Segments lie over a heat map of the pair
+#' matrix. Contributions are an image if the rows were, and otherwise effect against significance. A monitor's run shows
 #' its path, its threshold, its alarms and the estimated changes.
 #'
 #' @param x A result.
-#' @param k How many contributions to show as bars.
+#' @param k How many series to show, or the most contributions to name.
 #' @param ... Graphical parameters.
 #' @return `x`, invisibly.
 #' @examples
@@ -88,19 +89,33 @@ plot.dak_contributions <- function(x, k = 10, ...) {
   if (sum(shape[sides] > 1) == 2 && all(shape[-sides] <= 4)) {
     titles <- c(names(context_of(x)$axes), character(length(shape)))[sides]
     draw_cells(0:shape[sides[2]] + 0.5, 0:shape[sides[1]] + 0.5, apply(x$values, rev(sides), mean),
-               grDevices::hcl.colors(64, "Inferno"), "contribution to W",
+               grDevices::hcl.colors(64, "Inferno"), "strength of the change",
                list(xlab = titles[2], ylab = titles[1], asp = 1), ...)
     return(invisible(x))
   }
-  top <- dak_contributions_top(x, k)
-  moves <- moves_of_columns(top)
-  previous <- make_room_for(top$names)
-  on.exit(graphics::par(previous))
-  draw(graphics::barplot, list(height = rev(top$values), names.arg = rev(top$names), horiz = TRUE, las = 1, border = NA,
-                               col = move_colours[rev(moves)], xlab = "contribution to W"), ...)
-  present <- intersect(names(move_colours), moves)
-  legend_above(present, fill = move_colours[present], border = NA)
+  plot_volcano(with_every_field(x), length(dak_contributions_top(x, k)$values), ...)
   invisible(x)
+}
+
+plot_volcano <- function(x, k, ...) {
+  groups <- shortened(c(context_of(x)$groups, "before", "after")[1:2], 24)
+  shown <- list(x = x$differences, y = -log10(pmax(x$p_values, 1e-300)), ylab = "significance, -log10 p",
+                xlab = paste("difference of means,", groups[2], "less", groups[1]))
+  if (all(is.na(shown$y))) {
+    shown <- list(x = x$shift, y = x$values, xlab = "shift in ranks", ylab = "strength of the change")
+  }
+  side <- ifelse(c(x$q_values <= usual_fdr) %in% TRUE, ifelse(shown$x > 0, 2, 3), 1)
+  colours <- c("grey65", red, blue)
+  draw(graphics::plot, c(shown, list(
+    col = colours[side], pch = 20, cex = if (length(side) < 100) 1.3 else 0.6, main = verdict_of_contributions(x),
+    xlim = grDevices::extendrange(r = range(0, shown$x, finite = TRUE), f = 0.08), ylim = 1.03 * range(0, shown$y, finite = TRUE)
+  )), ...)
+  graphics::abline(v = 0, col = grey)
+  counts <- tabulate(side, 3)
+  legend_above(sprintf("%s (%d)", c("not listed", "up", "down"), counts)[counts > 0], pch = 20,
+               col = colours[counts > 0])
+  named <- utils::head(clearest_columns(x), k)
+  name_points(shown$x[named], shown$y[named], shortened(column_names(x, named), 24))
 }
 
 #' @rdname plot.dak_scan

@@ -58,12 +58,16 @@ print.dak_confidence_set <- function(x, ...) {
 }
 
 #' @export
-print.dak_contributions <- function(x, ...) {
-  top <- dak_contributions_top(x, if (length(x$values) <= 10) 10 else 5)
-  shifts <- replace(character(length(top$shift)), top$spread != 0, sprintf(", shift %+.2f", top$shift[top$spread != 0]))
-  show_lines(x, title_of_contributions(x),
-             sprintf("%s: %.4g (%s%s)", top$names, top$values, moves_of_columns(top), shifts))
-}
+print.dak_contributions <- function(x, ...) show_lines(x, display_lines(display_contributions(x, 10), Inf))
+
+#' @export
+print.dak_effects <- function(x, ...) show_lines(x, display_lines(display_effects(x, most_shown), most_shown))
+
+#' @export
+print.dak_segments <- function(x, ...) show_lines(x, display_lines(display_segments(x), most_shown))
+
+#' @export
+print.dak_detections <- function(x, ...) show_lines(x, display_lines(display_detections(x), most_shown))
 
 described <- function(event) {
   paste0(place(event), if (!is.null(event$kind)) paste(",", event$kind),

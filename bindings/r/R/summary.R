@@ -15,6 +15,9 @@ summary.dak_result <- function(object, ...) {
   switch(
     kind_of(object),
     detection = display_detection(object),
+    detections = display_detections(object),
+    effects = display_effects(object),
+    segments = display_segments(object),
     contributions = display_contributions(object),
     run = display_run(object),
     segmentation = ,

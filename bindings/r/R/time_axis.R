@@ -35,28 +35,19 @@ time_defaults <- function(time, title = "row") list(xaxt = "n", xlab = if (is.nu
 add_time_axis <- function(time, ..., side = 1) {
   given <- list(...)
   if (isFALSE(given$axes) || !is.null(given[[c("xaxt", "yaxt")[side]]])) return(invisible())
+  if (time$is_own && inherits(time$labels, c("Date", "POSIXt"))) return(graphics::Axis(time$labels, side = side))
   ticks <- time_ticks(time, sort(graphics::par("usr")[2 * side - 1:0]))
-  # A label of two lines hangs from its tick.
-  graphics::axis(side, ticks$at, ticks$text, padj = if (side == 1 && any(grepl("\n", ticks$text))) 0.5 else NA)
-}
-
-date_ticks <- function(first, limits) {
-  dates <- pretty(first + (limits - as.numeric(first)), 5, min.n = 3)
-  # The first layout that leaves out nothing but zeros and firsts.
-  left_out <- c(`%Y` = "%j%H%M%S", `%Y-%m` = "0%d%H%M%S", `%Y-%m-%d` = "001%H%M%S", `%H:%M\n%Y-%m-%d` = "0010000%S")
-  fits <- vapply(left_out, function(parts) all(format(dates, parts) == "001000000"), NA)
-  list(at = as.numeric(if (inherits(first, "Date")) as.Date(dates) else dates),
-       text = format(dates, c(names(left_out)[fits], "%H:%M:%S\n%Y-%m-%d")[1]))
+  graphics::axis(side, ticks$at, ticks$text)
 }
 
 time_ticks <- function(time, limits) {
-  if (time$is_own && inherits(time$labels, c("Date", "POSIXt"))) return(date_ticks(time$labels[1], limits))
   at <- pretty(limits)
   if (is.null(time$labels)) return(list(at = at[at == round(at)], text = plain(at[at == round(at)])))
   has_periods <- is.object(time$labels) || isTRUE(time$frequency > 1)
   if (time$is_own && (all(at == round(at)) || !has_periods)) return(list(at = at, text = plain(at)))
-  texts <- paste(plain(time$labels, time$frequency))
-  count <- max(2, min(8, 50 %/% (max(nchar(texts, "bytes")) + 3)))
-  rows <- unique(round(seq(1, length(texts), length.out = count)))
+  texts <- shortened(plain(time$labels, time$frequency), 24)
+  count <- max(1, min(8, floor(graphics::par("pin")[1] / (1.3 * max(graphics::strwidth(texts[1], "inches"), 0.1)))))
+  # Each is in the middle of its share of the axis, so that none overhangs an end.
+  rows <- unique(ceiling(length(texts) * (seq_len(count) - 0.5) / count))
   list(at = time$points[rows], text = texts[rows])
 }

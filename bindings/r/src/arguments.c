@@ -11,6 +11,12 @@ const char *text_of(SEXP text) { return Rf_translateCharUTF8(Rf_asChar(text)); }
 
 int64_t whole_of(SEXP number) { return Rf_isNull(number) ? DAK_UNSET : (int64_t)Rf_asReal(number); }
 
+const int64_t *wholes_of(SEXP numbers) {
+    int64_t *wholes = (int64_t *)R_alloc((size_t)XLENGTH(numbers), sizeof *wholes);
+    for (R_xlen_t k = 0; k < XLENGTH(numbers); k++) wholes[k] = (int64_t)REAL_ELT(numbers, k);
+    return wholes;
+}
+
 dak_matrix matrix_of(SEXP x) {
     if (!Rf_isMatrix(x) || !(Rf_isReal(x) || Rf_isInteger(x) || Rf_isLogical(x))) Rf_error("expected a numeric matrix");
     int64_t rows = Rf_nrows(x), size = Rf_isReal(x) ? sizeof(double) : sizeof(int);
@@ -87,9 +93,7 @@ static void read_list(const char *name, SEXP value, dak_options *options) {
         options->periods = REAL_RO(value);
         options->period_count = XLENGTH(value);
     } else if (strcmp(name, "at") == 0) {
-        int64_t *locations = (int64_t *)R_alloc((size_t)XLENGTH(value), sizeof *locations);
-        for (R_xlen_t k = 0; k < XLENGTH(value); k++) locations[k] = (int64_t)REAL_ELT(value, k);
-        options->at = locations;
+        options->at = wholes_of(value);
         options->at_count = XLENGTH(value);
     }
 }

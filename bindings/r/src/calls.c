@@ -64,6 +64,39 @@ SEXP call_describe(SEXP x, SEXP locations, SEXP kind_names, SEXP options) {
     RETURN_RESULT(describe_changes, dak_describe_changes(&data, changes, kinds, count, chosen, &result));
 }
 
+/* `numbers` are the rows, columns and dependence; the changes' locations, durations and p-values; and the periods. */
+SEXP call_effects(SEXP x, SEXP numbers, SEXP kind_names, SEXP options) {
+    dak_matrix data = matrix_of(x);
+    const int64_t *sizes = wholes_of(VECTOR_ELT(numbers, 0));
+    dak_change *changes = (dak_change *)R_alloc((size_t)XLENGTH(kind_names), sizeof *changes);
+    for (R_xlen_t k = 0; k < XLENGTH(kind_names); k++) {
+        changes[k] = (dak_change){.location = (int64_t)REAL_ELT(VECTOR_ELT(numbers, 1), k),
+                                  .duration = (int64_t)REAL_ELT(VECTOR_ELT(numbers, 2), k),
+                                  .p_value = REAL_ELT(VECTOR_ELT(numbers, 3), k),
+                                  .description.kind = kind_of(STRING_ELT(kind_names, k))};
+    }
+    dak_detect_result found = {.rows = sizes[0], .columns = sizes[1], .count = XLENGTH(kind_names), .changes = changes,
+                               .serial = sizes[2] ? DAK_SERIAL_DEPENDENT : DAK_SERIAL_INDEPENDENT,
+                               .period_count = XLENGTH(VECTOR_ELT(numbers, 4)),
+                               .periods = REAL_RO(VECTOR_ELT(numbers, 4))};
+    BEGIN_OPTIONS;
+    RETURN_RESULT(effects, dak_detect_effects(&data, &found, chosen, &result));
+}
+
+SEXP call_each(SEXP x, SEXP ends, SEXP options) {
+    dak_matrix data = matrix_of(x);
+    const int64_t *rows = wholes_of(ends);
+    BEGIN_OPTIONS;
+    RETURN_RESULT(detect_each, dak_detect_each(&data, rows, XLENGTH(ends), chosen, &result));
+}
+
+SEXP call_q_values(SEXP p_values) {
+    SEXP values = PROTECT(Rf_duplicate(p_values));
+    dak_status status = dak_q_values(REAL(values), XLENGTH(values));
+    UNPROTECT(1);
+    return outcome(status, values);
+}
+
 SEXP call_create(SEXP name, SEXP from, SEXP options) {
     BEGIN_CALL;
     SEXP handle = PROTECT(new_handle(IS("accumulator") ? ACCUMULATOR : IS("calibration") ? CALIBRATION : MONITOR));
@@ -93,6 +126,7 @@ SEXP call_handle(SEXP name, SEXP handle, SEXP argument, SEXP options) {
     if (IS("test")) RETURN_RESULT(test, dak_accumulator_test(sums, chosen, &result));
     if (IS("segment")) RETURN_RESULT(segment, dak_accumulator_segment(sums, chosen, &result));
     if (IS("confidence_set")) RETURN_RESULT(confidence_set, dak_accumulator_confidence_set(sums, chosen, &result));
+    if (IS("contributions")) RETURN_RESULT(contributions, dak_accumulator_contributions(sums, chosen, &result));
     if (IS("accumulator")) RETURN_OTHER(accumulator_info, dak_accumulator_describe(sums, &result));
     if (IS("calibration")) RETURN_OTHER(settings, dak_calibration_describe(object_of(handle, CALIBRATION), &result));
     if (IS("monitor")) RETURN_OTHER(monitor_info, dak_monitor_describe(monitor, &result));

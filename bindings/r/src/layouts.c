@@ -61,6 +61,65 @@ const field describe_changes_fields[] = {
      RECORDS(dak_description, description_fields)},
     {.name = NULL}};
 
+const field effect_fields[] = {
+    {FIELD(dak_effect, location, WHOLE)},
+    {FIELD(dak_effect, column, WHOLE)},
+    {FIELD(dak_effect, before, REAL_NUMBER)},
+    {FIELD(dak_effect, after, REAL_NUMBER)},
+    {FIELD(dak_effect, difference, REAL_NUMBER)},
+    {FIELD(dak_effect, difference_low, REAL_NUMBER)},
+    {FIELD(dak_effect, difference_high, REAL_NUMBER)},
+    {FIELD(dak_effect, percent, REAL_NUMBER)},
+    {FIELD(dak_effect, slope_before, REAL_NUMBER)},
+    {FIELD(dak_effect, slope_after, REAL_NUMBER)},
+    {FIELD(dak_effect, spread_ratio, REAL_NUMBER)},
+    {FIELD(dak_effect, q_value, REAL_NUMBER)},
+    {FIELD(dak_effect, summary, TEXT)},
+    {.name = NULL}};
+
+const field fitted_segment_fields[] = {
+    {FIELD(dak_fitted_segment, start, WHOLE)},
+    {FIELD(dak_fitted_segment, end, WHOLE)},
+    {FIELD(dak_fitted_segment, rows, WHOLE)},
+    {FIELD(dak_fitted_segment, column, WHOLE)},
+    {FIELD(dak_fitted_segment, level, REAL_NUMBER)},
+    {FIELD(dak_fitted_segment, slope, REAL_NUMBER)},
+    {FIELD(dak_fitted_segment, spread, REAL_NUMBER)},
+    {.name = NULL}};
+
+const field effects_fields[] = {
+    {FIELD(dak_effects_result, effects, NESTED), ARRAY_OF(dak_effects_result, effect_count),
+     RECORDS(dak_effect, effect_fields)},
+    {FIELD(dak_effects_result, segments, NESTED), ARRAY_OF(dak_effects_result, segment_count),
+     RECORDS(dak_fitted_segment, fitted_segment_fields)},
+    {FIELD(dak_effects_result, fitted, REAL_NUMBER), GRID_OF(dak_effects_result, rows, columns)},
+    {.name = NULL}};
+
+const field discovery_fields[] = {
+    {FIELD(dak_discovery, series, WHOLE)},
+    {FIELD(dak_discovery, location, WHOLE)},
+    {FIELD(dak_discovery, kind, CHOICE), .names = kind_names},
+    {FIELD(dak_discovery, column, WHOLE)},
+    {FIELD(dak_discovery, before, REAL_NUMBER)},
+    {FIELD(dak_discovery, after, REAL_NUMBER)},
+    {FIELD(dak_discovery, percent, REAL_NUMBER)},
+    {FIELD(dak_discovery, summary, TEXT)},
+    {FIELD(dak_discovery, p_value, REAL_NUMBER)},
+    {FIELD(dak_discovery, q_value, REAL_NUMBER)},
+    {.name = NULL}};
+
+const field unusable_fields[] = {
+    {FIELD(dak_unusable, series, WHOLE)},
+    {FIELD(dak_unusable, reason, TEXT)},
+    {.name = NULL}};
+
+const field detect_each_fields[] = {
+    {FIELD(dak_detect_each_result, discoveries, NESTED), ARRAY_OF(dak_detect_each_result, count),
+     RECORDS(dak_discovery, discovery_fields)},
+    {FIELD(dak_detect_each_result, unusable, NESTED), ARRAY_OF(dak_detect_each_result, unusable_count),
+     RECORDS(dak_unusable, unusable_fields)},
+    {.name = NULL}};
+
 const field build_fields[] = {
     {FIELD(dak_build, version, TEXT)},
     {FIELD(dak_build, vector_build, TEXT)},
@@ -171,6 +230,12 @@ const field contributions_fields[] = {
     {FIELD(dak_contributions_result, shift, REAL_NUMBER), ARRAY_OF(dak_contributions_result, count)},
     {FIELD(dak_contributions_result, direction, WHOLE), ARRAY_OF(dak_contributions_result, count)},
     {FIELD(dak_contributions_result, spread, WHOLE), ARRAY_OF(dak_contributions_result, count)},
+    {FIELD(dak_contributions_result, averages, REAL_NUMBER), ARRAY_OF(dak_contributions_result, count)},
+    {FIELD(dak_contributions_result, differences, REAL_NUMBER), ARRAY_OF(dak_contributions_result, count)},
+    {FIELD(dak_contributions_result, p_values, REAL_NUMBER), ARRAY_OF(dak_contributions_result, count)},
+    {FIELD(dak_contributions_result, q_values, REAL_NUMBER), ARRAY_OF(dak_contributions_result, count)},
+    {FIELD(dak_contributions_result, serial, CHOICE), .names = serial_names},
+    {FIELD(dak_contributions_result, sought, FLAG)},
     {.name = NULL}};
 
 const field two_sample_fields[] = {
@@ -209,6 +274,8 @@ const field options_fields[] = {
     {FIELD(dak_options, arl, REAL_NUMBER)},
     {FIELD(dak_options, serial, CHOICE), .names = serial_names},
     {FIELD(dak_options, time_unit, REAL_NUMBER)},
+    {FIELD(dak_options, fdr, REAL_NUMBER)},
+    {FIELD(dak_options, sought, WHOLE)},
     {.name = NULL}};
 
 const field expected_scan_fields[] = {

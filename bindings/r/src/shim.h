@@ -19,6 +19,7 @@ typedef struct {
 
 const char *text_of(SEXP text);
 int64_t whole_of(SEXP number);
+const int64_t *wholes_of(SEXP numbers);
 dak_matrix matrix_of(SEXP x);
 dak_status read_options(SEXP given, watched_options *watched);
 void end_progress(const watched_options *watched);
@@ -52,6 +53,9 @@ void stay_loaded(void);
 SEXP call_offline(SEXP name, SEXP x, SEXP options);
 SEXP call_choose(SEXP x, SEXP total, SEXP options);
 SEXP call_describe(SEXP x, SEXP locations, SEXP kind_names, SEXP options);
+SEXP call_effects(SEXP x, SEXP numbers, SEXP kind_names, SEXP options);
+SEXP call_each(SEXP x, SEXP ends, SEXP options);
+SEXP call_q_values(SEXP p_values);
 SEXP call_create(SEXP name, SEXP from, SEXP options);
 SEXP call_handle(SEXP name, SEXP handle, SEXP argument, SEXP options);
 SEXP call_check_blocks(SEXP name, SEXP shape, SEXP handle, SEXP options);

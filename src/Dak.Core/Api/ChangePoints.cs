@@ -29,6 +29,40 @@ public static unsafe class ChangePoints
         }
     }
 
+    /// <summary>
+    /// What the changes that were <paramref name="found"/> in x did to each column. The options must have the same times.
+    /// </summary>
+    public static EffectsResult Effects(Observations x, DetectResult found, DakOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(found);
+        fixed (byte* data = &x.GetPinnableReference())
+        {
+            MatrixView matrix = x.At(data);
+            return Managed.Run(
+                options,
+                (call, core) => EffectsMethod.Perform(call, core, (matrix, found.ToCore(call))),
+                layout => new EffectsResult(layout));
+        }
+    }
+
+    /// <summary>Finds the changes in each of many series, with the false discovery rate held over them all.</summary>
+    /// <param name="x">Its columns are the series, unless there are ends.</param>
+    /// <param name="ends">For series that are stacked, the number of rows up to the end of each.</param>
+    /// <param name="options">Their times and known changes go by the rows of x.</param>
+    public static DetectEachResult DetectEach(
+        Observations x, ReadOnlySpan<long> ends = default, DakOptions? options = null)
+    {
+        fixed (byte* data = &x.GetPinnableReference())
+        fixed (long* first = ends)
+        {
+            (MatrixView, Block<long>) given = (x.At(data), new Block<long>(first, ends.Length));
+            return Managed.Run(
+                options,
+                (call, core) => DetectEachMethod.Perform(call, core, given),
+                layout => new DetectEachResult(layout));
+        }
+    }
+
     /// <summary>Scans every split for a change in the distributions of the columns.</summary>
     public static ScanResult Scan(Observations x, DakOptions? options = null) =>
         Managed.Run(options, x, &ScanMethod.Perform, (ScanLayout layout) => new ScanResult(layout));
@@ -45,7 +79,7 @@ public static unsafe class ChangePoints
     public static ConfidenceSetResult ConfidenceSet(Observations x, DakOptions? options = null) => Managed.Run(
         options, x, &ConfidenceSetMethod.Perform, (ConfidenceSetLayout layout) => new ConfidenceSetResult(layout));
 
-    /// <summary>Each column's own statistic at a location, by default the scan's.</summary>
+    /// <summary>Each column's own statistic and test at a location, by default the scan's.</summary>
     public static ContributionsResult Contributions(
         Observations x, long? location = null, DakOptions? options = null) => Managed.Run(
         At(location, options),

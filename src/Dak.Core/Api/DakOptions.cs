@@ -49,6 +49,9 @@ public sealed record DakOptions
     /// <summary>The level: by default 0.05 for a test, and 1 / <see cref="Arl"/> for a monitor.</summary>
     public double? Alpha { get; init; }
 
+    /// <summary>The false discovery rate over many series.</summary>
+    public double Fdr { get; init; } = Defaults.Fdr;
+
     /// <summary>How many random orders a test draws.</summary>
     public long Permutations { get; init; } = Defaults.Permutations;
 
@@ -94,6 +97,7 @@ public sealed record DakOptions
         Threads = Threads ?? Options.Unset,
         Seed = Seed,
         Alpha = Alpha ?? Options.Unset,
+        Fdr = Fdr,
         Permutations = Permutations,
         Bandwidth = Bandwidth ?? Options.Unset,
         MaxLag = MaxLag,

@@ -1,4 +1,5 @@
 using Dak.Core.Layouts;
+using Dak.Core.Platform;
 
 namespace Dak;
 
@@ -116,4 +117,22 @@ public sealed class DetectResult
 
     /// <inheritdoc cref="SegmentResult.Distances"/>
     public IReadOnlyList<double> Distances { get; }
+
+    /// <summary>What effects need of it, in scratch memory.</summary>
+    internal DetectLayout ToCore(Call call) => new()
+    {
+        Rows = Rows,
+        Columns = Columns,
+        Serial = Serial,
+        Count = Changes.Count,
+        Changes = call.Scratch.Copy<ChangeLayout>([.. Changes.Select(change => new ChangeLayout
+        {
+            Location = change.Location,
+            PValue = change.PValue,
+            Duration = change.Duration,
+            Description = new DescriptionLayout { Kind = change.Kind },
+        })]),
+        PeriodCount = Periods.Count,
+        Periods = call.Scratch.Copy<double>([.. Periods]),
+    };
 }

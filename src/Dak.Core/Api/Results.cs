@@ -163,6 +163,12 @@ public sealed class ContributionsResult
         Shift = layout.Shift.ToArray(layout.Count);
         Direction = layout.Direction.ToArray(layout.Count);
         Spread = layout.Spread.ToArray(layout.Count);
+        Averages = layout.Averages.ToArray(layout.Count);
+        Differences = layout.Differences.ToArray(layout.Count);
+        PValues = layout.PValues.ToArray(layout.Count);
+        QValues = layout.QValues.ToArray(layout.Count);
+        Serial = layout.Serial;
+        Sought = layout.Sought.Value;
     }
 
     /// <summary>The split.</summary>
@@ -179,6 +185,24 @@ public sealed class ContributionsResult
 
     /// <summary>1 if the spread clearly grew, -1 if it clearly shrank, and otherwise 0.</summary>
     public IReadOnlyList<long> Spread { get; }
+
+    /// <summary>Each column's mean.</summary>
+    public IReadOnlyList<double> Averages { get; }
+
+    /// <summary>Its mean after the split, less its mean before.</summary>
+    public IReadOnlyList<double> Differences { get; }
+
+    /// <summary>Of no shift and no change of spread. NaN if a side has no value.</summary>
+    public IReadOnlyList<double> PValues { get; }
+
+    /// <summary>The least false discovery rate at which it would be listed.</summary>
+    public IReadOnlyList<double> QValues { get; }
+
+    /// <summary>Whether the p-values take the rows as independent or as dependent.</summary>
+    public Serial Serial { get; }
+
+    /// <summary>Chance may have chosen the split, so the p-values allow for every split.</summary>
+    public bool Sought { get; }
 }
 
 /// <summary>A comparison of two groups.</summary>

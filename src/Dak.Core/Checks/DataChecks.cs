@@ -63,6 +63,23 @@ internal static class DataChecks
         }
     }
 
+    /// <summary>The ends, if there are any, cut the rows into series. One may be empty.</summary>
+    public static unsafe void Series(Call call, in MatrixView x, Block<long> ends)
+    {
+        Layout(call, x);
+        Require.Count(call, "the number of series", ends.Length == 0 ? x.Columns : ends.Length, 1, int.MaxValue);
+        if (ends.Data == null && ends.Length > 0)
+        {
+            call.Refuse("the ends of the series are null");
+        }
+
+        for (long k = 0; k < ends.Length && !call.Failed; k++)
+        {
+            long least = k == ends.Length - 1 ? x.Rows : k == 0 ? 0 : ends[k - 1];
+            Require.Count(call, "the end of a series", ends[k], least, x.Rows);
+        }
+    }
+
     public static void EnoughRows(Call call, long rows)
     {
         if (rows < Limits.MinRows)

@@ -1,3 +1,4 @@
+using Dak.Core.Data;
 using Dak.Core.Layouts;
 using Dak.Core.Platform;
 
@@ -8,10 +9,10 @@ internal static class DesignChecks
 {
     private const int MostPeriods = 16;
 
-    public static void Check(Call call, in Options options, int rows)
+    public static void Check(Call call, in Options options, long rows, long mostKnown = Limits.Rows)
     {
         Require.CountIfSet(call, "the number of periods", options.PeriodCount, 0, MostPeriods);
-        Require.Count(call, "the number of known changes", options.AtCount, 0, Limits.Rows);
+        Require.Count(call, "the number of known changes", options.AtCount, 0, mostKnown);
         if (options.TimeCount != 0 && options.TimeCount != rows)
         {
             call.Refuse($"there are {options.TimeCount} times for {rows} rows; give one for each row");
@@ -54,6 +55,33 @@ internal static class DesignChecks
 
             last = location;
         }
+    }
+
+    /// <summary>It could be what detect gave for this matrix, or for a wider one.</summary>
+    public static unsafe void Detection(Call call, in DetectLayout found, in MatrixView x)
+    {
+        if (found.Rows != x.Rows || found.Columns < x.Columns)
+        {
+            call.Fail(Status.InvalidData,
+                $"the data is {x.Rows} x {x.Columns}, and the changes were found in {found.Rows} x {found.Columns}; "
+                + $"pass the same data");
+        }
+
+        Require.Count(call, "the number of changes", found.Count, 0, x.Rows - 1);
+        Block<ChangeLayout> changes = found.Changes.Block(found.Count);
+        if (changes.Data == null && changes.Length > 0)
+        {
+            call.Refuse("the changes are null");
+        }
+
+        for (long k = 0, end = 1; k < changes.Length && !call.Failed; k++)
+        {
+            Require.Count(call, "a change's location", changes[k].Location, end, x.Rows - 1);
+            Require.Count(call, "a change's duration", changes[k].Duration, 1, x.Rows - changes[k].Location);
+            end = changes[k].Location + changes[k].Duration;
+        }
+
+        Check(call, new Options { PeriodCount = found.PeriodCount, Periods = (nint)found.Periods.Block(0).Data }, x.Rows);
     }
 
     /// <summary>A pattern that does not repeat would take any change with it.</summary>

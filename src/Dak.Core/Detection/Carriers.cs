@@ -1,4 +1,5 @@
 using Dak.Core.Data;
+using Dak.Core.Inference;
 using Dak.Core.Kernels;
 using Dak.Core.Numerics;
 using Dak.Core.Platform;
@@ -34,7 +35,11 @@ internal readonly record struct Carriers(Block<long> Columns, ChangeKind Kind, d
         }
 
         Leaders<PlacedStep> strongest = ColumnSteps.Strongest(call, x, split, kind, dependent, Most);
-        strongest.KeepWithin(LeastShare);
+
+        // However far the strongest went, a column is named if it has its share of the most that ranks can show.
+        double explained = 3.0 * split * (x.Rows - split) / x.Rows / x.Rows;
+        double most = x.Rows * explained / (1 - explained + RankSteps.Slack);
+        strongest.KeepWithin(strongest.Count == 0 ? 0 : LeastShare * Math.Min(1, most / strongest.Strengths[0]));
         var columns = new Leaders<long>(call.Scratch, Most);
         for (int place = 0; place < strongest.Count && !call.Failed; place++)
         {
@@ -64,7 +69,7 @@ internal readonly record struct Carriers(Block<long> Columns, ChangeKind Kind, d
     // The first few of the strongest columns, and their size.
     private static Carriers Among(Call call, Leaders<long> strongest, in MatrixView x, int split, ChangeKind kind)
     {
-        strongest.KeepWithin(LeastShare);
+        strongest.KeepWithin(kind is ChangeKind.Dependence or ChangeKind.Slope ? LeastShare : 0);
         int count = Math.Min(Most, strongest.Count);
         Block<long> columns = call.Scratch.Copy(strongest.Items[..count]);
         if (call.Failed || count == 0)

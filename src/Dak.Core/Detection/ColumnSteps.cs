@@ -20,6 +20,7 @@ internal static class ColumnSteps
         int rows = (int)x.Rows, capacity = RankTile.Capacity(rows, x.Columns);
         var ranker = new TileRanker(call.Scratch, rows, capacity);
         Block<ColumnStep> steps = call.Scratch.Take<ColumnStep>(capacity);
+        var work = new Matrix(call.Scratch, 2, rows);
         for (long first = 0; first < x.Columns && call.Continues((double)first / x.Columns); first += capacity)
         {
             ranker.Rank(x.SliceColumns(first, Math.Min(capacity, x.Columns - first)));
@@ -34,7 +35,15 @@ internal static class ColumnSteps
 
             for (int column = 0; column < ranker.Tile.Width; column++)
             {
-                strongest.Offer(new PlacedStep(first + column, steps[column]), steps[column].Strength(kind));
+                ColumnStep step = steps[column];
+                if (Math.Max(step.Level, step.Spread) >= Stretching.Clear)
+                {
+                    x.CopyColumn(first + column, work[0]);
+                    RankScores.Fill(ranker.Tile, column, work[1]);
+                    step = Stretching.Of(call, step, work[0], work[1], split);
+                }
+
+                strongest.Offer(new PlacedStep(first + column, steps[column]), step.Strength(kind));
             }
         }
 

@@ -38,8 +38,20 @@ internal readonly struct Optional(long word)
     public static implicit operator Optional(long word) => new(word);
 }
 
-/// <summary>The address of zero-terminated UTF-8 text that lasts as long as the library.</summary>
-internal readonly record struct Text(nint Address);
+/// <summary>The address of zero-terminated UTF-8 text that lasts as long as its result.</summary>
+internal readonly unsafe record struct Text(nint Address)
+{
+    public ReadOnlySpan<byte> Utf8 => MemoryMarshal.CreateReadOnlySpanFromNullTerminated((byte*)Address);
+
+    public static Text Of(Allocator memory, ReadOnlySpan<byte> utf8)
+    {
+        Block<byte> copy = memory.Take<byte>(utf8.Length + 1);
+        utf8.TryCopyTo(copy.Span);
+        return new Text((nint)copy.Data);
+    }
+
+    public override string ToString() => System.Text.Encoding.UTF8.GetString(Utf8);
+}
 
 /// <summary>Names the fields whose product is the number of values at an address.</summary>
 [AttributeUsage(AttributeTargets.Field)]

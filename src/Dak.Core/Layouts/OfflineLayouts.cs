@@ -121,6 +121,28 @@ internal struct ContributionsLayout
     /// <summary>1 if the spread clearly grew, -1 if it clearly shrank, and otherwise 0</summary>
     [Length(nameof(Count))]
     public Address<long> Spread;
+
+    /// <summary>each column's mean</summary>
+    [Length(nameof(Count))]
+    public Address<double> Averages;
+
+    /// <summary>its mean after the location, less its mean before</summary>
+    [Length(nameof(Count))]
+    public Address<double> Differences;
+
+    /// <summary>of no shift and no change of spread; NaN if a side has no value</summary>
+    [Length(nameof(Count))]
+    public Address<double> PValues;
+
+    /// <summary>the least false discovery rate at which it would be listed</summary>
+    [Length(nameof(Count))]
+    public Address<double> QValues;
+
+    /// <summary>independent or dependent: how the p-values take the rows</summary>
+    public Serial Serial;
+
+    /// <summary>chance may have chosen the location, so the p-values allow for every split</summary>
+    public Flag Sought;
 }
 
 [Exported("dak_two_sample_result")]

@@ -107,4 +107,10 @@ internal struct Options()
     /// <summary>the locations of known changes, which are tested; in order</summary>
     [OnlyInC("const int64_t *")]
     public nint At = 0;
+
+    /// <summary>the false discovery rate of dak_detect_each; 0.05</summary>
+    public double Fdr = 0.05;
+
+    /// <summary>1 if location was chosen from the data, and may be chance; 0</summary>
+    public long Sought = 0;
 }

@@ -1,37 +1,53 @@
 using Dak.Core.Checks;
 using Dak.Core.Data;
+using Dak.Core.Diagnostics;
+using Dak.Core.Effects;
 using Dak.Core.Inference;
+using Dak.Core.Kernels;
 using Dak.Core.Layouts;
 using Dak.Core.Platform;
 using Dak.Core.Scan;
 
 namespace Dak.Core.Methods;
 
-/// <summary>Each column's part in the change at a location, by default the scan's.</summary>
+/// <summary>Each column's part in the change at a location, by default the scan's, and its test.</summary>
 internal static class ContributionsMethod
 {
+    // A change that is this clear has fixed its own location. The level is spent from the false discovery rate.
+    private const double Decisive = 0.005;
+
     public static void Check(Call call, in Options options, in Source source)
     {
         SourceChecks.Check(call, options, source);
+        Require.Count(call, "sought", options.Sought, 0, 1);
         if (options.Location != Options.Unset)
         {
             Require.Split(call, options.Location, source.Rows);
         }
     }
 
-    /// <summary>The source must be a matrix.</summary>
+    /// <summary>Sums have no columns, and give only the split: what to ask of each of their blocks.</summary>
     public static ContributionsLayout Perform(Call call, in Options options, Source source)
     {
         Check(call, options, source);
         MatrixView x = source.Matrix;
-        long location = options.Location == Options.Unset ? Locate(call, options, source) : options.Location;
+        Split split = call.Failed ? default : SplitOf(call, options, source);
         Block<double> values = call.Output.Take<double>(x.Columns);
         Block<double> shifts = call.Output.Take<double>(x.Columns);
         Block<long> directions = call.Output.Take<long>(x.Columns);
         Block<long> spreads = call.Output.Take<long>(x.Columns);
-        if (!call.Failed && location != ScanCurve.NoLocation)
+        var tests = new ColumnTests(
+            x, split, call.Output.Take<double>(x.Columns), call.Output.Take<double>(x.Columns),
+            call.Output.Take<double>(x.Columns));
+        if (!call.Failed && !source.IsAccumulated && split.Location != ScanCurve.NoLocation)
         {
-            ColumnContributions.Compute(call, x, options.Rules(), (int)location, values, shifts, spreads);
+            ColumnContributions.Compute(call, x, options.Rules(), split.Location, values, shifts, spreads);
+            tests.Compute(call, options.ThreadCap());
+        }
+        else
+        {
+            tests.Averages.Span.Fill(double.NaN);
+            tests.PValues.Span.Fill(1);
         }
 
         for (long k = 0; k < directions.Length; k++)
@@ -39,20 +55,63 @@ internal static class ContributionsMethod
             directions[k] = Math.Sign(shifts[k]);
         }
 
+        Block<double> qValues = call.Output.Copy<double>(tests.PValues.Span);
+        FalseDiscovery.Adjust(call, qValues.Span);
         return new ContributionsLayout
         {
-            Location = location,
+            Location = split.Location,
             Count = x.Columns,
             Values = values,
             Shift = shifts,
             Direction = directions,
             Spread = spreads,
+            Averages = tests.Averages,
+            Differences = tests.Differences,
+            PValues = tests.PValues,
+            QValues = qValues,
+            Serial = split.AreDependent ? Serial.Dependent : Serial.Independent,
+            Sought = split.IsSought,
         };
     }
 
-    private static long Locate(Call call, in Options options, in Source source)
+    /// <summary>In place, for p-values that were gathered from blocks.</summary>
+    public static unsafe void QValues(Call call, Block<double> values)
     {
+        Require.Count(call, "the number of p-values", values.Length, 0, int.MaxValue);
+        bool isMissing = values.Data == null && values.Length > 0;
+        for (int k = 0; k < values.Length && !call.Failed; k++)
+        {
+            if (isMissing || values[k] is < 0 or > 1)
+            {
+                call.Refuse("the p-values are null, or one is not from 0 to 1");
+            }
+        }
+
+        FalseDiscovery.Adjust(call, call.Failed ? [] : values.Span);
+    }
+
+    // From the pair sums alone, so that blocks give the answer of the whole.
+    private static Split SplitOf(Call call, in Options options, in Source source)
+    {
+        bool isGiven = options.Location != Options.Unset;
+        if (isGiven && options.Serial != Serial.Auto)
+        {
+            return new Split((int)options.Location, options.Serial == Serial.Dependent, options.Sought == 1);
+        }
+
         using ScratchScope scope = call.Scope();
-        return ScanCurve.Of(call, source.Sum(call, options.Rules())).Location;
+        PairSums sums = source.Sum(call, options.Rules());
+        ScanCurve curve = ScanCurve.Of(call, sums);
+        int location = (int)(isGiven ? options.Location : curve.Location);
+        if (call.Failed || location == ScanCurve.NoLocation)
+        {
+            return new Split(location, options.Serial == Serial.Dependent, IsSought: false);
+        }
+
+        bool areDependent = options.Serial == Serial.Auto
+            ? Autocorrelation.IsPresent(call, new RunSums(sums), [location])
+            : options.Serial == Serial.Dependent;
+        bool isSought = isGiven ? options.Sought == 1 : areDependent || !PermutationRunTest.RejectsWhole(call, sums, Decisive);
+        return new Split(location, areDependent, isSought);
     }
 }

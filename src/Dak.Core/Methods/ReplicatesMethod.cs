@@ -44,13 +44,8 @@ internal static class ReplicatesMethod
 
     private static unsafe Options InTimes(Call call, in Options options, in Times times)
     {
-        Block<double> stamps = call.Scratch.Take<double>(options.TimeCount == 0 ? 0 : times.Count);
+        Block<double> stamps = times.OneEach(call, options.RowTimes());
         Block<long> known = call.Scratch.Copy<long>(options.KnownChanges().Span);
-        for (int time = 0; time < stamps.Length; time++)
-        {
-            stamps[time] = options.RowTimes()[times.RowsBefore(time)];
-        }
-
         foreach (ref long location in known.Span)
         {
             if (times.Starting(location) < 0)

@@ -26,6 +26,11 @@ internal readonly unsafe struct Call(CallState* state)
 
     public Host Host => state->Host;
 
+    public Warnings Warnings => state->Warnings;
+
+    /// <summary>The words of its failure and of its warnings.</summary>
+    public ref readonly Report Report => ref *state->Report;
+
     /// <summary>Memory that is freed when the innermost <see cref="Scope"/> ends, or else the call.</summary>
     public Allocator Scratch => new(this, &state->Scratch);
 
@@ -58,7 +63,7 @@ internal readonly unsafe struct Call(CallState* state)
     public void Warn(Warnings warning, in Message message)
     {
         state->Warnings |= warning;
-        state->Report->Texts[Report.Slot(warning)] = message;
+        state->Report->Texts[Platform.Report.Slot(warning)] = message;
     }
 
     /// <summary>Appends to each warning that has been given.</summary>
@@ -66,7 +71,7 @@ internal readonly unsafe struct Call(CallState* state)
     {
         for (long rest = (long)state->Warnings; rest != 0; rest &= rest - 1)
         {
-            state->Report->Texts[Report.Slot((Warnings)rest)].AppendLiteral(note);
+            state->Report->Texts[Platform.Report.Slot((Warnings)rest)].AppendLiteral(note);
         }
     }
 

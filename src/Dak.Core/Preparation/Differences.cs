@@ -9,8 +9,8 @@ internal static class Differences
     /// <summary>Of the usual difference. Anything smaller is the rounding of floating point.</summary>
     public const double Negligible = 1e-5;
 
-    // In usual sizes: four standard deviations of a normal law.
-    private const double Far = 6;
+    /// <summary>In usual sizes: four standard deviations of a normal law.</summary>
+    public const double Far = 6;
 
     // Differences so many rows apart are hardly correlated in noise. Beyond this correlation they follow a curve.
     private const int Apart = 4;

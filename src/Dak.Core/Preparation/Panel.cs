@@ -46,10 +46,11 @@ internal readonly record struct Panel(Matrix Columns, Block<int> Rows, Block<dou
                 values[row] = isAbsent[row] ? double.NaN : values[row];
             }
 
-            if (Readings.Standardize(call, values) is var (grain, isOwnHeld))
+            bool hasEnough = values.Length - values.Count(double.NaN) >= Limits.MinRows;
+            if (hasEnough && Readings.Standardize(call, values) is { Unit: > 0 } units)
             {
-                grains.Add(grain);
-                isHeld |= isOwnHeld;
+                grains.Add(units.Grain);
+                isHeld |= units.IsHeld;
             }
         }
 

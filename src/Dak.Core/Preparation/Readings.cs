@@ -4,6 +4,16 @@ using Dak.Core.Platform;
 
 namespace Dak.Core.Preparation;
 
+/// <summary>What was taken out of a column. Both are quartered, so that no difference overflows.</summary>
+/// <param name="Grain">The step to which it is rounded, in its usual differences, or 0.</param>
+/// <param name="IsHeld">Repeats that are no new readings were left out.</param>
+internal readonly record struct Units(double Centre, double Unit, double Grain = 0, bool IsHeld = false)
+{
+    public double Value(double standardized) => 4 * (Centre + Unit * standardized);
+
+    public double Size(double standardized) => 4 * (Unit * standardized);
+}
+
 /// <summary>
 /// A column as an instrument gave it. Its units are taken out, and so are repeats that are no new readings: those of a
 /// value that is held until the next sample, or of one that moves more slowly than it is rounded.
@@ -16,11 +26,8 @@ internal static class Readings
     // Beyond this an infinity or a wild value is no different, and its square is still a number.
     private const double Farthest = 1e100;
 
-    /// <summary>
-    /// In place: about its median, in units of its usual difference. Returns the step to which it is rounded, or 0,
-    /// and whether it was held. Null if it does not vary.
-    /// </summary>
-    public static (double Grain, bool IsHeld)? Standardize(Call call, Span<double> column)
+    /// <summary>In place: about its median, in units of its usual difference. That is 0 if it does not vary.</summary>
+    public static Units Standardize(Call call, Span<double> column)
     {
         using ScratchScope scope = call.Scope();
         foreach (ref double value in column)
@@ -41,9 +48,11 @@ internal static class Readings
             }
         }
 
-        if (differences.Count == 0 || values.Length < Limits.MinRows)
+        if (differences.Count == 0)
         {
-            return null;
+            double only = values.IsEmpty ? 0 : values[0];
+            Vectors.Shift(column, -only);
+            return new Units(only, Unit: 0);
         }
 
         // The smallest difference is the grain if it recurs, or if there is little else to go by.
@@ -61,7 +70,7 @@ internal static class Readings
             value = Math.Clamp((value - centre) / unit, -Farthest, Farthest);
         }
 
-        return (grain / unit, isHeld);
+        return new Units(centre, unit, grain / unit, isHeld);
     }
 
     /// <summary>The share of a column's values that are the same as the one before. It is 1 if none differs.</summary>

@@ -40,6 +40,18 @@ internal readonly struct Times
 
     public int RowsBefore(long time) => starts[time];
 
+    /// <summary>Of the rows' stamps, if there are any, the one that each time has. In scratch memory.</summary>
+    public Block<double> OneEach(Call call, ReadOnlySpan<double> stamps)
+    {
+        Block<double> own = call.Scratch.Take<double>(stamps.IsEmpty ? 0 : Count);
+        for (int time = 0; time < own.Length; time++)
+        {
+            own[time] = stamps[starts[time]];
+        }
+
+        return own;
+    }
+
     /// <summary>The rows that are used if each time gives at most so many.</summary>
     public int RowsUpTo(int most)
     {

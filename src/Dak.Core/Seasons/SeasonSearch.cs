@@ -32,6 +32,9 @@ internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
     private Panel panel = panel;
     private double freedom = 1;
 
+    /// <summary>Of the given seasons that were removed.</summary>
+    public int Parameters { get; private set; }
+
     private static ReadOnlySpan<int> Harmonics => [2, 4, 8];
 
     /// <summary>In place. Returns their periods, in scratch memory.</summary>
@@ -55,7 +58,9 @@ internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
         {
             if (choice.AreGiven)
             {
-                BestShape(period, whole: period, triesAll: true).Season.Remove(call, panel);
+                Season season = BestShape(period, whole: period, triesAll: true).Season;
+                season.Remove(call, panel);
+                Parameters += season.Parameters(panel.Length);
                 periods.Add(period);
             }
             else if (2 * period <= panel.Duration && Removed(period, period, Suggested, ManyCycles / 3) != null)

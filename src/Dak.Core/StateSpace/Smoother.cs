@@ -6,9 +6,12 @@ namespace Dak.Core.StateSpace;
 /// <summary>The variances of the scores at a row, in units of the noise's variance.</summary>
 /// <param name="WithStep">The covariance of each part's score with that of a step.</param>
 /// <param name="Outlier">Of the score of an outlier in this row alone.</param>
-internal readonly record struct Information(State WithStep, double Slope, double Outlier)
+internal readonly record struct Information(State WithStep, double Slope, double Rate, double Outlier)
 {
     public double Step => WithStep.Level;
+
+    /// <summary>Of a ramp in the model that starts here. It moves the level and the rate.</summary>
+    public double Ramp => Step + 2 * WithStep.Rate + Rate;
 }
 
 /// <summary>
@@ -53,7 +56,7 @@ internal readonly struct Smoother(Allocator memory, int rows, int columns)
             slope = back.Of(new State(a.Slope, b.Slope, c.Slope, d.Slope));
             ar = back.Of(new State(a.Ar, b.Ar, c.Ar, d.Ar)).PlusObserved(precision);
             rate = back.Of(new State(a.Rate, b.Rate, c.Rate, d.Rate));
-            Informations[t] = new Information(level, slope.Slope, precision + weighted.Dot(carried));
+            Informations[t] = new Information(level, slope.Slope, rate.Rate, precision + weighted.Dot(carried));
         }
     }
 
@@ -74,6 +77,16 @@ internal readonly struct Smoother(Allocator memory, int rows, int columns)
             }
 
             SlopeSquares[t] = squares / row.Length;
+        }
+    }
+
+    /// <summary>The whole of r at each row of a single column. The innovations are left as they are.</summary>
+    public void ScoreState(in Series series, Span<State> all)
+    {
+        State later = default;
+        for (int t = series.Rows - 1; t >= 0; t--)
+        {
+            all[t] = later = From(series, t).Of(later).PlusObserved(Scores[t][0] * Updates[t].Precision);
         }
     }
 }

@@ -34,6 +34,12 @@ FUNCTION(dak_status, dak_detect,
 FUNCTION(dak_status, dak_detect_replicates,
     (const dak_matrix *x, const int64_t *times, const dak_options *options, dak_detect_result **result),
     (x, times, options, result))
+FUNCTION(dak_status, dak_detect_effects,
+    (const dak_matrix *x, const dak_detect_result *found, const dak_options *options, dak_effects_result **result),
+    (x, found, options, result))
+FUNCTION(dak_status, dak_detect_each,
+    (const dak_matrix *x, const int64_t *ends, int64_t count, const dak_options *options,
+    dak_detect_each_result **result), (x, ends, count, options, result))
 FUNCTION(dak_status, dak_choose_columns,
     (const dak_matrix *x, int64_t total, const dak_options *options, dak_choose_columns_result **result),
     (x, total, options, result))
@@ -44,6 +50,8 @@ FUNCTION(dak_status, dak_confidence_set,
     (const dak_matrix *x, const dak_options *options, dak_confidence_set_result **result), (x, options, result))
 FUNCTION(dak_status, dak_contributions,
     (const dak_matrix *x, const dak_options *options, dak_contributions_result **result), (x, options, result))
+FUNCTION(dak_status, dak_q_values,
+    (double *values, int64_t count), (values, count))
 FUNCTION(dak_status, dak_two_sample,
     (const dak_matrix *x, const dak_options *options, dak_two_sample_result **result), (x, options, result))
 FUNCTION(dak_status, dak_accumulator_create,
@@ -65,6 +73,9 @@ FUNCTION(dak_status, dak_accumulator_segment,
     (accumulator, options, result))
 FUNCTION(dak_status, dak_accumulator_confidence_set,
     (const dak_accumulator *accumulator, const dak_options *options, dak_confidence_set_result **result),
+    (accumulator, options, result))
+FUNCTION(dak_status, dak_accumulator_contributions,
+    (const dak_accumulator *accumulator, const dak_options *options, dak_contributions_result **result),
     (accumulator, options, result))
 FUNCTION(dak_status, dak_accumulator_detect,
     (const dak_accumulator *accumulator, const dak_options *options, dak_detect_result **result),

@@ -205,6 +205,8 @@ typedef struct dak_options {
     const double *periods; /* of the seasons, in rows */
     int64_t at_count;      /* 0: changes are sought */
     const int64_t *at;     /* the locations of known changes, which are tested; in order */
+    double fdr;            /* the false discovery rate of dak_detect_each; 0.05 */
+    int64_t sought;        /* 1 if location was chosen from the data, and may be chance; 0 */
 } dak_options;
 
 /* Sets the defaults. A size other than the library's is refused, here and wherever the options are read. */
@@ -315,6 +317,68 @@ dak_status dak_detect(const dak_matrix *x, const dak_options *options, dak_detec
 dak_status dak_detect_replicates(const dak_matrix *x, const int64_t *times, const dak_options *options,
                                  dak_detect_result **result);
 
+typedef struct dak_effect {
+    int64_t location;
+    int64_t column;                                     /* from 0 */
+    double before, after;                               /* the level on each side of the change, without noise or season */
+    double difference, difference_low, difference_high; /* after - before, and its 95% interval */
+    double percent;                                     /* of the size of before; NaN unless that is clearly away from zero */
+    double slope_before, slope_after;                   /* for each usual step of time */
+    double spread_ratio;                                /* after over before */
+    double q_value;                                     /* among the columns, and no less than the change's p-value */
+    const char *summary;                                /* such as "rose from 41.2 to 45.0 (+9%)" */
+} dak_effect;
+
+typedef struct dak_fitted_segment {
+    int64_t start, end;          /* the rows before it, and those up to its end */
+    int64_t rows;
+    int64_t column;              /* from 0 */
+    double level, slope, spread; /* its mean level, its slope, and the standard deviation of its noise */
+} dak_fitted_segment;
+
+typedef struct dak_effects_result {
+    int64_t effect_count;
+    const dak_effect *effects;          /* change by change, and the clearest column first */
+    int64_t segment_count;
+    const dak_fitted_segment *segments; /* segment by segment, and the columns in order */
+    int64_t rows, columns;
+    const double *fitted;               /* rows x columns: level and trend, without noise or season */
+} dak_effects_result;
+
+/* What the changes that dak_detect `found` in x did to each column, in the data's units. It reads the rows, columns,
+ * serial, changes and periods of `found`. x may hold only some of the columns. Options: times, as dak_detect had;
+ * level. */
+dak_status dak_detect_effects(const dak_matrix *x, const dak_detect_result *found, const dak_options *options,
+                              dak_effects_result **result);
+
+typedef struct dak_discovery {
+    int64_t series;                /* from 0 */
+    int64_t location;              /* within its series */
+    int64_t kind;                  /* a dak_kind */
+    int64_t column;                /* among the series' own, from 0: the one that the next four describe */
+    double before, after, percent; /* as in dak_effect */
+    const char *summary;
+    double p_value, q_value;       /* in its series alone, and among all the series */
+} dak_discovery;
+
+typedef struct dak_unusable {
+    int64_t series; /* from 0 */
+    const char *reason;
+} dak_unusable;
+
+typedef struct dak_detect_each_result {
+    int64_t count;
+    const dak_discovery *discoveries; /* the strongest first */
+    int64_t unusable_count;
+    const dak_unusable *unusable;
+} dak_detect_each_result;
+
+/* dak_detect on each series, with the false discovery rate held over them all. If `count` is 0 the series are the
+ * columns. Otherwise they are stacked in the rows, and each of `ends` is the number of rows up to the end of one.
+ * Options: fdr, and those of dak_detect but alpha and n_changes. times and at go by the rows of x. */
+dak_status dak_detect_each(const dak_matrix *x, const int64_t *ends, int64_t count, const dak_options *options,
+                           dak_detect_each_result **result);
+
 typedef struct dak_choose_columns_result {
     int64_t count;
     const int64_t *columns; /* in order, from 0 */
@@ -348,15 +412,24 @@ dak_status dak_confidence_set(const dak_matrix *x, const dak_options *options, d
 
 typedef struct dak_contributions_result {
     int64_t location;
-    int64_t count;            /* columns */
-    const double *values;     /* each column's own W; their mean is W */
-    const double *shift;      /* P(after > before) - P(after < before) */
-    const int64_t *direction; /* the sign of the shift */
-    const int64_t *spread;    /* 1 if the spread clearly grew, -1 if it clearly shrank, and otherwise 0 */
+    int64_t count;             /* columns */
+    const double *values;      /* each column's own W; their mean is W */
+    const double *shift;       /* P(after > before) - P(after < before) */
+    const int64_t *direction;  /* the sign of the shift */
+    const int64_t *spread;     /* 1 if the spread clearly grew, -1 if it clearly shrank, and otherwise 0 */
+    const double *averages;    /* each column's mean */
+    const double *differences; /* its mean after the location, less its mean before */
+    const double *p_values;    /* of no shift and no change of spread; NaN if a side has no value */
+    const double *q_values;    /* the least false discovery rate at which it would be listed */
+    int64_t serial;            /* a dak_serial; independent or dependent: how the p-values take the rows */
+    int64_t sought;            /* chance may have chosen the location, so the p-values allow for every split */
 } dak_contributions_result;
 
-/* Options: location (unset, the scan's). */
+/* Options: location (unset, the scan's), serial, sought. */
 dak_status dak_contributions(const dak_matrix *x, const dak_options *options, dak_contributions_result **result);
+
+/* Turns p-values into Benjamini and Hochberg's q-values, in place. NaN is no test, and stays. */
+dak_status dak_q_values(double *values, int64_t count);
 
 typedef struct dak_two_sample_result {
     double discrepancy; /* W between the groups */
@@ -405,6 +478,11 @@ dak_status dak_accumulator_segment(const dak_accumulator *accumulator, const dak
                                    dak_segment_result **result);
 dak_status dak_accumulator_confidence_set(const dak_accumulator *accumulator, const dak_options *options,
                                           dak_confidence_set_result **result);
+
+/* The location, serial and sought of dak_contributions, with no columns. For data in blocks, give those as options to
+ * dak_contributions on each block, and then put all the p-values through dak_q_values. */
+dak_status dak_accumulator_contributions(const dak_accumulator *accumulator, const dak_options *options,
+                                         dak_contributions_result **result);
 
 /* As dak_detect, without what needs the columns: changes in single columns, the columns' names and sizes, and outliers
  * among the values. It has only ranks, which cap the size of a step. */

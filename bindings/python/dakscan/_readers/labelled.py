@@ -54,9 +54,7 @@ def read_xarray(x: Any, need: Need) -> Raw | None:
         names = row.indexes.get(row.dims[0]) if row.ndim == 1 else None
         return Raw(as_array(x), _own_time(row), names, _axes(row, row.dims), fill_values)
 
-    dated = {name: coord for name, coord in x.coords.items() if coord.ndim == 1 and _holds_dates(coord.variable)}
-    # A date beside each station, such as its first day, does not make the stations times.
-    order = _time_first(x.dims, [dated[name].dims[0] for name in dated if name in (*x.dims, *_TIME_DIMENSIONS)])
+    dated, order = _dated(x), order_of_dimensions(x)
     time, *others = (x.dims[axis] for axis in order)
     stamps = [time] if time in dated else [name for name in dated if dated[name].dims == (time,)]
     is_timed = len(stamps) > 0 and (time not in x.indexes or stamps[0] in (time, *_TIME_DIMENSIONS))
@@ -68,6 +66,17 @@ def read_xarray(x: Any, need: Need) -> Raw | None:
         stored = [chunks[dim] for dim in x.dims] if all(isinstance(chunks.get(dim), int) for dim in x.dims) else None
         values = Store(_TimeFirst(x.variable, order, stored), slice_store, stored is not None, may_load=True)
     return Raw(values, labels, names, _axes(x, others), fill_values)
+
+
+def _dated(x: Any) -> dict[Any, Any]:
+    return {name: coord for name, coord in x.coords.items() if coord.ndim == 1 and _holds_dates(coord.variable)}
+
+
+def order_of_dimensions(x: Any) -> list[int]:
+    """Of a DataArray, with time first."""
+    # A date beside each station, such as its first day, does not make the stations times.
+    stamps = [coord.dims[0] for name, coord in _dated(x).items() if name in (*x.dims, *_TIME_DIMENSIONS)]
+    return _time_first(x.dims, stamps)
 
 
 def read_netcdf(x: Any, need: Need) -> Raw | None:
