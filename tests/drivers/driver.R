@@ -15,7 +15,9 @@ parse_word <- function(name, value) {
 }
 
 lines_of <- function(path, value) {
-  if (grepl("[.](events|changes)$", path)) return(unlist(lapply(value, function(item) fields_of(path, item))))
+  if (grepl("[.](events|changes|effects|segments|discoveries|unusable)$", path)) return(unlist(lapply(value, function(item) fields_of(path, item))))
+  if (grepl("[.](summary|reason)$", path)) return(paste(path, value))
+  if (grepl("[.]column$", path)) value <- value - 1
   if (grepl("[.](outliers|top_columns|(changes|events?).columns)$", path)) value <- value - 1
   if (is.null(value) || is.list(value)) return(fields_of(path, value))
   if (is.raw(value)) return(paste(path, paste(value, collapse = "")))
@@ -28,15 +30,35 @@ fields_of <- function(path, record) {
   unlist(lapply(setdiff(names(record), skipped), function(name) lines_of(paste0(path, ".", name), record[[name]])))
 }
 
-detect <- function(x, hole = NULL, time = NULL, ...) {
-  rows <- if (!is.null(hole)) seq_len(nrow(x)) - 1
-  if (!is.null(hole)) time <- as.Date("2024-01-01") + rows + 20 * (rows >= hole)
+days <- function(x, hole) as.Date("2024-01-01") + seq_len(nrow(x)) - 1 + 20 * (seq_len(nrow(x)) > hole)
+
+records <- function(columns, names) unname(do.call(Map, c(list, columns[strsplit(names, " ")[[1]]])))
+
+detect <- function(x, hole = NULL, time = if (!is.null(hole)) days(x, hole), ...) {
   fields <- as.list(dak_detect(x, time = time, ...))
   replace(replace(fields, "alternative", list(as.integer(fields$alternative))), "locations", NULL)
 }
 
 operations <- list(
   detect = detect,
+  effects = function(x, hole = NULL, ...) {
+    found <- dak_detect(x, time = if (!is.null(hole)) days(x, hole), ...)
+    table <- dak_detect_effects(found)
+    names <- paste("location column before after difference difference_low difference_high percent slope_before",
+                   "slope_after spread_ratio q_value summary")
+    list(effects = records(c(table, list(summary = attr(table, "context")$summaries)), names),
+         segments = records(unclass(dak_detect_segments(found)), "start end rows column level slope spread"),
+         fitted = fitted(found))
+  },
+  each = function(x, length = NULL, ...) {
+    found <- dak_detect_each(x, by = if (!is.null(length)) (seq_len(nrow(x)) - 1) %/% length + 1, ...)
+    columns <- replace(unclass(found), c("series", "summary", "column"),
+                       list(as.numeric(found$series) - 1, attr(found, "context")$summaries,
+                            attr(found, "context")$columns + 1))
+    list(discoveries = records(columns, "series location kind column before after percent summary p_value q_value"),
+         unusable = records(list(series = as.numeric(names(found$unusable)) - 1, reason = unname(found$unusable)),
+                            "series reason"))
+  },
   replicates = function(x, singles, ...) {
     rows <- seq_len(nrow(x)) - 1
     detect(x, time = ifelse(rows < singles, rows, singles + (rows - singles) %/% 3), ...)

@@ -60,7 +60,8 @@ static void print_record(const char *path, const field *fields, const void *reco
         int64_t count;
         const char *first = field_values(entry, record, &count);
         snprintf(inner, sizeof inner, "%s.%s", path, entry->name);
-        if (entry->kind != NESTED) print_numbers(inner, entry->kind, first, count);
+        if (entry->kind == TEXT) fprintf(out, "%d %s %s\n", case_number, inner, *(const char *const *)first);
+        else if (entry->kind != NESTED) print_numbers(inner, entry->kind, first, count);
         else if (strcmp(entry->name, "description") == 0) print_record(path, entry->nested, first);
         else if (strcmp(entry->name, "descriptions") == 0) for (int64_t k = 0; k < count; k++)
             print_record("result.run.events", entry->nested, first + (size_t)k * entry->nested_size);
@@ -158,7 +159,7 @@ static void replicates(dak_matrix x, const dak_options *options) {
     free(times);
 }
 
-static void detect(dak_matrix x, dak_options options) {
+static void detect(dak_matrix x, dak_options options, int with_effects) {
     double period = real("period", 0), *days = calloc((size_t)x.rows, sizeof *days);
     int64_t at = whole("at", 0);
     for (int64_t row = 0; row < x.rows; row++) days[row] = (double)(row + 20 * (row >= whole("hole", 0)));
@@ -169,14 +170,30 @@ static void detect(dak_matrix x, dak_options options) {
     options.period_count = word("period") ? 1 : DAK_UNSET;
     options.at = &at;
     options.at_count = word("at") != NULL;
-    SHOW("result", detect, dak_detect(&x, &options, &result));
+    if (with_effects) {
+        dak_detect_result *found;
+        check(dak_detect(&x, &options, &found));
+        SHOW("result", effects, dak_detect_effects(&x, found, &options, &result));
+        dak_free(found);
+    } else {
+        SHOW("result", detect, dak_detect(&x, &options, &result));
+    }
     free(days);
+}
+
+static void each(dak_matrix x, const dak_options *options) {
+    int64_t length = whole("length", 0), count = length ? (x.rows + length - 1) / length : 0;
+    int64_t *ends = calloc((size_t)count + 1, sizeof *ends);
+    for (int64_t k = 0; k < count; k++) ends[k] = k + 1 < count ? (k + 1) * length : x.rows;
+    SHOW("result", detect_each, dak_detect_each(&x, ends, count, options, &result));
+    free(ends);
 }
 
 #define IS(literal) (strcmp(operation, literal) == 0)
 
 static void run_on_data(const char *operation, dak_matrix x, const dak_options *options) {
-    if (IS("detect")) detect(x, *options);
+    if (IS("detect") || IS("effects")) detect(x, *options, IS("effects"));
+    if (IS("each")) each(x, options);
     if (IS("replicates")) replicates(x, options);
     if (IS("scan")) SHOW("result", scan, dak_scan(&x, options, &result));
     if (IS("test")) SHOW("result", test, dak_test(&x, options, &result));

@@ -31,8 +31,10 @@ def lines(path, value):
     if isinstance(value, dict):
         return [line for name, item in value.items() if name not in SKIPPED and not (name == "event" and item is None)
                 for line in lines(f"{path}.{name}", item)]
-    if path.endswith((".events", ".changes")):
+    if path.endswith((".events", ".changes", ".effects", ".segments", ".discoveries", ".unusable")):
         return [line for item in value for line in lines(path, item)]
+    if path.endswith((".summary", ".reason")):
+        return [f"{path} {value}"]
     if isinstance(value, bytes):
         return [f"{path} {value.hex()}"]
     numbers = np.ravel(np.array(CODES[value] if isinstance(value, str) else value, dtype=float))
@@ -41,13 +43,38 @@ def lines(path, value):
     return [path + "".join(" nan" if np.isnan(number) else " " + struct.pack(">d", number).hex() for number in numbers)]
 
 
+def days(x, hole):
+    if hole is None:
+        return None
+    rows = np.arange(len(x))
+    return np.datetime64("2024-01-01") + rows + 20 * (rows >= hole)
+
+
 def detect(x, hole=None, **options):
-    if hole is not None:
-        rows = np.arange(len(x))
-        options["time"] = np.datetime64("2024-01-01") + rows + 20 * (rows >= hole)
-    fields = dakscan.detect(x, **options).to_dict()
+    fields = dakscan.detect(x, **{"time": days(x, hole)} | options).to_dict()
     del fields["locations"]
     return fields | {"alternative": fields["alternative"] or []}
+
+
+def records(columns, names):
+    return [dict(zip(names.split(), cells)) for cells in zip(*(columns[name] for name in names.split()))]
+
+
+def effects(x, hole=None, **options):
+    found = dakscan.detect(x, time=days(x, hole), **options)
+    table = found.effects()
+    names = ("location column before after difference difference_low difference_high percent slope_before slope_after "
+             "spread_ratio q_value summary")
+    return {"effects": records(vars(table) | {"summary": table._context["summaries"]}, names),
+            "segments": records(vars(found.segments()), "start end rows column level slope spread"),
+            "fitted": found.fitted()}
+
+
+def each(x, length=None, **options):
+    found = dakscan.detect_each(x, by=length and np.arange(len(x)) // int(length), **options)
+    columns = vars(found) | {"summary": found._context["summaries"], "column": found.column or [0] * len(found.series)}
+    return {"discoveries": records(columns, "series location kind column before after percent summary p_value q_value"),
+            "unusable": [{"series": name, "reason": reason} for name, reason in found.unusable.items()]}
 
 
 def replicates(x, singles, **options):

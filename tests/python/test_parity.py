@@ -36,7 +36,10 @@ def signature(function, owner=None):
 def python_surface():
     """In R's names: the arguments of each function, the fields of each result, and the warning classes."""
     surface = {f"function dak_{name}": signature(item) for name, item in PUBLIC.items() if inspect.isfunction(item)}
-    surface["function dak_contributions_top"] = signature(dakscan.Contributions.top, "contributions")
+    for name in ("top", "significant"):
+        surface[f"function dak_contributions_{name}"] = signature(getattr(dakscan.Contributions, name), "contributions")
+    for name in ("effects", "segments", "fitted"):
+        surface[f"function dak_detect_{name}"] = signature(getattr(dakscan.Detection, name), "detection")
     for owner in STORED:
         kind, members = snake(owner.__name__), [pair for pair in inspect.getmembers(owner) if pair[0][0] != "_"]
         surface |= {f"function dak_{kind}_{name}": signature(item, kind) for name, item in members if callable(item)}

@@ -19,8 +19,8 @@ _MOST_PRINTED = 10
 _USUAL_FDR = 0.05
 
 # The fields that have a value for each column, by their titles in a table.
-OF_COLUMNS = {"value": "values", "shift": "shift", "direction": "direction", "spread": "spread",
-              "difference": "differences", "average": "averages", "p_value": "p_values", "q_value": "q_values"}
+OF_COLUMNS = {"difference": "differences", "average": "averages", "p_value": "p_values", "q_value": "q_values",
+              "value": "values", "shift": "shift", "direction": "direction", "spread": "spread"}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -29,7 +29,8 @@ class Contributions(Record):
 
     `differences` are the means after less those before, and `averages` the means of all rows. `p_values` test for a
     shift or a change of spread, and the columns whose `q_values` are at most 0.05 hold that false discovery rate. They
-    take the rows as `serial` says, and allow for every split if the location was `sought` and may be chance.
+    take the rows as `serial` says, with the usual column's `autocorrelation` if they are dependent, and allow for every
+    split if the location was `sought` and may be chance.
 
     `values` are the columns' own statistics, whose mean is W. `shift` is P(after > before) - P(after < before), and
     `direction` is its sign. `spread` is 1 where the spread clearly grew, -1 where it clearly shrank, and otherwise 0.
@@ -47,6 +48,7 @@ class Contributions(Record):
     p_values: NDArray[np.float64]
     q_values: NDArray[np.float64]
     serial: str = "independent"
+    autocorrelation: float = 0.0
     sought: bool = False
 
     def top(self, k: int = 10) -> "Contributions":

@@ -43,7 +43,7 @@ class Data(NamedTuple):
         import pandas
 
         if whole.ndim == 1:
-            return pandas.Series(whole, self.labels, name=self.form["name"])
+            return pandas.Series(whole, self.labels, name=self.form.get("name", self.names[0]))
         return pandas.DataFrame(whole, self.labels, self.names)
 
 
@@ -87,7 +87,7 @@ def design_of(table: Table) -> dict[str, Any]:
 
 def _form(x: Any) -> dict[str, Any]:
     ndim = getattr(x, "ndim", None) or (np.ndim(x[:1]) if isinstance(x, (list, tuple, range)) else 2)
-    form = {"ndim": ndim, "name": getattr(x, "name", None) if ndim == 1 else None}
+    form: dict[str, Any] = {"ndim": ndim} | ({"name": x.name} if is_instance(x, "pandas", "Series") else {})
     if not is_instance(x, "xarray", "DataArray"):
         return form
     return form | {"dims": x.dims, "order": [x.dims[axis] for axis in order_of_dimensions(x)],

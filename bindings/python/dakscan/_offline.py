@@ -141,8 +141,8 @@ def contributions(x: Any, location: int | None = None, *, ties: str = "midrank",
     """Which columns changed, by how much and how surely. Other arguments are those of :func:`test`.
 
     Args:
-        location: The rows before a change that you knew of beforehand. By default it is the scan's, and the p-values
-            allow for that choice.
+        location: The rows before a change that you knew of beforehand. By default it is found, and the p-values allow
+            for that choice.
         groups: In place of a location, which of two groups each row is in, or the name of the column that says so.
             Differences are from the one that sorts first, and the rows are independent unless `serial` says otherwise.
     """
@@ -170,7 +170,7 @@ def _contribute(block: NDArray[Any], quiet: bool, **given: Any) -> Fields:
 def _contribute_in_blocks(table: Table, given: Fields) -> Fields:
     # Summing first also names a missing value by its place in the whole, not in its block.
     fields = run_offline("contributions", _structs.Contributions, table, **given)[0]
-    split = {"location": fields["location"], "serial": fields["serial"], "sought": int(fields["sought"])}
+    split = {name: fields[name] for name in ("location", "serial", "autocorrelation")} | {"sought": int(fields["sought"])}
     blocks = list(map_blocks(table, partial(_contribute, quiet=True, **given | split)))
     fields |= {name: np.concatenate([block[name] for block in blocks]) for name in OF_COLUMNS.values()}
     q_values = fields["q_values"] = fields["p_values"].copy()

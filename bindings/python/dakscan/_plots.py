@@ -29,13 +29,15 @@ def panels(ax: Any, count: int, title: str) -> tuple[Any, list[Any]]:
     across = max(1, min(count, _PANELS_ACROSS))
     down = max(1, -(-count // across))
     ax = axes(ax, round(2.5 * down) - 1, 10)
-    ax.set_axis_off()
-    ax.set_title(title.capitalize(), pad=34, fontsize="medium")
     place = ax.get_subplotspec()
     if place is None:
         raise DakError("the panels need an Axes that is a subplot")
-    grid = place.subgridspec(down, across, hspace=None if ax.figure.get_layout_engine() else 0.8)
-    return ax, [ax.figure.add_subplot(grid[k]) for k in range(count)]
+    grid = place.subgridspec(down + 1, across, height_ratios=[0.01] + [1] * down,
+                             hspace=None if ax.figure.get_layout_engine() else 0.8)
+    ax.set_subplotspec(grid[0, :])
+    ax.set_axis_off()
+    ax.set_title(title.capitalize())
+    return ax, [ax.figure.add_subplot(grid[across + k]) for k in range(count)]
 
 
 def legend_on_top(ax: Any) -> Any:
@@ -46,11 +48,11 @@ def legend_on_top(ax: Any) -> Any:
         bottom, top = ax.get_ylim()
         room = min(0.6, _LEGEND_INCHES * ax.figure.dpi / ax.bbox.height)
         ax.set_ylim(bottom, (ax.transAxes + ax.transData.inverted()).transform((0, 1 + room))[1], auto=None)
+        spanning = ax.get_xaxis_transform()
         for mark in (*ax.lines, *ax.patches):
-            if mark.get_transform().contains_branch(ax.get_xaxis_transform()):
-                mark.set_transform(Affine2D().scale(1, 1 / (1 + room)) + ax.get_xaxis_transform())
+            if getattr(mark, "get_data_transform", mark.get_transform)() is spanning:
+                mark.set_transform(Affine2D().scale(1, 1 / (1 + room)) + spanning)
         ax.spines[["top", "right"]].set_visible(False)
-        ax.spines["left"].set_bounds(bottom, top)
         legend = ax.legend(ncol=3, loc="upper right", fontsize="small", columnspacing=1, frameon=False, borderaxespad=0)
         legend.set_in_layout(False)
         for text in legend.get_texts():

@@ -309,6 +309,7 @@ Contributions = layout(
     Field("p_values", "real", length=["count"]),
     Field("q_values", "real", length=["count"]),
     Field("serial", SERIAL),
+    Field("autocorrelation", "real"),
     Field("sought", "flag"),
 )
 
@@ -363,6 +364,7 @@ Options = layout(
     Field("at", "pointer", only_in_c=True),
     Field("fdr", "real"),
     Field("sought", "whole"),
+    Field("autocorrelation", "real", starts_unset=True),
 )
 
 ExpectedScan = layout(

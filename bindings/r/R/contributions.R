@@ -6,8 +6,8 @@
 #'
 #' @inheritParams dak_test
 #' @param x The data, as for [dak_scan()], but not an accumulator.
-#' @param location The rows before a change that you knew of beforehand. By default it is the scan's, and the p-values
-#'   allow for that choice.
+#' @param location The rows before a change that you knew of beforehand. By default it is found, and the p-values allow
+#'   for that choice.
 #' @param groups In place of a location, which of two groups each row is in, or the name of the column that says so.
 #'   Differences are from the one that sorts first, and the rows are independent unless `serial` says otherwise.
 #' @param serial With `"auto"`, the p-values allow for autocorrelation where the rows clearly have it.
@@ -18,8 +18,9 @@
 #'   rows; `p_values`, of no shift and no change of spread, and their `q_values`; `values`, the columns' own statistics,
 #'   whose mean is W; `shift` (the chance that a later value is greater than an earlier one, less the reverse) and its
 #'   sign, `direction`; and `spread` (1 where it clearly grew, -1 where it clearly shrank, and otherwise 0). Beside them
-#'   are the columns' `names`; `location` and `label`; `serial`, as it was used; and `sought`, if chance may have chosen
-#'   the location, so that the p-values allow for every split.
+#'   are the columns' `names`; `location` and `label`; `serial`, as it was used, with the usual column's
+#'   `autocorrelation` if the rows are dependent; and `sought`, if chance may have chosen the location, so that the
+#'   p-values allow for every split.
 #' @examples
 #' contributions <- dak_contributions(dak_simulate("sparse_mean"))
 #' head(as.data.frame(dak_contributions_significant(contributions)))
@@ -45,14 +46,14 @@ dak_contributions <- function(x, location = NULL, ties = "midrank", nan_policy =
 }
 
 # The fields that have a value for each column, by their titles in a table.
-column_fields <- c(value = "values", shift = "shift", direction = "direction", spread = "spread",
-                   difference = "differences", average = "averages", p_value = "p_values", q_value = "q_values")
+column_fields <- c(difference = "differences", average = "averages", p_value = "p_values", q_value = "q_values",
+                   value = "values", shift = "shift", direction = "direction", spread = "spread")
 
 usual_fdr <- 0.05
 
 # `fields` are what the sums gave.
 contributions_in_blocks <- function(table, fields, options) {
-  options[c("serial", "sought")] <- fields[c("serial", "sought")]
+  options[c("serial", "autocorrelation", "sought")] <- fields[c("serial", "autocorrelation", "sought")]
   if (!is.na(fields$location)) options$location <- fields$location
   blocks <- map_blocks(table, function(block) {
     settle(.Call(call_offline, "contributions", block, options), quiet = TRUE)

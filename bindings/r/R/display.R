@@ -2,7 +2,7 @@
 
 number <- function(value) format(value, digits = 4)
 
-numbers <- function(values) sprintf(ifelse(abs(values) >= 1e4 & abs(values) < 1e12 & !is.na(values), "%.0f", "%.4g"), values)
+numbers <- function(values) sprintf(c("%.4g", "%.0f")[1 + (abs(values) >= 1e4 & abs(values) < 1e12) %in% TRUE], values)
 
 # Long names often differ only at one end.
 shortened <- function(texts, most) {

@@ -24,7 +24,7 @@ legend_above <- function(texts, ..., side = "bottomright") {
 # It lies in the upper margin, so that the user can still draw on the picture afterwards.
 colour_key <- function(colours, limits, title) {
   top <- graphics::grconvertY(1, "npc", "inches")
-  height <- graphics::grconvertY(top + graphics::par("csi") * c(0.3, 0.55, 0.8), "inches")
+  height <- graphics::grconvertY(top + graphics::par("csi") * c(0.45, 0.7, 0.95), "inches")
   across <- graphics::grconvertX(seq(0.76, 0.94, length.out = length(colours) + 1), "npc")
   graphics::rect(utils::head(across, -1), height[1], across[-1], height[3], col = colours, border = colours, xpd = TRUE)
   ends <- sprintf("%.3g", limits)

@@ -16,12 +16,12 @@ option_kinds <- c(
   ties = "choice", nan_policy = "choice", method = "choice", threads = "whole", seed = "whole", alpha = "real",
   permutations = "whole", bandwidth = "whole", max_lag = "whole", n_changes = "whole", min_size = "whole",
   level = "real", location = "whole", window = "whole", arl = "real", serial = "choice", time_unit = "real",
-  fdr = "real", sought = "whole"
+  fdr = "real", sought = "whole", autocorrelation = "real"
 )
 
 # Those for which NULL leaves the choice to the library.
 optional_options <- c(
-  "threads", "alpha", "bandwidth", "n_changes", "location", "window", "arl"
+  "threads", "alpha", "bandwidth", "n_changes", "location", "window", "arl", "autocorrelation"
 )
 
 #' @name dakscan-package

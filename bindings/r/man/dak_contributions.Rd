@@ -3,6 +3,7 @@
 \name{dak_contributions}
 \alias{dak_contributions}
 \alias{dak_contributions_top}
+\alias{dak_contributions_significant}
 \title{Which columns changed}
 \usage{
 dak_contributions(
@@ -10,15 +11,20 @@ dak_contributions(
   location = NULL,
   ties = "midrank",
   nan_policy = "raise",
-  threads = NULL
+  threads = NULL,
+  groups = NULL,
+  serial = "auto"
 )
 
 dak_contributions_top(contributions, k = 10)
+
+dak_contributions_significant(contributions, fdr = 0.05)
 }
 \arguments{
 \item{x}{The data, as for \code{\link[=dak_scan]{dak_scan()}}, but not an accumulator.}
 
-\item{location}{The rows before the change. By default the scan's.}
+\item{location}{The rows before a change that you knew of beforehand. By default it is found, and the p-values allow
+for that choice.}
 
 \item{ties}{\code{"midrank"}, or \code{"strict"} for the paper's literal kernel, which is blind on heavily tied data.}
 
@@ -26,21 +32,33 @@ dak_contributions_top(contributions, k = 10)
 
 \item{threads}{The most threads to use. By default \code{DAK_NUM_THREADS}, or the processors available.}
 
+\item{groups}{In place of a location, which of two groups each row is in, or the name of the column that says so.
+Differences are from the one that sorts first, and the rows are independent unless \code{serial} says otherwise.}
+
+\item{serial}{With \code{"auto"}, the p-values allow for autocorrelation where the rows clearly have it.}
+
 \item{contributions}{A result of \code{dak_contributions}.}
 
 \item{k}{How many to keep.}
+
+\item{fdr}{The false discovery rate. With 1, all that were tested are kept.}
 }
 \value{
-\code{values}, \code{shift} (the chance that a later value is greater than an earlier one, less the reverse) and its
-sign, \code{direction}, and \code{spread} (1 where it clearly grew, -1 where it clearly shrank, and otherwise 0), each in the
-shape of one observation; the columns' \code{names}; \code{location} and \code{label}.
+In the shape of one observation: \code{differences}, the means after less those before; the \code{averages} of all
+rows; \code{p_values}, of no shift and no change of spread, and their \code{q_values}; \code{values}, the columns' own statistics,
+whose mean is W; \code{shift} (the chance that a later value is greater than an earlier one, less the reverse) and its
+sign, \code{direction}; and \code{spread} (1 where it clearly grew, -1 where it clearly shrank, and otherwise 0). Beside them
+are the columns' \code{names}; \code{location} and \code{label}; \code{serial}, as it was used, with the usual column's
+\code{autocorrelation} if the rows are dependent; and \code{sought}, if chance may have chosen the location, so that the
+p-values allow for every split.
 }
 \description{
-Each column's own statistic at the change. Their mean is W. \code{dak_contributions_top} keeps the largest, in order,
-and names columns that have no name by their index.
+Each column's difference and test at a change, or between two groups. \code{dak_contributions_significant} keeps those
+that hold a false discovery rate, the clearest first, and \code{dak_contributions_top} those with the largest \code{values}.
+Both name columns that have no name by their index.
 }
 \examples{
 contributions <- dak_contributions(dak_simulate("sparse_mean"))
-dak_contributions_top(contributions, 5)
+head(as.data.frame(dak_contributions_significant(contributions)))
 plot(contributions)
 }

@@ -60,7 +60,8 @@ ramp starts at its location and takes \code{duration} rows. A change is \code{gr
 Its \code{columns} are up to five that carry it, the strongest first. \code{size} is how far those columns separate the two
 sides: 1 if the sides do not overlap. For dependence it is the root mean square change in their correlations with
 the other columns, and for a slope their correlation with the bend. An accumulator has no columns to name, or to
-look at one by one. \code{as.data.frame()} gives one row a change.
+look at one by one. \code{as.data.frame()} gives one row a change, and \code{\link[=dak_detect_effects]{dak_detect_effects()}} says how large each
+is in the data's units.
 }
 \description{
 They can be steps, ramps, or changes of slope, of spread, of dependence or in a few columns. Autocorrelation, random

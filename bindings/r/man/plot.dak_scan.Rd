@@ -11,6 +11,7 @@
 \alias{plot.dak_result}
 \alias{plot.dak_detection}
 \alias{plot.dak_change}
+\alias{plot.dak_detections}
 \title{Pictures of results}
 \usage{
 \method{plot}{dak_scan}(x, ...)
@@ -32,13 +33,15 @@
 \method{plot}{dak_detection}(x, ...)
 
 \method{plot}{dak_change}(x, ...)
+
+\method{plot}{dak_detections}(x, k = 9, ...)
 }
 \arguments{
 \item{x}{A result.}
 
 \item{...}{Graphical parameters.}
 
-\item{k}{How many contributions to show as bars.}
+\item{k}{How many series to show, or the most contributions to name.}
 }
 \value{
 \code{x}, invisibly.
@@ -47,9 +50,10 @@
 Every result has one, on the data's own dates or labels.
 }
 \details{
-A detection shows the data with its changes and their intervals: up to ten columns as series, and of more, those that
-changed most as a heat map. A test shows its scan and threshold, and the change if it found one. Segments lie over a
-heat map of the pair matrix. Contributions are an image if the rows were, and otherwise bars. A monitor's run shows
+A detection shows the data with its changes and their intervals: up to ten columns as series with their fitted
+levels, and of more, those that changed most as a heat map. Detections of many series show the strongest as small
+panels. A test shows its scan and threshold, and the change if it found one. Segments lie over a heat map of the pair
+matrix. Contributions are an image if the rows were, and otherwise effect against significance. A monitor's run shows
 its path, its threshold, its alarms and the estimated changes.
 }
 \examples{

@@ -235,6 +235,7 @@ const field contributions_fields[] = {
     {FIELD(dak_contributions_result, p_values, REAL_NUMBER), ARRAY_OF(dak_contributions_result, count)},
     {FIELD(dak_contributions_result, q_values, REAL_NUMBER), ARRAY_OF(dak_contributions_result, count)},
     {FIELD(dak_contributions_result, serial, CHOICE), .names = serial_names},
+    {FIELD(dak_contributions_result, autocorrelation, REAL_NUMBER)},
     {FIELD(dak_contributions_result, sought, FLAG)},
     {.name = NULL}};
 
@@ -276,6 +277,7 @@ const field options_fields[] = {
     {FIELD(dak_options, time_unit, REAL_NUMBER)},
     {FIELD(dak_options, fdr, REAL_NUMBER)},
     {FIELD(dak_options, sought, WHOLE)},
+    {FIELD(dak_options, autocorrelation, REAL_NUMBER)},
     {.name = NULL}};
 
 const field expected_scan_fields[] = {

@@ -53,7 +53,7 @@ internal struct Description
 
         Carriers carriers = chosen.IsEmpty
             ? Carriers.None(kind)
-            : Carriers.Of(call, values.Pick(call, places.Span), split, kind, dependent: !independent);
+            : Carriers.Of(call, new Surroundings(values.Pick(call, places.Span), split), kind, dependent: !independent);
         foreach (ref long column in carriers.Columns.Span)
         {
             column = places[column];

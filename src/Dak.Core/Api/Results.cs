@@ -168,6 +168,7 @@ public sealed class ContributionsResult
         PValues = layout.PValues.ToArray(layout.Count);
         QValues = layout.QValues.ToArray(layout.Count);
         Serial = layout.Serial;
+        Autocorrelation = layout.Autocorrelation;
         Sought = layout.Sought.Value;
     }
 
@@ -200,6 +201,9 @@ public sealed class ContributionsResult
 
     /// <summary>Whether the p-values take the rows as independent or as dependent.</summary>
     public Serial Serial { get; }
+
+    /// <summary>Of the usual column, if the rows are dependent. Otherwise it is 0.</summary>
+    public double Autocorrelation { get; }
 
     /// <summary>Chance may have chosen the split, so the p-values allow for every split.</summary>
     public bool Sought { get; }

@@ -26,19 +26,18 @@ internal readonly record struct Carriers(Block<long> Columns, ChangeKind Kind, d
     /// Of a change in the columns' own distributions, in scratch memory. Each is scored by itself, so the carriers
     /// among the carriers of several blocks of columns are those of the whole. Their size is their mean separation.
     /// </summary>
-    /// <param name="x">The rows between the change's neighbours.</param>
-    public static Carriers Of(Call call, in MatrixView x, int split, ChangeKind kind, bool dependent)
+    public static Carriers Of(Call call, in Surroundings near, ChangeKind kind, bool dependent)
     {
+        (MatrixView x, int split, _) = near;
         if (kind == ChangeKind.Slope)
         {
             return Among(call, ChangedSlopes.Strongest(call, x, split, Most), x, split, kind);
         }
 
-        Leaders<PlacedStep> strongest = ColumnSteps.Strongest(call, x, split, kind, dependent, Most);
+        Leaders<PlacedStep> strongest = ColumnSteps.Strongest(call, near, kind, dependent, Most);
 
         // However far the strongest went, a column is named if it has its share of the most that ranks can show.
-        double explained = 3.0 * split * (x.Rows - split) / x.Rows / x.Rows;
-        double most = x.Rows * explained / (1 - explained + RankSteps.Slack);
+        double most = RankSteps.Most(x.Rows, split);
         strongest.KeepWithin(strongest.Count == 0 ? 0 : LeastShare * Math.Min(1, most / strongest.Strengths[0]));
         var columns = new Leaders<long>(call.Scratch, Most);
         for (int place = 0; place < strongest.Count && !call.Failed; place++)

@@ -10,6 +10,9 @@ namespace Dak.Core.Detection;
 /// </summary>
 internal readonly record struct ColumnStep(double Level, double Spread)
 {
+    /// <summary>The largest AR coefficient. A constant could not be fitted at 1.</summary>
+    public const double MostMemory = 0.99;
+
     /// <summary>For a change of this kind.</summary>
     public double Strength(ChangeKind kind) => kind switch
     {
@@ -33,17 +36,14 @@ internal readonly record struct ColumnStep(double Level, double Spread)
         return new ColumnStep(level, SquaredT(values, split));
     }
 
-    // Against the series' own AR(1) noise: least squares of y(t) - rho y(t-1) on a constant and a step that are
-    // filtered alike (Prais and Winsten).
-    private static double SquaredT(ReadOnlySpan<double> y, int split)
+    /// <summary>
+    /// The sum of squares about a constant, and what a step explains of it, in AR(1) noise: least squares of
+    /// y(t) - rho y(t-1) on a constant and a step that are filtered alike (Prais and Winsten).
+    /// </summary>
+    public static (double Total, double Explained) SumsOfSquares(ReadOnlySpan<double> y, int split, double rho)
     {
-        if (split == 0 || split == y.Length)
-        {
-            return 0;
-        }
-
         // The filter scales the first row by the root of 1 - rho^2, and leaves 1 - rho of a constant in the others.
-        double rho = Math.Clamp(Sides.Memory(y, split), 0, 0.99), mean = Sides.Mean(y), left = 1 - rho;
+        double mean = Sides.Mean(y), left = 1 - rho;
         double first = y[0] - mean, last = y[^1] - mean, jump = y[split] - mean - rho * (y[split - 1] - mean);
         int n = y.Length, after = n - split - 1;
         double squares = Vectors.Dot(y, y) - n * mean * mean;
@@ -54,9 +54,13 @@ internal readonly record struct ColumnStep(double Level, double Spread)
         double sy = jump + left * (later - rho * (later + y[split] - mean - last));
         double yy = squares - 2 * rho * products + rho * rho * (squares - first * first - last * last);
         double total = yy - cy * cy / cc, explained = Arithmetic.Square(sy - cs * cy / cc) / (ss - cs * cs / cc);
-        return total > 1e-12 * (1 + n * mean * mean)
-            ? n * explained / (total - explained + RankSteps.Slack * total)
-            : 0;
+        return total > 1e-12 * (1 + n * mean * mean) ? (total, explained) : default;
+    }
+
+    private static double SquaredT(ReadOnlySpan<double> y, int split)
+    {
+        (double total, double explained) = SumsOfSquares(y, split, Math.Clamp(Sides.Memory(y, split), 0, MostMemory));
+        return total > 0 ? y.Length * explained / (total - explained + RankSteps.Slack * total) : 0;
     }
 
     // About the middle of the two sides' means, from which a shift leaves both sides equally far.

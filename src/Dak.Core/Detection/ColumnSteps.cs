@@ -11,16 +11,23 @@ internal readonly record struct PlacedStep(long Column, ColumnStep Step);
 /// <summary>Each <see cref="ColumnStep"/> of a matrix.</summary>
 internal static class ColumnSteps
 {
-    /// <summary>The strongest for a change of this kind, in scratch memory.</summary>
+    private const double ClearSpread = 9;
+
+    /// <summary>
+    /// The strongest for a change of this kind, in scratch memory. Where a column's ranks are near the most that they
+    /// can show, or its rows are dependent, its values may show more.
+    /// </summary>
     public static Leaders<PlacedStep> Strongest(
-        Call call, in MatrixView x, int split, ChangeKind kind, bool dependent, int most)
+        Call call, in Surroundings near, ChangeKind kind, bool dependent, int most)
     {
+        (MatrixView x, int split, MatrixView wider) = near;
         var strongest = new Leaders<PlacedStep>(call.Scratch, most);
         using ScratchScope scope = call.Scope();
         int rows = (int)x.Rows, capacity = RankTile.Capacity(rows, x.Columns);
         var ranker = new TileRanker(call.Scratch, rows, capacity);
+        double nearTheMost = RankSteps.Most(rows, split) / 2;
         Block<ColumnStep> steps = call.Scratch.Take<ColumnStep>(capacity);
-        var work = new Matrix(call.Scratch, 2, rows);
+        Span<double> values = call.Scratch.Take<double>(rows).Span, around = call.Scratch.Take<double>(wider.Rows).Span;
         for (long first = 0; first < x.Columns && call.Continues((double)first / x.Columns); first += capacity)
         {
             ranker.Rank(x.SliceColumns(first, Math.Min(capacity, x.Columns - first)));
@@ -36,11 +43,21 @@ internal static class ColumnSteps
             for (int column = 0; column < ranker.Tile.Width; column++)
             {
                 ColumnStep step = steps[column];
-                if (Math.Max(step.Level, step.Spread) >= Stretching.Clear)
+                MatrixView own = x.SliceColumns(first + column, 1);
+                bool ofLevel = kind != ChangeKind.Spread && (dependent || step.Level >= nearTheMost);
+                bool ofSpread = kind is not (ChangeKind.Level or ChangeKind.Ramp) && step.Spread >= ClearSpread;
+                if (ofLevel || ofSpread)
                 {
-                    x.CopyColumn(first + column, work[0]);
-                    RankScores.Fill(ranker.Tile, column, work[1]);
-                    step = Stretching.Of(call, step, work[0], work[1], split);
+                    own.CopyColumn(0, values);
+                    (double level, double spread) = ValueStep.Of(values, split, dependent, ofSpread);
+                    step = new ColumnStep(Math.Max(step.Level, ofLevel ? level : 0), Math.Max(step.Spread, spread));
+                }
+
+                if (!around.IsEmpty)
+                {
+                    own.CopyColumn(0, values);
+                    wider.CopyColumn(first + column, around);
+                    step = step with { Level = ValueStep.AgainstWider(values, split, around) };
                 }
 
                 strongest.Offer(new PlacedStep(first + column, steps[column]), step.Strength(kind));

@@ -4,15 +4,21 @@ using Dak.Core.Platform;
 namespace Dak.Core.Detection;
 
 /// <summary>The rows between a change's neighbours, from which it is described.</summary>
-internal readonly record struct Surroundings(MatrixView Values, int Split)
+/// <param name="Wider">If those are too few to show a column's noise, rows around them that can. Otherwise none.</param>
+internal readonly record struct Surroundings(MatrixView Values, int Split, MatrixView Wider = default)
 {
+    private const int Few = 20, Around = 100;
+
     /// <summary>Of a side that is too long to rank, evenly spaced rows. In scratch memory.</summary>
     public static Surroundings Of(Call call, in MatrixView x, ReadOnlySpan<long> changes, int change)
     {
         Run before = Run.Between(changes, change, (int)x.Rows), after = Run.Between(changes, change + 1, (int)x.Rows);
         if (before.Rows + after.Rows <= Limits.Rows)
         {
-            return new Surroundings(x.SliceRows(before.First, before.Rows + after.Rows), before.Rows);
+            long first = Math.Max(0, before.First - Around), end = Math.Min(x.Rows, after.End + Around);
+            int rows = before.Rows + after.Rows;
+            MatrixView wider = rows <= Few && x.Rows >= 2 * Few ? x.SliceRows(first, end - first) : default;
+            return new Surroundings(x.SliceRows(before.First, rows), before.Rows, wider);
         }
 
         int split = Math.Min(before.Rows, Limits.Rows / 2), rest = Math.Min(after.Rows, Limits.Rows / 2);

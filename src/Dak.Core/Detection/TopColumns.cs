@@ -1,4 +1,3 @@
-using Dak.Core.Data;
 using Dak.Core.Numerics;
 using Dak.Core.Platform;
 using Dak.Core.Views;
@@ -19,12 +18,12 @@ internal static class TopColumns
         for (int change = 0; change < found.Count && count < Math.Min(Most, kept.Count) && !call.Failed; change++)
         {
             using ScratchScope scope = call.Scope();
-            (MatrixView x, int split) = Surroundings.Of(call, kept.Values, locations.Span, change);
+            var near = Surroundings.Of(call, kept.Values, locations.Span, change);
             Leaders<long> strongest = found.Items[change].Kind switch
             {
-                ChangeKind.Dependence => ChangedCorrelations.Strongest(call, x, split, share),
-                ChangeKind.Slope => ChangedSlopes.Strongest(call, x, split, share),
-                ChangeKind kind => Strongest(call, x, split, kind, dependent, share),
+                ChangeKind.Dependence => ChangedCorrelations.Strongest(call, near.Values, near.Split, share),
+                ChangeKind.Slope => ChangedSlopes.Strongest(call, near.Values, near.Split, share),
+                ChangeKind kind => Strongest(call, near, kind, dependent, share),
             };
             foreach (long column in call.Failed ? [] : strongest.Items)
             {
@@ -39,9 +38,9 @@ internal static class TopColumns
     }
 
     private static Leaders<long> Strongest(
-        Call call, in MatrixView x, int split, ChangeKind kind, bool dependent, int most)
+        Call call, in Surroundings near, ChangeKind kind, bool dependent, int most)
     {
-        Leaders<PlacedStep> steps = ColumnSteps.Strongest(call, x, split, kind, dependent, most);
+        Leaders<PlacedStep> steps = ColumnSteps.Strongest(call, near, kind, dependent, most);
         var columns = new Leaders<long>(call.Scratch, most);
         for (int place = 0; place < steps.Count && !call.Failed; place++)
         {

@@ -1,5 +1,6 @@
 using Dak.Core.Inference;
 using Dak.Core.Kernels;
+using Dak.Core.Numerics;
 using Dak.Core.Platform;
 
 namespace Dak.Core.Diagnostics;
@@ -50,6 +51,26 @@ internal static class Autocorrelation
         }
 
         return SmoothTrend.BeatsSteps(call, runs.Whole, steady);
+    }
+
+    /// <summary>
+    /// The columns' usual correlation between neighbouring rows, within the two sides of a split. Ranks of normal values
+    /// with correlation rho are arccos((1 + rho) / 2) / pi apart on average, which is 1 / 3 if they are independent.
+    /// </summary>
+    public static double Typical(in PairSums sums, int split)
+    {
+        double neighbours = 0, others = 0, pairs = 0;
+        for (int i = 1; i < sums.Rows; i++)
+        {
+            for (int j = i < split ? 0 : split; j < i; j++)
+            {
+                neighbours += j == i - 1 ? sums[i, j] : 0;
+                (others, pairs) = (others + sums[i, j], pairs + 1);
+            }
+        }
+
+        double ratio = others > 0 ? neighbours / (sums.Rows - 2) / (others / pairs) : 1;
+        return 2 * PortableMath.CosPi(Math.Min(ratio, 1) / 3) - 1 is var rho && rho > 0 ? rho : 0;
     }
 
     /// <summary>Whether rows more than a lag apart are still too alike.</summary>

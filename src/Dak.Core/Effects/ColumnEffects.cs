@@ -38,6 +38,11 @@ internal readonly ref struct ColumnEffects
     // lie on the other side.
     private const double Away = 3, Across = 0.025;
 
+    private const double Clearer = 1.5;
+
+    // In usual differences. Anything smaller is the rounding of the fit.
+    private const double Rounding = 1e-10;
+
     private readonly Panel column;
     private readonly ColumnModel model;
     private readonly Units units;
@@ -111,9 +116,11 @@ internal readonly ref struct ColumnEffects
         }
     }
 
+    private static double Rounded(double value) => Math.Abs(value) < Rounding ? 0 : value;
+
     private static (double PValue, double Strength) Test(double estimate, double error, double freedom)
     {
-        double t = Math.Abs(estimate) < Differences.Negligible * Differences.Negligible ? 0 : Math.Abs(estimate / error);
+        double t = Rounded(estimate) == 0 ? 0 : Math.Abs(estimate / error);
         return (Student.TwoSided(t, freedom), t);
     }
 
@@ -143,8 +150,7 @@ internal readonly ref struct ColumnEffects
     {
         (double count, _, double squares) = Deviations(segment, model.Fit.Noise.Wanders);
         int freedom = model.Segments[segment].Run.Rows - 1;
-        double spread = count == 0 ? double.NaN : Math.Sqrt(squares / freedom / model.Unspent);
-        return spread < Differences.Negligible * Differences.Negligible ? 0 : spread;
+        return count == 0 ? double.NaN : Rounded(Math.Sqrt(squares / freedom / model.Unspent));
     }
 
     // The count, sum and sum of squares of the sizes of a segment's residuals, or of its innovations.
@@ -166,7 +172,7 @@ internal readonly ref struct ColumnEffects
         (int step, int bend, _) = parts[segment];
         int last = model.Segments[segment].Run.First - 1, rows = model.Fit.Shocks[step].Rows;
         double before = units.Value(model.Fit.Level[last] + parts[segment - 1].Slope * (time - column.Times[last]));
-        double difference = model.Fit.Sizes[step] * rows, error = model.StandardError(step) * rows;
+        double difference = Rounded(model.Fit.Sizes[step] * rows), error = model.StandardError(step) * rows;
         double freedom = model.Freedom(segment);
 
         (double PValue, double Strength) test = Test(difference, error, freedom);
@@ -175,15 +181,11 @@ internal readonly ref struct ColumnEffects
         {
             (tested, test) = (kind, Test(model.Fit.Sizes[bend], model.StandardError(bend), freedom));
         }
-        else if (kind == ChangeKind.Spread)
-        {
-            (tested, test) = (kind, Levene(segment));
-        }
         else if (kind is not (ChangeKind.Level or ChangeKind.Ramp))
         {
-            // The kind leaves it open, so the clearer of the two pays for both.
+            // Spread often follows the level, so it is tested only if it is much the clearer. Either pays for both.
             (double PValue, double Strength) spread = Levene(segment);
-            (tested, test) = spread.Strength > test.Strength ? (ChangeKind.Spread, spread) : (tested, test);
+            (tested, test) = spread.Strength > Clearer * test.Strength ? (ChangeKind.Spread, spread) : (tested, test);
             test.PValue = Math.Min(1, 2 * test.PValue);
         }
 

@@ -12,8 +12,8 @@ namespace Dak.Core.Effects;
 /// </summary>
 internal struct ColumnModel
 {
-    // The squared t at which a slope gains the penalty of drift.
-    private const double ClearSlope = 8;
+    // A squared t. A slope that is left out biases the steps, and one that is not there widens their intervals.
+    private const double ClearSlope = 6;
 
     // A slope is tried only where it has so many readings.
     private const int LeastForSlope = 6;
@@ -76,7 +76,7 @@ internal struct ColumnModel
     /// Of one of the fit's sizes. The season lowers the residuals' variance, and takes a like share of the information.
     /// </summary>
     public readonly double StandardError(int index) =>
-        Math.Sqrt(variance * Math.Min(Fit.VarianceOf(index), 1e100)) / (huber.Inside * Unspent);
+        Math.Sqrt(variance * Math.Min(Fit.VarianceOf(index), 1e100)) * huber.Inflation / Unspent;
 
     /// <summary>
     /// Of the standard errors at the start of a segment, after Welch. Fitting the noise's dependence makes them about

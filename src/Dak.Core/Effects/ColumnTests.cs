@@ -8,8 +8,9 @@ using Dak.Core.Platform;
 namespace Dak.Core.Effects;
 
 /// <summary>Where the rows are cut in two, and what the columns' tests must allow for.</summary>
+/// <param name="Autocorrelation">That of the usual column, if the rows are dependent.</param>
 /// <param name="IsSought">It was chosen from the data, and chance may have chosen it.</param>
-internal readonly record struct Split(int Location, bool AreDependent, bool IsSought);
+internal readonly record struct Split(int Location, bool AreDependent, double Autocorrelation, bool IsSought);
 
 /// <summary>
 /// Each column's means on the two sides of a split, and the p-value of Wilcoxon's test of a shift together with Ansari
@@ -20,6 +21,12 @@ internal readonly record struct ColumnTests(
 {
     // The share of the level that goes to the test of a shift.
     private const double OfShift = 0.9;
+
+    // Beyond this autocorrelation, the test of a column's own noise has more power than the widened one of ranks.
+    private const double Slight = 0.35;
+
+    // That test holds its level far out if so many rows count as a degree of freedom.
+    private const double RowsForFreedom = 3;
 
     private const double CyclesPerValue = 200;
 
@@ -47,7 +54,14 @@ internal readonly record struct ColumnTests(
             Matrix.CopyColumn(first + k, work);
             (Averages[first + k], Differences[first + k], double ifApart) = Compare(work);
             RankScores.Fill(ranker.Tile, k, work);
-            double pValue = Test(work, tally, ifApart);
+            (double shift, double spread) = RankTests(work, tally);
+            shift = Math.Min(shift, ifApart);
+            if (Split.AreDependent)
+            {
+                (shift, spread) = InDependentRows(first + k, ranker.Tile, k, work, (shift, spread));
+            }
+
+            double pValue = Math.Min(1, Math.Min(shift / OfShift, spread / (1 - OfShift)));
             PValues[first + k] = Split.IsSought && pValue > 0 ? Math.Min(1, pValue * Chances(pValue)) : pValue;
         }
     }
@@ -74,47 +88,62 @@ internal readonly record struct ColumnTests(
         return new PermutedSum(tally[..distinct], split).PValue(sum);
     }
 
-    // Where the sides do not overlap ranks can say no more, so Student's test takes over. Otherwise its p-value is 1.
+    // In AR(1) noise a long sum's variance is (1 + rho) / (1 - rho) times as large.
+    private static double Widened(double pValue, double rho)
+    {
+        double z = pValue < 1 ? PortableMath.NormalScore(-PortableMath.Log(Math.Max(pValue / 2, 1e-300))) : 0;
+        return Math.Max(pValue, 2 * PortableMath.Exp(-PortableMath.NormalSurprise(z * Math.Sqrt((1 - rho) / (1 + rho)))));
+    }
+
+    // Where the sides do not overlap ranks can say no more, so Welch's test takes over, with the freedom that two of the
+    // smaller side would have. Otherwise its p-value is 1.
     private (double Average, double Difference, double PValue) Compare(Span<double> column)
     {
         int split = Split.Location;
-        Span<double> values = Sides.DropMissing(column, ref split), before = values[..split], after = values[split..];
-        double average = Sides.Mean(values), earlier = Sides.Mean(before), later = Sides.Mean(after);
-        double side = later > earlier ? 1 : -1, highest = double.MinValue, lowest = double.MaxValue, squares = 0;
+        Span<double> values = Sides.DropMissing(column, ref split);
+        double earlier = Sides.Mean(values[..split]), later = Sides.Mean(values[split..]), side = later > earlier ? 1 : -1;
+        double highest = double.MinValue, lowest = double.MaxValue, variance = 0;
         for (int row = 0; row < values.Length; row++)
         {
+            (double mean, double count) = row < split ? (earlier, split) : (later, values.Length - split);
             highest = row < split ? Math.Max(highest, side * values[row]) : highest;
             lowest = row < split ? lowest : Math.Min(lowest, side * values[row]);
-            squares += Arithmetic.Square((values[row] - (row < split ? earlier : later)) / (later - earlier));
+            variance += Arithmetic.Square((values[row] - mean) / (later - earlier)) / (count * (count - 1));
         }
 
-        double t = Math.Sqrt((values.Length - 2.0) * split * after.Length / values.Length / squares);
-        bool applies = highest < lowest && squares > Order.Rounding && values.Length > 2;
-        return (average, later - earlier, applies ? Student.TwoSided(t, values.Length - 2) : 1);
+        bool applies = highest < lowest && variance > Order.Rounding;
+        double freedom = 2.0 * (Math.Min(split, values.Length - split) - 1);
+        return (Sides.Mean(values), later - earlier, applies ? Student.TwoSided(1 / Math.Sqrt(variance), freedom) : 1);
     }
 
     // NaN if a side has no value.
-    private double Test(Span<double> column, Span<TiedScore> tally, double ifApart)
+    private (double Shift, double Spread) RankTests(Span<double> column, Span<TiedScore> tally)
     {
         int split = Split.Location;
         Span<double> scores = Sides.DropMissing(column, ref split);
-        if (split == 0 || split == scores.Length)
+        return split == 0 || split == scores.Length
+            ? (double.NaN, double.NaN)
+            : (RankTest(scores, split, tally, ofSizes: false), RankTest(scores, split, tally, ofSizes: true));
+    }
+
+    // Slight autocorrelation only widens the laws of the rank sums. Beyond that, the column's own noise is fitted.
+    private (double Shift, double Spread) InDependentRows(
+        long column, in RankTile tile, int place, Span<double> work, (double Shift, double Spread) independent)
+    {
+        int split = Split.Location;
+        RankScores.Fill(tile, place, work);
+        Span<double> scores = Sides.DropMissing(work, ref split);
+        double rho = Math.Max(Split.Autocorrelation, Sides.Memory(scores, split) - 2 / Math.Sqrt(scores.Length + 1));
+        if (rho <= Slight)
         {
-            return double.NaN;
+            return (Widened(independent.Shift, rho), Widened(independent.Spread, rho * rho));
         }
 
-        double shift = Math.Min(RankTest(scores, split, tally, ofSizes: false), ifApart);
-        double spread = RankTest(scores, split, tally, ofSizes: true);
-        if (Split.AreDependent)
-        {
-            double memory = Math.Clamp(Sides.Memory(scores, split), 0, 1);
-            double freedom = Math.Max(1, scores.Length * (1 - memory * memory) / (3 - memory * memory));
-            var step = ColumnStep.AgainstOwnNoise(scores, split);
-            shift = Math.Max(shift, Student.TwoSided(Math.Sqrt(step.Level), freedom));
-            spread = Math.Max(spread, Student.TwoSided(Math.Sqrt(step.Spread), freedom));
-        }
-
-        return Math.Min(1, Math.Min(shift / OfShift, spread / (1 - OfShift)));
+        double freedom = Math.Max(1, scores.Length / RowsForFreedom);
+        Matrix.CopyColumn(column, work);
+        ColumnStep step = ValueStep.Of(work, Split.Location, dependent: true, ofSpread: true);
+        return (Math.Max(independent.Shift, Student.TwoSided(Math.Sqrt(step.Level), freedom)),
+            Math.Max(independent.Spread, Student.TwoSided(Math.Sqrt(step.Spread), freedom)));
     }
 
     // How many independent tries the splits amount to: about z^2 log(rows / 2) (Miller and Siegmund, 1982).

@@ -7,9 +7,9 @@ namespace Dak.Core.Effects;
 /// <summary>
 /// Residuals held within a bound for each segment. Least squares on the level plus those gives Huber's M-estimate.
 /// </summary>
-/// <param name="Inside">The share of the residuals that are within the bound. Standard errors are divided by it.</param>
+/// <param name="Inflation">Of the standard errors that least squares gives.</param>
 /// <param name="Efficiency">The variance of the mean over that of Huber's estimate.</param>
-internal readonly record struct Huber(double Inside, double Efficiency)
+internal readonly record struct Huber(double Inflation, double Efficiency)
 {
     // In standard deviations, which are 1.4826 median sizes. It keeps 0.71 of a normal law's variance.
     private const double Bound = 1.345 * 1.4826, KeptVariance = 0.7102;
@@ -18,7 +18,7 @@ internal readonly record struct Huber(double Inside, double Efficiency)
     private const double Tied = 0.1;
 
     /// <summary>No residual is bounded.</summary>
-    public static Huber None => new(Inside: 1, Efficiency: 1);
+    public static Huber None => new(Inflation: 1, Efficiency: 1);
 
     /// <summary>Skewed counts and waiting times stay under this, and keep their means. Student's t with 3 is at 1.9.</summary>
     public bool Pays => Efficiency > 1.6;
@@ -38,7 +38,7 @@ internal readonly record struct Huber(double Inside, double Efficiency)
 
         // Among ties only a wild value is bounded, and any is wild if the column hardly ever moves.
         double wild = moves.Length - moves.Span.Count(0) < Readings.Recurring ? 0 : Differences.Far;
-        double squares = 0, boundedSquares = 0, inside = 0;
+        double squares = 0, boundedSquares = 0, inside = 0, imbalance = 0;
         for (int k = 0; k < segments.Length && !call.Failed; k++)
         {
             if (segments[k].IsEmpty)
@@ -60,11 +60,15 @@ internal readonly record struct Huber(double Inside, double Efficiency)
             {
                 squares += Arithmetic.Square(residual / bound);
                 inside += Math.Abs(residual) <= bound ? 1.0 / y.Length : 0;
+                imbalance += Math.Abs(residual) <= bound ? 0 : (double)Math.Sign(residual) / y.Length;
                 residual = Math.Clamp(residual, -bound, bound);
                 boundedSquares += Arithmetic.Square(residual / bound);
             }
         }
 
-        return new Huber(inside, squares * inside * inside / boundedSquares);
+        // If more lie beyond one bound than the other, the estimate also moves with the error of the bound.
+        double skew = Math.Max(0, Math.Abs(imbalance) - Math.Sqrt(Math.Max(0, 1 - inside) / y.Length));
+        double inflation = (1 + 2 * skew) / inside;
+        return new Huber(inflation, squares / (boundedSquares * inflation * inflation));
     }
 }

@@ -110,7 +110,7 @@ internal struct Interventions
     /// <summary>By restricted maximum likelihood and the penalties, once it has been solved.</summary>
     public void ChooseNoise(Call call)
     {
-        Penalties penalties = default(Penalties) with { Drift = Penalties.UsualDrift };
+        Penalties penalties = default(Penalties) with { Drift = Penalties.EasyDrift };
         Noise = new NoiseSearch(call, filter, series, penalties, Shocks).Refined(Noise);
     }
 

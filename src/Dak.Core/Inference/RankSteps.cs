@@ -17,6 +17,13 @@ internal readonly record struct RankSteps(Vector<float> Level, Vector<float> Spr
     // A sum of squares that centring has cut to this share is the rounding error of floats.
     private const float Cancelled = 1e-3f;
 
+    /// <summary>The squared t of the level if the two sides do not overlap.</summary>
+    public static double Most(double rows, int split)
+    {
+        double explained = 3 * split * (rows - split) / (rows * rows);
+        return rows * explained / (1 - explained + Slack);
+    }
+
     /// <summary>Of the vector of columns that starts at this one.</summary>
     public static RankSteps Of(in RankTile tile, int column, int split)
     {

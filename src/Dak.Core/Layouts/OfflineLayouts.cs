@@ -141,6 +141,9 @@ internal struct ContributionsLayout
     /// <summary>independent or dependent: how the p-values take the rows</summary>
     public Serial Serial;
 
+    /// <summary>of the usual column, if the rows are dependent; otherwise 0</summary>
+    public double Autocorrelation;
+
     /// <summary>chance may have chosen the location, so the p-values allow for every split</summary>
     public Flag Sought;
 }

@@ -113,4 +113,7 @@ internal struct Options()
 
     /// <summary>1 if location was chosen from the data, and may be chance; 0</summary>
     public long Sought = 0;
+
+    /// <summary>of the usual column, for contributions in dependent rows; unset, it is estimated</summary>
+    public double Autocorrelation = Unset;
 }

@@ -7,6 +7,7 @@ using Dak.Core.Kernels;
 using Dak.Core.Layouts;
 using Dak.Core.Platform;
 using Dak.Core.Scan;
+using Dak.Core.Views;
 
 namespace Dak.Core.Methods;
 
@@ -20,6 +21,11 @@ internal static class ContributionsMethod
     {
         SourceChecks.Check(call, options, source);
         Require.Count(call, "sought", options.Sought, 0, 1);
+        if (options.Autocorrelation is not (Options.Unset or (>= 0 and <= 1)))
+        {
+            call.Refuse($"autocorrelation must be from 0 to 1, not {options.Autocorrelation}");
+        }
+
         if (options.Location != Options.Unset)
         {
             Require.Split(call, options.Location, source.Rows);
@@ -70,6 +76,7 @@ internal static class ContributionsMethod
             PValues = tests.PValues,
             QValues = qValues,
             Serial = split.AreDependent ? Serial.Dependent : Serial.Independent,
+            Autocorrelation = split.Autocorrelation,
             Sought = split.IsSought,
         };
     }
@@ -94,24 +101,37 @@ internal static class ContributionsMethod
     private static Split SplitOf(Call call, in Options options, in Source source)
     {
         bool isGiven = options.Location != Options.Unset;
-        if (isGiven && options.Serial != Serial.Auto)
+        bool isSettled = options.Serial == Serial.Independent
+            || (options.Serial == Serial.Dependent && options.Autocorrelation != Options.Unset);
+        if (isGiven && isSettled)
         {
-            return new Split((int)options.Location, options.Serial == Serial.Dependent, options.Sought == 1);
+            bool areDependent = options.Serial == Serial.Dependent;
+            return new Split(
+                (int)options.Location, areDependent, areDependent ? options.Autocorrelation : 0, options.Sought == 1);
         }
 
         using ScratchScope scope = call.Scope();
         PairSums sums = source.Sum(call, options.Rules());
-        ScanCurve curve = ScanCurve.Of(call, sums);
-        int location = (int)(isGiven ? options.Location : curve.Location);
-        if (call.Failed || location == ScanCurve.NoLocation)
+        (long location, bool isSought) = isGiven ? (options.Location, options.Sought == 1) : Locate(call, options, sums);
+        bool hasSplit = !call.Failed && location != ScanCurve.NoLocation;
+        return options.Serial == Serial.Dependent
+            || (options.Serial == Serial.Auto && hasSplit && Autocorrelation.IsPresent(call, new RunSums(sums), [location]))
+            ? new Split((int)location, true, hasSplit ? Autocorrelation.Typical(sums, (int)location) : 0, isSought || !isGiven)
+            : new Split((int)location, AreDependent: false, Autocorrelation: 0, isSought);
+    }
+
+    private static (long Location, bool IsSought) Locate(Call call, in Options options, in PairSums sums)
+    {
+        long location = ScanCurve.Of(call, sums).Location;
+        if (call.Failed || location == ScanCurve.NoLocation || PermutationRunTest.RejectsWhole(call, sums, Decisive))
         {
-            return new Split(location, options.Serial == Serial.Dependent, IsSought: false);
+            return (location, false);
         }
 
-        bool areDependent = options.Serial == Serial.Auto
-            ? Autocorrelation.IsPresent(call, new RunSums(sums), [location])
-            : options.Serial == Serial.Dependent;
-        bool isSought = isGiven ? options.Sought == 1 : areDependent || !PermutationRunTest.RejectsWhole(call, sums, Decisive);
-        return new Split(location, areDependent, isSought);
+        // A factor that the columns share can hide a change from the scan, and not from detect's views.
+        var views = new RunReader(call, new RunSums(sums), columns: default, options.Draws(), Splits.LeastMargin);
+        return views.Read(call, Run.All(sums.Rows), Decisive) is Reading reading && reading.PValue <= options.TestAlpha()
+            ? (reading.Place.Location, reading.PValue > Decisive)
+            : (location, true);
     }
 }

@@ -68,9 +68,9 @@ internal static class DescribeMethod
             return Carriers.None(kind);
         }
 
-        (MatrixView near, int split) = Surroundings.Of(call, x, given.Locations.Span, change);
+        var near = Surroundings.Of(call, x, given.Locations.Span, change);
         return kind == ChangeKind.Dependence
-            ? Carriers.OfDependence(call, kept with { Values = near }, split)
-            : Carriers.Of(call, near, split, kind, serial == Serial.Dependent);
+            ? Carriers.OfDependence(call, kept with { Values = near.Values }, near.Split)
+            : Carriers.Of(call, near, kind, serial == Serial.Dependent);
     }
 }

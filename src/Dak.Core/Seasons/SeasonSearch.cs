@@ -53,7 +53,7 @@ internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
             panel.Grains[column] = Resolution(column);
         }
 
-        double? frequency = Survey();
+        (double? frequency, double? folded) = Survey();
         foreach (double period in choice.Periods.Span)
         {
             if (choice.AreGiven)
@@ -63,25 +63,37 @@ internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
                 Parameters += season.Parameters(panel.Length);
                 periods.Add(period);
             }
-            else if (2 * period <= panel.Duration && Removed(period, period, Suggested, ManyCycles / 3) != null)
+            else if (2 * period <= panel.Duration
+                && Removed(BestShape(period, period, triesAll: false), Suggested, ManyCycles / 3) != null)
             {
                 periods.Add(period);
-                frequency = Survey();
+                (frequency, folded) = Survey();
             }
         }
 
-        for (int found = 0; found < MostFound && !choice.AreGiven && frequency is double line && !call.Failed; found++)
+        for (int found = 0; found < MostFound && !choice.AreGiven && (frequency ?? folded) != null; found++)
         {
-            // A whole period is tried if the periodogram could not tell it from the line.
-            double whole = Math.Round(1 / line), penalty = PortableMath.Log(panel.Length) + Unsuggested;
-            bool isNear = Math.Abs(line - 1 / whole) * panel.Duration < 0.15 && !periods.Span.Contains(whole);
-            if (Removed(1 / line, isNear ? whole : 1 / line, penalty, ManyCycles) is not double period)
+            (Season Season, double Evidence) best = (default, double.NegativeInfinity);
+            if (frequency is double line)
+            {
+                // A whole period is tried if the periodogram could not tell it from the line.
+                double whole = Math.Round(1 / line);
+                bool isNear = Math.Abs(line - 1 / whole) * panel.Duration < 0.15 && !periods.Span.Contains(whole);
+                best = BestShape(1 / line, isNear ? whole : 1 / line, triesAll: false);
+            }
+
+            if (folded is double cycle && cycle != best.Season.Period && !periods.Span.Contains(cycle))
+            {
+                best = Better(best, BestShape(cycle, cycle, triesAll: false));
+            }
+
+            if (Removed(best, PortableMath.Log(panel.Length) + Unsuggested, ManyCycles) is not double period)
             {
                 break;
             }
 
             periods.Add(IsAmong(period, periods.Span, panel.Duration) ? [] : [period]);
-            frequency = Survey();
+            (frequency, folded) = Survey();
         }
 
         return periods.Block;
@@ -109,22 +121,24 @@ internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
         return Differences.Resolution(call, Differences.Sizes(call, panel.Column(column)));
     }
 
-    // Learns the columns' freedom, and returns the frequency that the periodogram proposes.
-    private double? Survey()
+    // Learns the columns' freedom, and returns the frequency and the whole period that are proposed.
+    private (double? Frequency, double? Period) Survey()
     {
         using ScratchScope scope = call.Scope();
         Matrix rows = Pooled(panel.Copy(call), withSteps: false);
         freedom = call.Failed ? 1 : Math.Min(panel.Width, Pooling.FreedomOfDifferences(call, rows));
-        return call.Failed ? null : Periodogram.Fundamental(call, rows, panel.Times.Span, freedom);
+        return call.Failed ? default : (
+            Periodogram.Fundamental(call, rows, panel.Times.Span, freedom),
+            Folding.Period(call, rows, panel.Times.Span));
     }
 
-    // Removes the best shape if it pays, and returns its period.
-    private readonly double? Removed(double period, double whole, double penalty, double manyCycles)
+    // Removes the shape if it pays, and returns its period.
+    private readonly double? Removed((Season Season, double Evidence) shape, double penalty, double manyCycles)
     {
-        (Season season, double evidence) = BestShape(period, whole, triesAll: false);
+        (Season season, double evidence) = shape;
         penalty += multiplicity;
         if (evidence <= penalty || (panel.Width > 1 && ProjectedEvidence(season) <= penalty)
-            || StepsDoBetter(season, penalty, hasManyCycles: panel.Duration >= manyCycles * period))
+            || StepsDoBetter(season, penalty, hasManyCycles: panel.Duration >= manyCycles * season.Period))
         {
             return null;
         }
@@ -212,10 +226,10 @@ internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
         }
 
         return needsProfile ? Better(best, Weighed(new Season(whole, Harmonics: 0), plain)) : best;
-
-        static (Season, double) Better((Season, double Evidence) a, (Season, double Evidence) b) =>
-            b.Evidence > a.Evidence ? b : a;
     }
+
+    private static (Season, double) Better((Season, double Evidence) a, (Season, double Evidence) b) =>
+        b.Evidence > a.Evidence ? b : a;
 
     // What so many parameters would gain by chance grows as they use up the rows.
     private readonly (Season Season, double Evidence) Weighed(Season season, double plainCost)

@@ -178,35 +178,36 @@ typedef enum dak_kind {
 typedef int (*dak_progress)(double fraction, void *data);
 
 typedef struct dak_options {
-    int64_t size;          /* set by dak_options_init */
-    int64_t ties;          /* a dak_ties; midrank */
-    int64_t nan_policy;    /* a dak_nan_policy; unset: omit for dak_detect, and otherwise raise */
-    int64_t method;        /* a dak_method; default */
-    int64_t threads;       /* a cap; unset, DAK_NUM_THREADS or the processors available */
-    int64_t seed;          /* 0 */
-    double alpha;          /* unset: 0.05 for a test, 1 / arl for a monitor */
-    int64_t permutations;  /* 999 */
-    int64_t bandwidth;     /* HAC lags; unset, the whole cube root of the columns */
-    int64_t max_lag;       /* rows further apart are independent; 0 */
-    int64_t n_changes;     /* unset: chosen by tests */
-    int64_t min_size;      /* of a segment; 2 */
-    double level;          /* of a confidence set; 0.95 */
-    int64_t location;      /* unset */
-    int64_t window;        /* unset: see dak_calibrate and dak_monitor_create */
-    double arl;            /* mean rows to a false alarm; unset, 500 */
+    int64_t size;           /* set by dak_options_init */
+    int64_t ties;           /* a dak_ties; midrank */
+    int64_t nan_policy;     /* a dak_nan_policy; unset: omit for dak_detect, and otherwise raise */
+    int64_t method;         /* a dak_method; default */
+    int64_t threads;        /* a cap; unset, DAK_NUM_THREADS or the processors available */
+    int64_t seed;           /* 0 */
+    double alpha;           /* unset: 0.05 for a test, 1 / arl for a monitor */
+    int64_t permutations;   /* 999 */
+    int64_t bandwidth;      /* HAC lags; unset, the whole cube root of the columns */
+    int64_t max_lag;        /* rows further apart are independent; 0 */
+    int64_t n_changes;      /* unset: chosen by tests */
+    int64_t min_size;       /* of a segment; 2 */
+    double level;           /* of a confidence set; 0.95 */
+    int64_t location;       /* unset */
+    int64_t window;         /* unset: see dak_calibrate and dak_monitor_create */
+    double arl;             /* mean rows to a false alarm; unset, 500 */
     dak_progress progress;
     void *progress_data;
-    int64_t chosen;        /* kept by dak_options_choose */
-    int64_t serial;        /* a dak_serial; auto */
-    int64_t time_count;    /* 0, or the number of rows */
-    const double *times;   /* of the rows; neighbours with equal times are replicates */
-    double time_unit;      /* the seconds in one unit of times, if they are of the calendar; 0 */
-    int64_t period_count;  /* unset: seasons are found; 0: there are none */
-    const double *periods; /* of the seasons, in rows */
-    int64_t at_count;      /* 0: changes are sought */
-    const int64_t *at;     /* the locations of known changes, which are tested; in order */
-    double fdr;            /* the false discovery rate of dak_detect_each; 0.05 */
-    int64_t sought;        /* 1 if location was chosen from the data, and may be chance; 0 */
+    int64_t chosen;         /* kept by dak_options_choose */
+    int64_t serial;         /* a dak_serial; auto */
+    int64_t time_count;     /* 0, or the number of rows */
+    const double *times;    /* of the rows; neighbours with equal times are replicates */
+    double time_unit;       /* the seconds in one unit of times, if they are of the calendar; 0 */
+    int64_t period_count;   /* unset: seasons are found; 0: there are none */
+    const double *periods;  /* of the seasons, in rows */
+    int64_t at_count;       /* 0: changes are sought */
+    const int64_t *at;      /* the locations of known changes, which are tested; in order */
+    double fdr;             /* the false discovery rate of dak_detect_each; 0.05 */
+    int64_t sought;         /* 1 if location was chosen from the data, and may be chance; 0 */
+    double autocorrelation; /* of the usual column, for contributions in dependent rows; unset, it is estimated */
 } dak_options;
 
 /* Sets the defaults. A size other than the library's is refused, here and wherever the options are read. */
@@ -422,10 +423,11 @@ typedef struct dak_contributions_result {
     const double *p_values;    /* of no shift and no change of spread; NaN if a side has no value */
     const double *q_values;    /* the least false discovery rate at which it would be listed */
     int64_t serial;            /* a dak_serial; independent or dependent: how the p-values take the rows */
+    double autocorrelation;    /* of the usual column, if the rows are dependent; otherwise 0 */
     int64_t sought;            /* chance may have chosen the location, so the p-values allow for every split */
 } dak_contributions_result;
 
-/* Options: location (unset, the scan's), serial, sought. */
+/* Options: location (unset, it is found), serial, autocorrelation, sought. */
 dak_status dak_contributions(const dak_matrix *x, const dak_options *options, dak_contributions_result **result);
 
 /* Turns p-values into Benjamini and Hochberg's q-values, in place. NaN is no test, and stays. */
@@ -479,8 +481,8 @@ dak_status dak_accumulator_segment(const dak_accumulator *accumulator, const dak
 dak_status dak_accumulator_confidence_set(const dak_accumulator *accumulator, const dak_options *options,
                                           dak_confidence_set_result **result);
 
-/* The location, serial and sought of dak_contributions, with no columns. For data in blocks, give those as options to
- * dak_contributions on each block, and then put all the p-values through dak_q_values. */
+/* The location, serial, autocorrelation and sought of dak_contributions, with no columns. For data in blocks, give
+ * those as options to dak_contributions on each block, and then put all the p-values through dak_q_values. */
 dak_status dak_accumulator_contributions(const dak_accumulator *accumulator, const dak_options *options,
                                          dak_contributions_result **result);
 

@@ -25,6 +25,7 @@ internal sealed class ManagedDriver(string line)
         Threads = Whole("threads"),
         Seed = Whole("seed") ?? 0,
         Alpha = Real("alpha"),
+        Fdr = Real("fdr") ?? Plain.Fdr,
         Permutations = Whole("permutations") ?? Plain.Permutations,
         Bandwidth = Whole("bandwidth"),
         MaxLag = Whole("max_lag") ?? 0,
@@ -53,8 +54,8 @@ internal sealed class ManagedDriver(string line)
         null when path.EndsWith(".event", StringComparison.Ordinal) => [],
         null when path.EndsWith(".alternative", StringComparison.Ordinal) => [path],
         byte[] bytes => [$"{path} {Convert.ToHexStringLower(bytes)}"],
-        IEnumerable<MonitorEvent> events => events.SelectMany(item => Lines(path, item)),
-        IEnumerable<Change> changes => changes.SelectMany(item => Lines(path, item)),
+        string words => [$"{path} {words}"],
+        IEnumerable<object> records => records.SelectMany(item => Lines(path, item)),
         MonitorEvent { Kind: null } =>
             Fields(path, value)
                 .Where(line => line[path.Length..].Split(' ')[0] is not (".kind" or ".size" or ".columns")),
@@ -102,6 +103,8 @@ internal sealed class ManagedDriver(string line)
     private object Result(int n, int location, double delta) => line.Split(' ')[0] switch
     {
         "detect" => Detect(Matrix("x")),
+        "effects" => ChangePoints.Effects(Matrix("x"), Detect(Matrix("x")), Timed(Matrix("x"))),
+        "each" => Each(Matrix("x")),
         "replicates" => Replicates(Matrix("x")),
         "scan" => ChangePoints.Scan(Matrix("x"), Options),
         "test" => ChangePoints.Test(Matrix("x"), Options),
@@ -123,7 +126,9 @@ internal sealed class ManagedDriver(string line)
         _ => Planning.MonitorBounds(Real("detection") ?? 0, Real("sigma_ratio") ?? 1, Options),
     };
 
-    private DetectResult Detect(double[,] x) => ChangePoints.Detect(x, Options with
+    private DetectResult Detect(double[,] x) => ChangePoints.Detect(x, Timed(x));
+
+    private DakOptions Timed(double[,] x) => Options with
     {
         Times = Whole("hole") is int hole
             ? [.. Enumerable.Range(0, x.GetLength(0)).Select(row => row + (row >= hole ? 20.0 : 0))]
@@ -131,7 +136,12 @@ internal sealed class ManagedDriver(string line)
         TimeUnit = TimeSpan.FromDays(1),
         Periods = Real("period") is double period ? [period] : null,
         At = Whole("at") is int at ? [at] : null,
-    });
+    };
+
+    private DetectEachResult Each(double[,] x) => ChangePoints.DetectEach(
+        x,
+        Whole("length") is int length ? [.. Enumerable.Range(1, x.GetLength(0)).Chunk(length).Select(rows => rows[^1])] : [],
+        Options);
 
     private DetectResult Replicates(double[,] x) => ChangePoints.DetectReplicates(
         x,
