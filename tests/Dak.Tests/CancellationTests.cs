@@ -27,6 +27,14 @@ public unsafe class CancellationTests
         ["three detected"] = (call, x) =>
             DetectMethod.Perform(call, Plain with { Serial = Serial.Dependent, NChanges = 3 }, new Source(x)),
         ["known change"] = (call, x) => DetectKnown(call, x, location: 25),
+        ["effects"] = (call, x) => EffectsMethod.Perform(call, Plain, (x, new DetectLayout
+        {
+            Rows = x.Rows,
+            Columns = x.Columns,
+            Count = 1,
+            Changes = call.Scratch.Copy([new ChangeLayout { Location = 25, Duration = 3 }]),
+        })),
+        ["each"] = (call, x) => DetectEachMethod.Perform(call, Plain, (x.SliceColumns(0, Math.Min(3, x.Columns)), default)),
         ["replicates"] = (call, x) =>
         {
             Block<long> times = call.Scratch.Take<long>(x.Rows);

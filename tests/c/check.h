@@ -30,7 +30,7 @@ static inline dak_matrix row_of(dak_matrix x, int64_t row) {
     return x;
 }
 
-/* A number that depends on all that dak_detect finds, which must include a change. */
+/* A number that depends on all that dak_detect finds, which must include a change, and on its effects. */
 static inline double detected(const dak_matrix *x, int64_t serial) {
     dak_options options;
     dak_detect_result *found;
@@ -41,6 +41,10 @@ static inline double detected(const dak_matrix *x, int64_t serial) {
     double sum = found->p_value + found->distances[1];
     for (const dak_change *change = found->changes; change < found->changes + found->count; change++)
         sum += (double)(change->location + change->low + change->high) + change->p_value + change->description.size;
+    dak_effects_result *fit;
+    OK(dak_detect_effects(x, found, NULL, &fit));
+    sum += fit->effects->difference_low + fit->effects->summary[0];
+    dak_free(fit);
     dak_free(found);
     return sum;
 }

@@ -63,6 +63,14 @@ static void exhaust_detect(dak_options options) {
     static int64_t times[1000];
     for (int64_t row = 0; row < x.rows; row++) times[row] = row < 8 ? -row : row / 2;
     EXHAUST(dak_detect_replicates(&x, times, &options, out));
+    dak_detect_result *found;
+    OK(dak_detect(&x, &options, &found));
+    found->periods = (const double[]){5}, found->period_count = 1;
+    EXHAUST(dak_detect_effects(&x, found, &options, out));
+    dak_options each = options;
+    each.n_changes = DAK_UNSET;
+    EXHAUST(dak_detect_each(&x, (const int64_t[]){28, 30}, 2, &each, out));
+    EXHAUST(dak_contributions(&x, &options, out));
     EXHAUST(dak_describe_changes(&x, &location, &kind, 1, &options, out));
     EXHAUST(dak_choose_columns(&x, 5000, &options, out));
 

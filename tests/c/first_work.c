@@ -35,6 +35,11 @@ int main(int count, char **arguments) {
     FIRST(dak_detect_replicates(&x, times, NULL, out));
     options.serial = DAK_SERIAL_DEPENDENT;
     FIRST(dak_describe_changes(&x, &options.location, &(int64_t){DAK_KIND_LEVEL}, 1, &options, out));
+    dak_change change = {.location = 30, .duration = 1};
+    dak_detect_result found = {.rows = 60, .columns = 9, .count = 1, .changes = &change};
+    FIRST(dak_detect_effects(&x, &found, NULL, out));
+    FIRST(dak_detect_each(&x, NULL, 0, NULL, out));
+    FIRST(dak_q_values((double[]){0.5, 0.01}, 2));
     FIRST(dak_choose_columns(&x, 5000, NULL, out));
     FIRST(dak_scan(&x, NULL, out));
     FIRST(dak_test(&x, NULL, out));

@@ -18,8 +18,8 @@ DATED = SHIFTED.set_axis(DAYS)
 WIDE = pd.DataFrame(np.random.default_rng(0).standard_normal((40, 3000)), DAYS).add_prefix("g")
 WIDE.iloc[25:, 1000:1040] += 4
 LABELS = {
-    "dates": (DAYS, "2024-0"),
-    "zoned": (pd.date_range("2024", periods=40, freq="20min", tz="Asia/Tokyo"), "2024-01-01"),
+    "dates": (DAYS, "Apr"),
+    "zoned": (pd.date_range("2024", periods=40, freq="20min", tz="Asia/Tokyo"), "06:00"),
     "periods": (pd.period_range("2001", periods=40, freq="Q"), "200"), "years": (1980 + np.arange(40), "1990"),
     "names": ([f"${k}$_\\x" for k in range(40)], "$0$"), "text": (DAYS.astype(str), "2024-03-01"),
     "cftime": ([cftime.Datetime360Day(2000 + k, 2, 30) for k in range(40)], "2000-02-30"),
@@ -67,7 +67,53 @@ def test_few_columns_are_drawn_as_series_with_their_changes():
     assert marks(ax, "change") == [date2num(change.label)]
     corners = ax.patches[0].get_patch_transform().transform(ax.patches[0].get_path().vertices)[:, 0]
     assert [corners.min(), corners.max()] == date2num(DAYS[[change.low, change.high]]).tolist()
-    assert [tick.get_text() for tick in drawn(dakscan.detect(DATED)).get_yticklabels()] == list("abcdef")
+    level = next(line.get_ydata() for line in ax.lines if line.get_label() == "fitted level")
+    np.testing.assert_array_equal(level, np.insert(found.fitted().values, change.location, np.nan))
+    assert "rose from" in ax.get_title()
+
+
+def test_each_lane_has_its_name_and_its_values():
+    ax = drawn(dakscan.detect(DATED + np.arange(6) * 1000))
+    assert [text.get_text() for text in ax.texts] == list("abcdef")
+    ticks = [(-np.floor(tick.get_position()[1]), round(float(tick.get_text()) / 1000)) for tick in ax.get_yticklabels()]
+    assert all(ticks.count((lane, lane)) >= 2 for lane in range(6))
+
+
+def test_the_legend_covers_no_change():
+    for x in (DATED.a, DATED, WIDE):
+        ax = drawn(dakscan.detect(x, at=38))
+        mark = next(line for line in ax.lines if line.get_label().startswith("change"))
+        assert mark.get_window_extent().y1 <= ax.get_legend().get_window_extent().y0
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ["cost_$ per_unit_$", "n" * 96])
+def test_names_stay_text_and_leave_room_for_the_data(name):
+    x = WIDE.iloc[:, 995:1010].rename_axis(name).add_prefix(name)
+    groups = np.where(np.arange(40) < 25, name, name + "2")
+    for result in (dakscan.detect(x), dakscan.detect(x.iloc[:, 5]), dakscan.detect(x.iloc[:, 4:7]), dakscan.scan(x),
+                   dakscan.detect(x.set_axis([f"{name}{k}" for k in range(40)]).iloc[:, 5]), dakscan.detect_each(x),
+                   dakscan.contributions(x, groups=groups)):
+        ax = result.plot(Figure(layout="constrained").subplots())
+        FigureCanvasAgg(ax.figure).draw()
+        assert ax.get_position().width > 0.4
+
+
+def test_the_strongest_series_are_small_panels():
+    found = dakscan.detect_each(WIDE.iloc[:, 995:1010])
+    panels = found.plot(Figure().subplots(), k=4).figure.axes[1:]
+    assert [panel.get_title().split()[0] for panel in panels] == found.series[:4]
+    assert [marks(panel, "change") for panel in panels] == [[date2num(day)] for day in found.label[:4]]
+    assert drawn(dakscan.detect_each(NOISE)).get_title().startswith("No change in any of 6")
+
+
+def test_contributions_are_effect_against_significance():
+    parts = dakscan.contributions(WIDE)
+    ax = drawn(parts)
+    up = next(line for line in ax.lines if line.get_label().startswith("up"))
+    is_up = (parts.q_values <= 0.05) & (parts.differences > 0)
+    assert up.get_xydata().tolist() == np.c_[parts.differences, -np.log10(parts.p_values)][is_up].tolist()
+    assert ax.texts[0].get_text() == parts.significant().names[0] and "difference of means" in ax.get_xlabel()
 
 
 def test_many_columns_are_drawn_as_a_heat_map_of_those_that_changed_most_as_in_r(tmp_path):
@@ -83,6 +129,7 @@ def test_many_columns_are_drawn_as_a_heat_map_of_those_that_changed_most_as_in_r
 def test_nothing_found_draws_no_change():
     for result in (dakscan.test(NOISE), dakscan.detect(NOISE), dakscan.detect(WIDE[:25])):
         assert marks(drawn(result), "change") == []
+    assert drawn(dakscan.detect(NOISE)).get_title().startswith("No abrupt change")
     assert marks(drawn(dakscan.test(SHIFTED)), "change") == [25]
 
 
@@ -106,15 +153,16 @@ def test_contributions_say_when_a_spread_changed():
     x.iloc[20:] = x.iloc[20:] * [30, 1 / 30, 1, 1, 1, 1] + [0, 0, 9, 0, 0, 0]
     parts = dakscan.contributions(x, 20)
     assert parts.spread[:3].tolist() == [1, -1, 0]
-    assert [line.split("(")[1].split(",")[0] for line in sorted(repr(parts).splitlines()[1:4])] == [
-        "wider spread", "narrower spread", "up)"]
+    assert [line.split("  ")[-1] for line in sorted(repr(parts).splitlines()[2:5])] == [
+        "wider spread", "narrower spread", "up"]
 
 
 def test_a_result_that_the_first_release_pickled_prints_and_draws():
     parts = dakscan.contributions(DATED)
     old = dakscan.Contributions.__new__(dakscan.Contributions)
-    old.__setstate__({name: value for name, value in vars(parts).items() if name != "spread"})
-    assert repr(old) == repr(parts) and len(drawn(old).patches) == 6
+    old.__setstate__({name: vars(parts)[name] for name in "location values shift direction names label".split()})
+    assert f"{parts.shift.max():+.2f}" in repr(old) and "no column was tested" in repr(old)
+    assert drawn(old).lines[0].get_xydata().tolist() == np.c_[parts.shift, parts.values].tolist()
 
 
 @pytest.mark.parametrize("x", [

@@ -13,7 +13,7 @@ drawn <- function(result, routine) {
 }
 
 words <- function(result) {
-  parts <- unlist(lapply(c("C_axis", "C_text", "C_mtext"), drawn, result = result), recursive = FALSE)
+  parts <- unlist(lapply(c("C_axis", "C_text", "C_mtext", "C_title"), drawn, result = result), recursive = FALSE)
   paste(unlist(lapply(parts, Filter, f = is.character)), collapse = " ")
 }
 
@@ -27,7 +27,7 @@ results_of <- function(x) {
 
 test_that("axes, printouts and summaries have the labels", {
   cases <- list(
-    list(dated, "2024-03-1", "2024-03-26"), list(ts(shifted, start = 1981, frequency = 12), "198", "Feb 1983"),
+    list(dated, "Apr", "2024-03-26"), list(ts(shifted, start = 1981, frequency = 12), "198", "Feb 1983"),
     list(ts(shifted, start = 1981, frequency = 4), "1986", "1987 Q2"), list(ts(shifted, start = 1981), "1990", "2006"),
     list(zoo::zoo(shifted, zoo::as.yearmon(1981 + 0:39 / 12)), "198", "Feb 1983"),
     list(xts::xts(shifted, as.POSIXct("2024-01-01", tz = "Asia/Tokyo") + 1200 * 0:39), "06:00", "2024-01-01 08:20"),
@@ -46,7 +46,8 @@ test_that("axes, printouts and summaries have the labels", {
 test_that("a detection shows the data, with its change", {
   expect_identical(drawn(dak_detect(Nile), "C_plotXY")[[2]][[1]]$y, as.numeric(Nile))
   expect_identical(verticals(dak_detect(dated)), as.numeric(days[26]))
-  expect_match(words(dak_detect(dated)), "a b c d e f")
+  expect_identical(drawn(dak_detect(Nile), "C_plotXY")[[4]][[1]]$y, as.numeric(fitted(dak_detect(Nile)))[1:28])
+  expect_match(words(dak_detect(shifted + rep(1:6 * 1000, each = 40))), "1000.*6000.* a b c d e f")
   found <- dak_detect(wide)
   expect_true(all(found$top_columns %in% 1001:1040))
   expect_match(words(found), paste0("percentile.*", paste(found$changes[[1]]$columns, collapse = " ")))
@@ -60,11 +61,20 @@ test_that("nothing found draws no change, and a run marks its estimate", {
 })
 
 test_that("contributions are an image if the rows were, and say when a spread changed", {
-  expect_match(words(dak_contributions(array(wide, c(40, 50, 60)))), "contribution to W")
+  expect_match(words(dak_contributions(array(wide, c(40, 50, 60)))), "strength of the change")
   x <- noise
   x[21:40, 1:3] <- data.frame(30 * x$a, x$b / 30, x$c + 9)[21:40, ]
   expect_identical(dak_contributions(x, 20)$spread[1:3], c(1L, -1L, 0L))
-  expect_output(print(dak_contributions(x, 20)), "a: [0-9.]+ [(]wider spread")
+  expect_output(print(dak_contributions(x, 20)), "\n  a [-+.e0-9 ]* wider spread")
+})
+
+test_that("pictures of many series and of contributions have their verdicts and plain titles", {
+  found <- dak_detect_each(wide[, 996:1010])
+  expect_length(drawn(found, "C_plot_new"), 9)
+  expect_match(words(found), paste0("false discovery rate.*", found$series[1], "\nrose from"))
+  expect_match(words(dak_detect_each(noise)), "No change in any of 6")
+  expect_match(words(dak_detect(noise)), "No abrupt change")
+  expect_match(words(dak_contributions(wide)), "difference of means, after less before significance")
 })
 
 test_that("two groups get a verdict", {

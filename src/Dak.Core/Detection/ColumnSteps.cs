@@ -13,21 +13,18 @@ internal static class ColumnSteps
 {
     private const double ClearSpread = 9;
 
-    /// <summary>
-    /// The strongest for a change of this kind, in scratch memory. Where a column's ranks are near the most that they
-    /// can show, or its rows are dependent, its values may show more.
-    /// </summary>
+    /// <summary>The strongest for a change of this kind, in scratch memory.</summary>
     public static Leaders<PlacedStep> Strongest(
         Call call, in Surroundings near, ChangeKind kind, bool dependent, int most)
     {
         (MatrixView x, int split, MatrixView wider) = near;
+        MatrixView noise = wider.Rows > 0 ? wider : x;
         var strongest = new Leaders<PlacedStep>(call.Scratch, most);
         using ScratchScope scope = call.Scope();
         int rows = (int)x.Rows, capacity = RankTile.Capacity(rows, x.Columns);
         var ranker = new TileRanker(call.Scratch, rows, capacity);
-        double nearTheMost = RankSteps.Most(rows, split) / 2;
         Block<ColumnStep> steps = call.Scratch.Take<ColumnStep>(capacity);
-        Span<double> values = call.Scratch.Take<double>(rows).Span, around = call.Scratch.Take<double>(wider.Rows).Span;
+        var work = new Matrix(call.Scratch, 2, (int)noise.Rows);
         for (long first = 0; first < x.Columns && call.Continues((double)first / x.Columns); first += capacity)
         {
             ranker.Rank(x.SliceColumns(first, Math.Min(capacity, x.Columns - first)));
@@ -42,24 +39,8 @@ internal static class ColumnSteps
 
             for (int column = 0; column < ranker.Tile.Width; column++)
             {
-                ColumnStep step = steps[column];
-                MatrixView own = x.SliceColumns(first + column, 1);
-                bool ofLevel = kind != ChangeKind.Spread && (dependent || step.Level >= nearTheMost);
-                bool ofSpread = kind is not (ChangeKind.Level or ChangeKind.Ramp) && step.Spread >= ClearSpread;
-                if (ofLevel || ofSpread)
-                {
-                    own.CopyColumn(0, values);
-                    (double level, double spread) = ValueStep.Of(values, split, dependent, ofSpread);
-                    step = new ColumnStep(Math.Max(step.Level, ofLevel ? level : 0), Math.Max(step.Spread, spread));
-                }
-
-                if (!around.IsEmpty)
-                {
-                    own.CopyColumn(0, values);
-                    wider.CopyColumn(first + column, around);
-                    step = step with { Level = ValueStep.AgainstWider(values, split, around) };
-                }
-
+                MatrixView own = x.SliceColumns(first + column, 1), around = noise.SliceColumns(first + column, 1);
+                ColumnStep step = InValues(steps[column], near with { Values = own }, around, kind, dependent, work);
                 strongest.Offer(new PlacedStep(first + column, steps[column]), step.Strength(kind));
             }
         }
@@ -88,5 +69,32 @@ internal static class ColumnSteps
                 steps[column + lane] = new ColumnStep(lanes.Level[lane], lanes.Spread[lane]);
             }
         }
+    }
+
+    // A column's values may show more where its ranks are near the most that they can, or are taken for drift. Its
+    // medians must agree, so that wild values do not count.
+    private static ColumnStep InValues(
+        ColumnStep ranks, in Surroundings near, in MatrixView noise, ChangeKind kind, bool dependent, Matrix work)
+    {
+        Span<double> values = work[0][..(int)near.Values.Rows];
+        bool ofSpread = kind is not (ChangeKind.Level or ChangeKind.Ramp) && ranks.Spread >= ClearSpread;
+        ColumnStep step = default;
+        if (dependent || ofSpread)
+        {
+            near.Values.CopyColumn(0, values);
+            step = ValueStep.Of(values, near.Split, dependent ? Against.Residual : Against.White, ofSpread);
+        }
+
+        bool isShort = near.Wider.Rows > 0;
+        double level = ranks.Level;
+        if (isShort || (dependent ? step.Level > level : 2 * level >= RankSteps.Most(values.Length, near.Split)))
+        {
+            near.Values.CopyColumn(0, values);
+            noise.CopyColumn(0, work[1]);
+            double ofMedians = ValueStep.OfMedians(values, near.Split, work[1]);
+            level = isShort ? ofMedians : Math.Max(level, dependent ? Math.Min(step.Level, ofMedians) : ofMedians);
+        }
+
+        return new ColumnStep(level, Math.Max(ranks.Spread, step.Spread));
     }
 }

@@ -2,6 +2,18 @@ using Dak.Core.Numerics;
 
 namespace Dak.Core.Detection;
 
+/// <summary>The noise against which a step in values is measured.</summary>
+internal enum Against
+{
+    White,
+
+    /// <summary>The AR(1) that the step leaves. This ranks a change of any shape, but flatters drift.</summary>
+    Residual,
+
+    /// <summary>That, and without the step an AR(1) of its own. This makes a likelihood ratio, for a test.</summary>
+    Refitted,
+}
+
 /// <summary>
 /// Ranks cannot tell a large change from a huge one, so a column's step is also measured in its values: in their level,
 /// and in the logs of their distances from it.
@@ -12,7 +24,7 @@ internal static class ValueStep
     private const double Start = 0.1;
 
     /// <summary>The values are overwritten.</summary>
-    public static ColumnStep Of(Span<double> column, int split, bool dependent, bool ofSpread)
+    public static ColumnStep Of(Span<double> column, int split, Against noise, bool ofSpread)
     {
         Span<double> y = Sides.DropMissing(column, ref split);
         if (split == 0 || split == y.Length)
@@ -29,15 +41,16 @@ internal static class ValueStep
             return default;
         }
 
-        double level = SquaredT(y, split, dependent);
+        double level = SquaredT(y, split, noise);
+        bool dependent = noise != Against.White;
         bool hasSpread = ofSpread && TakeLogDistances(y[..split], dependent) && TakeLogDistances(y[split..], dependent);
-        return new ColumnStep(level, hasSpread ? SquaredT(y, split, dependent) : 0);
+        return new ColumnStep(level, hasSpread ? SquaredT(y, split, noise) : 0);
     }
 
     /// <summary>
-    /// The squared t of the gap between the sides' medians, with the noise of wider rows. Both are overwritten.
+    /// The squared t of the gap between the sides' medians, with the noise of these rows or of wider ones. Both are overwritten.
     /// </summary>
-    public static double AgainstWider(Span<double> column, int split, Span<double> wider)
+    public static double OfMedians(Span<double> column, int split, Span<double> wider)
     {
         Span<double> y = Sides.DropMissing(column, ref split), moves = Sides.DropMissing(wider);
         int count = 0;
@@ -53,16 +66,17 @@ internal static class ValueStep
         return double.IsFinite(gap * gap) ? gap * gap * split * (y.Length - split) / Math.Max(1, y.Length) : 0;
     }
 
-    // From the ratio of the residuals without the step and with it. Each has an AR coefficient of its own, which is
-    // raised by its bias. With the second alone, drift would often pass for a step.
-    private static double SquaredT(ReadOnlySpan<double> y, int split, bool dependent)
+    // From the ratio of the residuals without the step and with it.
+    private static double SquaredT(ReadOnlySpan<double> y, int split, Against noise)
     {
-        (double total, double explained) = ColumnStep.SumsOfSquares(y, split, dependent ? Memory(y, split) : 0);
-        double without = dependent ? ColumnStep.SumsOfSquares(y, split, Memory(y, split: 0)).Total : total;
+        double rho = noise == Against.White ? 0 : Memory(y, split);
+        (double total, double explained) = ColumnStep.SumsOfSquares(y, split, rho);
+        double without = noise == Against.Refitted ? ColumnStep.SumsOfSquares(y, split, Memory(y, 0)).Total : total;
         double ratio = without / Math.Max(total - explained, Order.Rounding * total);
         return total > 0 ? Math.Max(0, ratio - 1) * Math.Max(1, y.Length - 3) : 0;
     }
 
+    // Raised by the bias that fitting the means gives it.
     private static double Memory(ReadOnlySpan<double> y, int split)
     {
         double rho = Math.Max(0, Sides.Memory(y, split)), means = split == 0 ? 1 : 2;

@@ -141,7 +141,7 @@ internal readonly record struct ColumnTests(
 
         double freedom = Math.Max(1, scores.Length / RowsForFreedom);
         Matrix.CopyColumn(column, work);
-        ColumnStep step = ValueStep.Of(work, Split.Location, dependent: true, ofSpread: true);
+        ColumnStep step = ValueStep.Of(work, Split.Location, Against.Refitted, ofSpread: true);
         return (Math.Max(independent.Shift, Student.TwoSided(Math.Sqrt(step.Level), freedom)),
             Math.Max(independent.Spread, Student.TwoSided(Math.Sqrt(step.Spread), freedom)));
     }
