@@ -11,6 +11,7 @@ from typing import Any
 import adaptive
 import crossed
 import detection
+import effects
 import long_series
 import offline
 import online
@@ -28,7 +29,7 @@ RUNS = {"localization": 200, "size_and_power": 2000, "other_questions": 2000, "c
         "detect_false_alarms": 40, "detect_power": 25, "detect_independent": 100, "detect_weak_steps": 200,
         "detect_classes": 100, "detect_intervals": 100, "detect_kinds": 600, "detect_dependent_kinds": 25,
         "detect_late_jump": 400, "adaptive_false_events": 40, "adaptive_other_run_lengths": 100, "adaptive_delays": 400,
-        "long_changes": 10, "long_noises": 10}
+        "long_changes": 10, "long_noises": 10, "effect_intervals": 1000, "many_series": 50, "column_lists": 1000}
 STREAMS = {"false_alarm_rates": 5, "empirical_run_lengths": 5, "comparison": 10}
 
 # From a number of runs, each makes its table.
@@ -36,7 +37,8 @@ STUDIES: dict[str, Callable[[int], Table]] = {
     **{study.__name__: study for study in (
         offline.localization, offline.size_and_power, offline.other_questions, offline.coverage,
         offline.autocorrelation, offline.trends, offline.lagged, crossed.size_with_gaps, crossed.awkward_data,
-        online.delays, *detection.STUDIES, *views.STUDIES, *long_series.STUDIES, *adaptive.STUDIES)},
+        online.delays, *detection.STUDIES, *views.STUDIES, *long_series.STUDIES, *adaptive.STUDIES,
+        *effects.STUDIES)},
     **{study.__name__: partial(study, streams=STREAMS[study.__name__])
        for study in (online.false_alarm_rates, online.empirical_run_lengths, online.comparison)},
 }

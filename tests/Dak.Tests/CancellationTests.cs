@@ -34,7 +34,8 @@ public unsafe class CancellationTests
             Count = 1,
             Changes = call.Scratch.Copy([new ChangeLayout { Location = 25, Duration = 3 }]),
         })),
-        ["each"] = (call, x) => DetectEachMethod.Perform(call, Plain, (x.SliceColumns(0, Math.Min(3, x.Columns)), default)),
+        ["each"] = (call, x) =>
+            DetectEachMethod.Perform(call, Plain, (x.SliceColumns(0, Math.Min(3, x.Columns)), default)),
         ["replicates"] = (call, x) =>
         {
             Block<long> times = call.Scratch.Take<long>(x.Rows);

@@ -41,7 +41,8 @@ public class DiscoveryTests
         for (int seed = 0; seed < runs; seed++)
         {
             double[,] factor = Noise(40, 1, 1000 + seed);
-            double[,] none = Noise(40, 2000, seed, (i, _, v) => Math.Sqrt(1 - shared) * v + Math.Sqrt(shared) * factor[i, 0]);
+            double[,] none =
+                Noise(40, 2000, seed, (i, _, v) => Math.Sqrt(1 - shared) * v + Math.Sqrt(shared) * factor[i, 0]);
             int[] listed = Listed(Build(40, 2000, (i, k) => none[i, k] + (i >= 15 && k < 100 ? 2 : 0)));
             power += listed.Count(k => k < 100) / 100.0 / runs;
             falseShare += (double)listed.Count(k => k >= 100) / Math.Max(1, listed.Length) / runs;
@@ -82,13 +83,16 @@ public class DiscoveryTests
     [Fact]
     public void SeriesWithStepsAreListedStrongestFirstWithAnyNumberOfThreads()
     {
-        double[,] x = Noise(120, 60, 0, (i, k, v) => k == 7 ? double.NaN : 50 + v + (k % 10 == 0 && i >= 30 + k ? 5 : 0));
-        DetectEachResult found = ChangePoints.DetectEach(x), alone = ChangePoints.DetectEach(x, [], new() { Threads = 1 });
+        double[,] x =
+            Noise(120, 60, 0, (i, k, v) => k == 7 ? double.NaN : 50 + v + (k % 10 == 0 && i >= 30 + k ? 5 : 0));
+        DetectEachResult found = ChangePoints.DetectEach(x);
+        DetectEachResult alone = ChangePoints.DetectEach(x, [], new() { Threads = 1 });
         Assert.Equal(
             Enumerable.Range(0, 6).Select(k => (10L * k, 30L + 10 * k)),
             found.Discoveries.Take(6).Select(change => (change.Series, change.Location)).Order());
         Assert.All(found.Discoveries.Take(6), change => Assert.Equal(10, change.Percent, 1.5));
-        Assert.Equal(found.Discoveries.Select(change => change.QValue).Order(), alone.Discoveries.Select(c => c.QValue));
+        Assert.Equal(
+            found.Discoveries.Select(change => change.QValue).Order(), alone.Discoveries.Select(c => c.QValue));
         Assert.Equal(7, Assert.Single(found.Unusable).Series);
     }
 
@@ -97,7 +101,8 @@ public class DiscoveryTests
     {
         double[,] x = Noise(200, 1, 0, (i, _, v) => v + (i is >= 20 and < 50 or >= 170 ? 4 : 0));
         DetectEachResult found = ChangePoints.DetectEach(x, [50, 50, 120, 200], new() { At = [20, 170] });
-        Assert.Equal([(0L, 20L), (3, 50)], found.Discoveries.Select(change => (change.Series, change.Location)).Order());
+        Assert.Equal(
+            [(0L, 20L), (3, 50)], found.Discoveries.Select(change => (change.Series, change.Location)).Order());
         Assert.Equal([1L, 2], found.Unusable.Select(series => series.Series));
     }
 

@@ -59,7 +59,8 @@ public class EffectTests
         })];
         Assert.InRange(effects.Length, 240, 250);
         Assert.InRange(effects.Average(e => e.DifferenceLow <= size && size <= e.DifferenceHigh ? 1.0 : 0), 0.9, 1);
-        Assert.InRange(effects.Average(e => e.DifferenceHigh - e.DifferenceLow) / (3.92 * Noises[noise].Error), 0.8, 1.5);
+        Assert.InRange(
+            effects.Average(e => e.DifferenceHigh - e.DifferenceLow) / (3.92 * Noises[noise].Error), 0.8, 1.5);
     }
 
     [Fact]
@@ -89,7 +90,8 @@ public class EffectTests
     [Fact]
     public void PercentNeedsALevelAwayFromZero()
     {
-        double[,] x = Noise(Rows, 3, 0, (i, k, v) => (k == 2 ? (v > 0.5 ? 1 : 0) : v + k * 20 + 0.5) + (i < At ? 0 : 3));
+        double[,] x =
+            Noise(Rows, 3, 0, (i, k, v) => (k == 2 ? (v > 0.5 ? 1 : 0) : v + k * 20 + 0.5) + (i < At ? 0 : 3));
         Assert.Equal(
             [true, false, false],
             Fit(x, Known).Effects.OrderBy(effect => effect.Column).Select(effect => double.IsNaN(effect.Percent)));
@@ -109,7 +111,8 @@ public class EffectTests
     [Fact]
     public void TheFitIsLevelAndTrendWithoutTheSeasonAndGoesOnThroughGaps()
     {
-        static double Level(int i) => 20 + i / 10.0 + 9 * Math.Clamp((i - 39) / 10.0, 0, 1) - Math.Max(0, i - 100) / 2.0;
+        static double Level(int i) =>
+            20 + i / 10.0 + 9 * Math.Clamp((i - 39) / 10.0, 0, 1) - Math.Max(0, i - 100) / 2.0;
         double[,] x = Noise(Rows, 1, 0, (i, _, v) => i % 13 == 5 ? double.NaN : Level(i) + i % 7 - 3 + v / 20);
         EffectsResult fit = Fit(x, null);
         Assert.All(Enumerable.Range(0, Rows), i => Assert.Equal(Level(i), fit.Fitted[i], 0.2));
@@ -132,7 +135,8 @@ public class EffectTests
     [Fact]
     public void OnlyTheColumnsThatMovedHaveSmallQValues()
     {
-        double[,] x = Noise(Rows, 30, 0, (i, k, v) => k == 9 && i >= At ? double.NaN : v + (i >= At && k < 3 ? 2 + k : 0));
+        double[,] x =
+            Noise(Rows, 30, 0, (i, k, v) => k == 9 && i >= At ? double.NaN : v + (i >= At && k < 3 ? 2 + k : 0));
         IReadOnlyList<Effect> effects = Fit(x, null).Effects;
         Assert.Equal([2L, 1, 0], effects.Where(effect => effect.QValue < 0.005).Select(effect => effect.Column));
         Assert.Equal((9, "has no values on one side"), (effects[^1].Column, effects[^1].Summary));
@@ -152,7 +156,8 @@ public class EffectTests
     public void BetweenShortSegmentsAColumnsNoiseComesFromTheRowsAround()
     {
         double[] peak = [1, 3, 6, 5, 3, 2, 1, 0.5];
-        double[,] x = Noise(Rows, 40, 0, (i, k, v) => v + (i is >= At and < At + 8 ? peak[i - At] * (k == 7 ? 50 : 2) : 0));
+        double[,] x =
+            Noise(Rows, 40, 0, (i, k, v) => v + (i is >= At and < At + 8 ? peak[i - At] * (k == 7 ? 50 : 2) : 0));
         DetectResult found = ChangePoints.Detect(x, new() { At = [At, At + 4, At + 8] });
         Assert.All(found.Changes, change => Assert.Equal(7, change.Columns[0]));
     }

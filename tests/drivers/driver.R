@@ -15,7 +15,9 @@ parse_word <- function(name, value) {
 }
 
 lines_of <- function(path, value) {
-  if (grepl("[.](events|changes|effects|segments|discoveries|unusable)$", path)) return(unlist(lapply(value, function(item) fields_of(path, item))))
+  if (grepl("[.](events|changes|effects|segments|discoveries|unusable)$", path)) {
+    return(unlist(lapply(value, function(item) fields_of(path, item))))
+  }
   if (grepl("[.](summary|reason)$", path)) return(paste(path, value))
   if (grepl("[.]column$", path)) value <- value - 1
   if (grepl("[.](outliers|top_columns|(changes|events?).columns)$", path)) value <- value - 1

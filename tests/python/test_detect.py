@@ -20,13 +20,13 @@ def test_the_printout_is_a_table_in_the_users_own_terms():
     x.loc[1990:, "c"] += 9
     x.loc[1970] += 50
     found = dakscan.detect(x)
-    change, = found.changes
+    (change,), effects = found.changes, found.effects()
     assert (change.location, change.label, found.locations, found.labels) == (30, 1990, [30], [1990])
     assert repr(found).splitlines() == [
         f"DAK detection on 60 x 4: 1 change (p = {found.p_value:.2g})",
-        "  after row  next row  95% interval  p        kind   size  columns",
+        "  after row  next row  95% interval  p        kind   effect on the first column  columns",
         f"  30         1990      {1960 + change.low} to {1960 + change.high}  {change.p_value:.2g}  level  "
-        f"{change.size:.2f}  c",
+        f"rose from {effects.before[0]:.2f} to {effects.after[0]:.2f}     c",
         "  rows are independent, and p-values are bounds or approximations",
         "  outlying rows, counting from 0: 10"]
     assert found.to_frame().to_dict("records") == [change.to_dict()]

@@ -104,7 +104,8 @@ def test_each_series_is_searched_alone_in_a_wide_table_or_a_long_one():
     assert found["s3"].effects().before[0] == table.before[0] and "2 changes in 2 of 12 series" in repr(found)
 
     shuffled = LONG.sample(frac=1, random_state=0)
-    for long in (dakscan.detect_each(shuffled, by="name"), dakscan.detect_each(LONG.set_index(["name", "day"]), by="name"),
+    for long in (dakscan.detect_each(shuffled, by="name"),
+                 dakscan.detect_each(LONG.set_index(["name", "day"]), by="name"),
                  dakscan.detect_each(LONG[["value"]], by=LONG.name, time=LONG.day)):
         pd.testing.assert_frame_equal(long.to_frame(), table)
     from_file = dakscan.detect_each(pd.read_csv(io.StringIO(shuffled.to_csv(index=False))), by="name")
@@ -116,6 +117,13 @@ def test_series_may_differ_in_their_times_and_have_several_keys_and_columns():
     found = dakscan.detect_each(x, by=["name", "host"], at="2024-02-10")
     assert (found.series[0], found.location[0], found.label[0], found.column[0]) == (("s3", 1), 30, DAYS[40], "value")
     assert found["s3", 1].locations == [30]
+
+
+def test_a_column_that_counts_the_runs_is_noticed_within_a_series():
+    x = LONG.assign(day=LONG.index % 120)
+    with pytest.warns(dakscan.MisreadTableWarning, match="'day'"):
+        dakscan.detect_each(x, by="name")
+    assert dakscan.detect_each(x, by="name", time="day").label == [40, 90]
 
 
 def test_an_unusable_series_is_listed_and_stops_nothing():

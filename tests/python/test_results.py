@@ -30,7 +30,8 @@ RESULTS = {
 @pytest.mark.parametrize("name", RESULTS)
 def test_results_print_and_convert(name):
     result, rows = RESULTS[name]
-    assert 1 <= len(repr(result).splitlines()) <= 6 and "array" not in repr(result)
+    # Contributions are a table of their first ten columns.
+    assert 1 <= len(repr(result).splitlines()) <= (14 if "contributions" in name else 6) and "array" not in repr(result)
     assert ("<table>" in result._repr_html_()) == (rows > 0)
     assert json.loads(json.dumps(result.to_dict())).keys() == vars(result).keys()
     assert len(result.to_frame()) == rows
@@ -47,7 +48,7 @@ def test_printed_test():
 
 @pytest.mark.parametrize("name, lines, patches, images", [
     ("scan", 2, 0, 0), ("test", 3, 0, 0), ("hac", 3, 0, 0), ("flat", 2, 0, 0), ("segment", 3, 0, 1),
-    ("contributions", 0, 10, 0), ("run", 3, 1, 0), ("detect", 1, 1, 1), ("change", 6, 1, 0), ("two", 0, 2, 0),
+    ("contributions", 4, 0, 0), ("run", 3, 1, 0), ("detect", 1, 1, 1), ("change", 11, 1, 0), ("two", 0, 2, 0),
     ("step", 0, 1, 0), ("expected", 2, 0, 0), ("power", 0, 3, 0), ("bounds", 0, 5, 0), ("flat contributions", 0, 0, 1),
 ])
 def test_plots_draw_on_the_axes_given(name, lines, patches, images):

@@ -30,8 +30,8 @@ test_that("axes, printouts and summaries have the labels", {
     list(dated, "Apr", "2024-03-26"), list(ts(shifted, start = 1981, frequency = 12), "198", "Feb 1983"),
     list(ts(shifted, start = 1981, frequency = 4), "1986", "1987 Q2"), list(ts(shifted, start = 1981), "1990", "2006"),
     list(zoo::zoo(shifted, zoo::as.yearmon(1981 + 0:39 / 12)), "198", "Feb 1983"),
-    list(xts::xts(shifted, as.POSIXct("2024-01-01", tz = "Asia/Tokyo") + 1200 * 0:39), "06:00", "2024-01-01 08:20"),
-    list(data.frame(shifted, row.names = paste0("p", 1:40)), "p40", "p26")
+    list(xts::xts(shifted, as.POSIXct("2024-01-01", tz = "Asia/Tokyo") + 1200 * 0:39), "07:00", "2024-01-01 08:20"),
+    list(data.frame(shifted, row.names = paste0("p", 1:40)), "p38", "p26")
   )
   for (case in cases) {
     for (result in results_of(case[[1]])) {

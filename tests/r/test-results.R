@@ -11,7 +11,8 @@ test_that("results print briefly and convert", {
                              dak_detect(x)$changes[[1]]))
   rows <- c(37, 1, 1, 1, 2, 0, 300, 60, 1, 0, 6, 1, 1, 6, 1, 1, 1)
   for (k in seq_along(results)) {
-    expect_lte(length(utils::capture.output(print(results[[k]]))), 9)
+    # Contributions are a table of their first ten columns.
+    expect_lte(length(utils::capture.output(print(results[[k]]))), if (k == 7) 14 else 9)
     expect_equal(nrow(as.data.frame(results[[k]])), rows[k])
     expect_identical(class(as.list(results[[k]])), "list")
   }

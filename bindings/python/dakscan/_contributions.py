@@ -1,6 +1,6 @@
 """What :func:`contributions` returns."""
 
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -42,7 +42,8 @@ class Contributions(Record):
     direction: NDArray[np.int64]
     names: list[Any] | None
     label: Any
-    spread: NDArray[np.int64]
+    spread: NDArray[np.int64] | None = None
+    _: KW_ONLY
     averages: NDArray[np.float64]
     differences: NDArray[np.float64]
     p_values: NDArray[np.float64]
@@ -93,7 +94,7 @@ class Contributions(Record):
             vars(self).setdefault(name, np.full(self.values.shape, 0 if name == "spread" else np.nan))
 
     def _clearest(self) -> NDArray[np.intp]:
-        return np.lexsort((-self.values.ravel(), self.p_values.ravel()))
+        return np.asarray(np.lexsort((-self.values.ravel(), self.p_values.ravel())))
 
     def _chosen(self, order: NDArray[np.intp]) -> "Contributions":
         columns: dict[str, Any] = {name: getattr(self, name).ravel()[order] for name in OF_COLUMNS.values()}
@@ -124,7 +125,7 @@ class Contributions(Record):
                  "average": list(map(number, top.averages)), "shift": [f"{shift:+.2f}" for shift in top.shift],
                  "p": [f"{p:.2g}" for p in top.p_values], "q": [f"{q:.2g}" for q in top.q_values],
                  "change": [("narrower spread", ("down", "no shift", "up")[direction + 1], "wider spread")[spread + 1]
-                            for direction, spread in zip(top.direction, top.spread)]}
+                            for direction, spread in zip(top.direction, np.asarray(top.spread))]}
         where = f"{plain(groups[1])} against {plain(groups[0])}" if groups else place(self.location, self.label)
         notes = [self._verdict()] + ["rows are dependent, so p-values are approximate"] * (self.serial == "dependent")
         notes += ["chance may have chosen the location, so p-values allow for every split"] * self.sought

@@ -34,13 +34,15 @@ def series(ax: Any, time: TimeAxis, values: NDArray[Any], names: list[str], fitt
         ax.plot(time.points, height(column), color=BLUE, alpha=0.7, linewidth=0.9, marker=".", markersize=3,
                 markevery=is_alone.tolist())
         if fitted is not None:
-            level = np.where((fitted[:, lane] / 2 - low) * (high - fitted[:, lane] / 2) >= -(high - low) ** 2,
-                             fitted[:, lane], np.nan)
-            ax.plot(np.insert(time.points, breaks, np.nan), np.insert(height(level), breaks, np.nan), color="black",
+            level = height(fitted[:, lane])
+            # A trend that goes on through a long gap must not enter the next lane.
+            level = level if len(names) == 1 else np.where(abs(level + lane - 0.5) < 0.5, level, np.nan)
+            ax.plot(np.insert(time.points, breaks, np.nan), np.insert(level, breaks, np.nan), color="black",
                     linewidth=1.4, label=None if lane else "fitted level", scaley=False)
         if len(names) > 1:
-            own = [2 * low] if low == high else ticker.MaxNLocator(2, min_n_ticks=2).tick_values(low, high) * 2
-            ticks |= {height(tick): f"{tick:.10g}" for tick in own if is_observed.any() and low <= tick / 2 <= high}
+            halves = [low] if low == high else ticker.MaxNLocator(3, steps=[1, 2.5, 5, 10]).tick_values(low, high)
+            ticks |= {height(2 * half): f"{2 * half:.10g}" for half in halves
+                      if low <= half <= high and is_observed.any()}
             ax.axhline(-lane, color="0.6", linewidth=0.6)
             ax.text(0.005, 0.97 - lane, shortened(name, 60), transform=ax.get_yaxis_transform(), va="top",
                     fontsize="small", parse_math=False)

@@ -82,8 +82,8 @@ def _texts(labels: Sequence[Any]) -> list[str]:
 
 def with_columns(raw: Raw, kept: list[int]) -> Raw:
     """A frame with only these, in order."""
+    assert isinstance(raw.values, Frame) and raw.names is not None
     frame, places = raw.values, {old: new for new, old in enumerate(kept)}
-    assert isinstance(frame, Frame) and raw.names is not None
     groups = [group._replace(positions=[places[old] for old in group.positions if old in places])
               for group in frame.groups]
     names = list(raw.names)

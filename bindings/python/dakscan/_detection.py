@@ -96,7 +96,8 @@ class Detection(Record):
         labels = None if are_row_numbers(data.labels) else data.labels
         for name, rows in (("start_label", found["start"]), ("end_label", found["end"] - 1)):
             found[name] = None if labels is None else [builtin(labels[row]) for row in rows]
-        return Segments(**found | {"column": data.names_of(found["column"])})._with(notes=self._lack(data))
+        found["column"] = data.names_of(found["column"])
+        return Segments(**found)._with(notes=self._lack(data))
 
     def fitted(self, x: Any = None) -> Any:
         """Level and trend without noise or season, shaped and labelled like the data. It goes on through gaps."""

@@ -51,7 +51,7 @@ def keep(x: Any, table: Table, columns: dict[int, NDArray[np.float64]], design: 
     """`columns` are copies of those that the result names or draws."""
     has_all = len(columns) == np.prod(table.row_shape)
     is_copied = not has_all and not table.lazy and table.values.size <= MOST_VALUES
-    names = table.names
+    names: Any = table.names
     if names is not None and not (has_all or is_copied):
         names = {place: names[place] for place in columns}
     return {"columns": columns, "whole": table.values.copy() if is_copied else None, "names": names,

@@ -170,7 +170,8 @@ def _contribute(block: NDArray[Any], quiet: bool, **given: Any) -> Fields:
 def _contribute_in_blocks(table: Table, given: Fields) -> Fields:
     # Summing first also names a missing value by its place in the whole, not in its block.
     fields = run_offline("contributions", _structs.Contributions, table, **given)[0]
-    split = {name: fields[name] for name in ("location", "serial", "autocorrelation")} | {"sought": int(fields["sought"])}
+    split = {name: fields[name] for name in ("location", "serial", "autocorrelation")}
+    split["sought"] = int(fields["sought"])
     blocks = list(map_blocks(table, partial(_contribute, quiet=True, **given | split)))
     fields |= {name: np.concatenate([block[name] for block in blocks]) for name in OF_COLUMNS.values()}
     q_values = fields["q_values"] = fields["p_values"].copy()

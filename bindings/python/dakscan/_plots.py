@@ -105,7 +105,8 @@ def volcano(ax: Any, effects: NDArray[Any], heights: NDArray[Any], is_listed: ND
                     label=f"{word} ({chosen.sum()})", rasterized=len(effects) > 5000)
     ax.axvline(0, color=GREY, linewidth=0.6)
     ax.margins(x=0.12, y=0.06)
-    ax.set(xlabel=titles[0], ylabel=titles[1])
+    ax.set_xlabel(titles[0], parse_math=False)
+    ax.set_ylabel(titles[1])
     legend_on_top(ax)
     taken: list[Any] = []
     for column, name in names.items():

@@ -14,7 +14,7 @@ from ._errors import DakError
 from ._names import builtin, column_names, is_missing
 from ._raw import Frame, Kind, Need, Raw, Wrapped
 from ._readers import recognise
-from ._table import Table, Use, check_labels, convert
+from ._table import Table, Use, check_labels, check_values, convert
 from ._times import Times, given_times, times_of
 
 
@@ -54,9 +54,9 @@ def _take_keys(raw: Raw, by: Any, argument: str) -> tuple[Raw, Any]:
     parts: list[Sequence[Any]] = []
     if not (wanted and are_names):
         if len(wanted) != rows:
-            turned = "; if the samples are in columns, transpose the table" * (others in ([len(wanted)], [len(wanted) + 1]))
+            is_turned = others in ([len(wanted)], [len(wanted) + 1])
             raise DakError(f"{argument} must name columns of a data frame, or have a key for each of the {rows} rows"
-                           + turned)
+                           + "; if the samples are in columns, transpose the table" * is_turned)
         parts, wanted = [getattr(by, "array", by)], []
     for name in wanted:
         labels: Any = raw.labels
@@ -98,6 +98,7 @@ def _columns(x: Any, raw: Raw, times: Times | None) -> dict[Any, Table | DakErro
     bad = {place: error for place, error in odd.items() if isinstance(error, DakError)}
     good = [place for place in range(0 if raw.names is None else len(raw.names)) if place not in bad]
     table = convert(x, with_columns(raw, good) if bad and good else raw)
+    check_values(table, None)
     good = good or list(range(table.values.shape[1]))
     names = column_names(raw.names, table.row_shape, np.arange(len(good) + len(bad)))
     if len(set(names)) < len(names):
@@ -114,6 +115,7 @@ def _groups(x: Any, raw: Raw, times: Times | None, groups: dict[Any, NDArray[np.
     if not groups:
         raise DakError("the table has no rows")
     table = convert(x, raw)
+    check_values(_in_rows(table, max(groups.values(), key=len)), None)
     series: dict[Any, Table | DakError] = {}
     for name, rows in groups.items():
         rows = rows if times is None else rows[np.argsort(times.ranks[rows], kind="stable")]

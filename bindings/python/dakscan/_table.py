@@ -90,10 +90,15 @@ def read_table(x: Any, *, whole: bool = False, stream: bool = False, use: Use = 
     except DakTypeError as error:
         _advise_pivot(error, as_read)
         raise
+    check_values(table, as_read)
+    return replace(table, times=times, as_read=as_read)
+
+
+def check_values(table: Table, as_read: Raw | None) -> None:
+    """Without `as_read`, no pivot is advised."""
     if table.names is not None and not table.lazy:
         if columns := _value_checks.columns_like_time(table.values, table.names):
-            _value_checks.warn_of_columns_like_time(columns, table.names, pivot_advice(as_read))
-    return replace(table, times=times, as_read=as_read)
+            _value_checks.warn_of_columns_like_time(columns, table.names, as_read and pivot_advice(as_read))
 
 
 def _advise_pivot(error: DakError, as_read: Raw) -> None:

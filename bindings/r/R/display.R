@@ -111,7 +111,8 @@ display_effects <- function(x, most = Inf) {
 }
 
 display_segments <- function(x) {
-  table <- c(unclass(x)[c("start", "end", "rows", "column")], lapply(unclass(x)[c("level", "slope", "spread")], numbers))
+  table <- c(unclass(x)[c("start", "end", "rows", "column")],
+             lapply(unclass(x)[c("level", "slope", "spread")], numbers))
   if (!is.null(x$start_label)) {
     table[c("start label", "end label")] <- list(plain_in(x, x$start_label), plain_in(x, x$end_label))
   }

@@ -17,8 +17,8 @@ make_room_for <- function(names, cex = 1, extra = 0.4) {
 legend_above <- function(texts, ..., side = "bottomright") {
   if (length(texts) == 0) return(invisible())
   # Only from R 4.2 can each entry take its own width.
-  graphics::legend(side, legend = shortened(texts, 44), ..., bty = "n", horiz = TRUE, inset = c(0, 1), xpd = TRUE, cex = 0.8,
-                   text.width = if (getRversion() >= "4.2") NA, seg.len = 1.2)
+  graphics::legend(side, legend = shortened(texts, 44), ..., bty = "n", horiz = TRUE, inset = c(0, 1),
+                   xpd = TRUE, cex = 0.8, text.width = if (getRversion() >= "4.2") NA, seg.len = 1.2)
 }
 
 # It lies in the upper margin, so that the user can still draw on the picture afterwards.

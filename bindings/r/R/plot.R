@@ -108,7 +108,8 @@ plot_volcano <- function(x, k, ...) {
   colours <- c("grey65", red, blue)
   draw(graphics::plot, c(shown, list(
     col = colours[side], pch = 20, cex = if (length(side) < 100) 1.3 else 0.6, main = verdict_of_contributions(x),
-    xlim = grDevices::extendrange(r = range(0, shown$x, finite = TRUE), f = 0.08), ylim = 1.03 * range(0, shown$y, finite = TRUE)
+    xlim = grDevices::extendrange(r = range(0, shown$x, finite = TRUE), f = 0.08),
+    ylim = 1.03 * range(0, shown$y, finite = TRUE)
   )), ...)
   graphics::abline(v = 0, col = grey)
   counts <- tabulate(side, 3)

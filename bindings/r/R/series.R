@@ -35,8 +35,9 @@ take_keys <- function(raw, by, argument) {
     keys <- unname(raw$columns[by])
     raw <- with_raw_columns(raw, -match(by, names(raw$columns)))
   } else if (!is.atomic(by) || length(by) != shape[1]) {
+    is_turned <- length(by) > 1 && (shape[2] - length(by)) %in% 0:1
     refuse(argument, " must name columns of a data frame, or have a key for each of the ", shape[1], " rows",
-           if (length(by) > 1 && (shape[2] - length(by)) %in% 0:1) "; if the samples are in columns, transpose the table")
+           if (is_turned) "; if the samples are in columns, transpose the table")
   }
   is_missing <- Reduce(`|`, lapply(keys, is.na))
   if (any(is_missing)) refuse("the key of row ", which.max(is_missing), " is missing", kind = "invalid_data")
@@ -57,6 +58,7 @@ in_rows <- function(table, rows) {
 series_of_columns <- function(raw, times) {
   alone <- function(table) {
     if (inherits(table, "error")) return(list(table))
+    warn_of_columns_like_time(table, raw_array(NULL))
     lapply(seq_len(ncol(table$values)), function(k) {
       own <- list(table$values[, k, drop = FALSE], 1L, table$names[k], times)
       replace(table, c("values", "row_shape", "names", "times"), own)
@@ -78,9 +80,11 @@ series_of_columns <- function(raw, times) {
 
 series_of_groups <- function(raw, times, groups) {
   table <- convert_raw(raw, NULL)
+  warn_of_columns_like_time(in_rows(table, groups[[which.max(lengths(groups))]]), raw_array(NULL))
   lapply(groups, function(rows) {
     if (is.null(times)) return(in_rows(table, rows))
     rows <- rows[order(times$ranks[rows])]
-    c(in_rows(table, rows), list(times = replace(times, c("ranks", "values"), list(times$ranks[rows], times$values[rows]))))
+    own <- replace(times, c("ranks", "values"), list(times$ranks[rows], times$values[rows]))
+    c(in_rows(table, rows), list(times = own))
   })
 }

@@ -30,7 +30,7 @@ public static unsafe class ChangePoints
     }
 
     /// <summary>
-    /// What the changes that were <paramref name="found"/> in x did to each column. The options must have the same times.
+    /// What the changes that were <paramref name="found"/> in x did to each column. Give the same times.
     /// </summary>
     public static EffectsResult Effects(Observations x, DetectResult found, DakOptions? options = null)
     {

@@ -81,7 +81,8 @@ internal static class DesignChecks
             end = changes[k].Location + changes[k].Duration;
         }
 
-        Check(call, new Options { PeriodCount = found.PeriodCount, Periods = (nint)found.Periods.Block(0).Data }, x.Rows);
+        Check(
+            call, new Options { PeriodCount = found.PeriodCount, Periods = (nint)found.Periods.Block(0).Data }, x.Rows);
     }
 
     /// <summary>A pattern that does not repeat would take any change with it.</summary>

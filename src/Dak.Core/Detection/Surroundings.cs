@@ -4,7 +4,7 @@ using Dak.Core.Platform;
 namespace Dak.Core.Detection;
 
 /// <summary>The rows between a change's neighbours, from which it is described.</summary>
-/// <param name="Wider">If those are too few to show a column's noise, rows around them that can. Otherwise none.</param>
+/// <param name="Wider">Rows around those, if they are too few to show a column's noise.</param>
 internal readonly record struct Surroundings(MatrixView Values, int Split, MatrixView Wider = default)
 {
     private const int Few = 20, Around = 100;

@@ -48,7 +48,8 @@ internal static class ValueStep
     }
 
     /// <summary>
-    /// The squared t of the gap between the sides' medians, with the noise of these rows or of wider ones. Both are overwritten.
+    /// The squared t of the gap between the sides' medians, with the noise of these rows or of wider ones. Both
+    /// are overwritten.
     /// </summary>
     public static double OfMedians(Span<double> column, int split, Span<double> wider)
     {

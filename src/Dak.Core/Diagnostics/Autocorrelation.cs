@@ -54,8 +54,8 @@ internal static class Autocorrelation
     }
 
     /// <summary>
-    /// The columns' usual correlation between neighbouring rows, within the two sides of a split. Ranks of normal values
-    /// with correlation rho are arccos((1 + rho) / 2) / pi apart on average, which is 1 / 3 if they are independent.
+    /// The columns' usual correlation between neighbouring rows, within the two sides of a split. Ranks of normal
+    /// values with correlation rho are arccos((1 + rho) / 2) / pi apart on average, which is 1 / 3 at a rho of 0.
     /// </summary>
     public static double Typical(in PairSums sums, int split)
     {

@@ -9,7 +9,7 @@ namespace Dak.Core.Effects;
 /// <summary>A column between two changes, in the data's units. All are NaN if it has no values there.</summary>
 /// <param name="Level">The mean of the fitted level, once any ramp is over.</param>
 /// <param name="Slope">For each step of time.</param>
-/// <param name="Spread">The standard deviation about the level, or that of the innovations if the level wanders.</param>
+/// <param name="Spread">The standard deviation about the level, or of the innovations if that wanders.</param>
 internal readonly record struct SegmentFit(double Level, double Slope, double Spread)
 {
     public static SegmentFit Unknown => new(double.NaN, double.NaN, double.NaN);
@@ -23,7 +23,8 @@ internal readonly record struct SegmentFit(double Level, double Slope, double Sp
 internal readonly record struct ColumnEffect(
     double Before, double Difference, double Margin, double Percent, ChangeKind Tested, double PValue, double Strength)
 {
-    public static ColumnEffect Unknown => new(double.NaN, double.NaN, double.NaN, double.NaN, ChangeKind.Level, double.NaN, -1);
+    public static ColumnEffect Unknown =>
+        new(double.NaN, double.NaN, double.NaN, double.NaN, ChangeKind.Level, double.NaN, -1);
 }
 
 /// <summary>What is given about a table, beside its values.</summary>
@@ -76,7 +77,8 @@ internal readonly ref struct ColumnEffects
     /// <param name="x">One column.</param>
     /// <param name="fitted">Gets the level at each row, in gaps too.</param>
     public static void Estimate(
-        Call call, in MatrixView x, in Design design, Span<ColumnEffect> effects, Span<SegmentFit> fits, Span<double> fitted)
+        Call call, in MatrixView x, in Design design, Span<ColumnEffect> effects, Span<SegmentFit> fits,
+        Span<double> fitted)
     {
         using ScratchScope scope = call.Scope();
         var values = new Matrix(call.Scratch, 1, (int)x.Rows);
@@ -107,7 +109,8 @@ internal readonly ref struct ColumnEffects
             }
 
             int first = k == 0 ? 0 : design.Changes[k - 1].Location;
-            own.Interpolate(k, design.Times, new Run(first, k < effects.Length ? design.Changes[k].Location : fitted.Length), fitted);
+            int end = k < effects.Length ? design.Changes[k].Location : fitted.Length;
+            own.Interpolate(k, design.Times, new Run(first, end), fitted);
             fits[k] = own.FitOf(k);
             if (k > 0 && !own.model.Segments[k - 1].IsEmpty)
             {
@@ -160,7 +163,8 @@ internal readonly ref struct ColumnEffects
         double count = 0, sum = 0, squares = 0, scale = Math.Sqrt(model.KeptVariances[segment]);
         for (int t = run.First + (ofInnovations || run.Rows == 1 ? 1 : 0); t < run.End; t++)
         {
-            double size = Math.Abs(ofInnovations ? model.Fit.Innovations[t] : model.Values[t] - model.Fit.Level[t]) / scale;
+            double size =
+                Math.Abs(ofInnovations ? model.Fit.Innovations[t] : model.Values[t] - model.Fit.Level[t]) / scale;
             (count, sum, squares) = (count + 1, sum + size, squares + size * size);
         }
 
@@ -189,10 +193,9 @@ internal readonly ref struct ColumnEffects
             test.PValue = Math.Min(1, 2 * test.PValue);
         }
 
-        double percent = IsAwayFromZero(segment - 1, before) ? 100 * (units.Size(difference) / Math.Abs(before)) : double.NaN;
-        return new ColumnEffect(
-            before, units.Size(difference), units.Size(Student.Critical(1 - coverage, freedom) * error), percent, tested,
-            test.PValue, test.Strength);
+        double size = units.Size(difference), margin = units.Size(Student.Critical(1 - coverage, freedom) * error);
+        double percent = IsAwayFromZero(segment - 1, before) ? 100 * (size / Math.Abs(before)) : double.NaN;
+        return new ColumnEffect(before, size, margin, percent, tested, test.PValue, test.Strength);
     }
 
     // Student's test on the sizes of the innovations.

@@ -8,9 +8,9 @@ using Dak.Core.Platform;
 namespace Dak.Core.Effects;
 
 /// <summary>Where the rows are cut in two, and what the columns' tests must allow for.</summary>
-/// <param name="Autocorrelation">That of the usual column, if the rows are dependent.</param>
+/// <param name="Autocorrelation">That of the usual column. Null if the rows are independent.</param>
 /// <param name="IsSought">It was chosen from the data, and chance may have chosen it.</param>
-internal readonly record struct Split(int Location, bool AreDependent, double Autocorrelation, bool IsSought);
+internal readonly record struct Split(int Location, double? Autocorrelation, bool IsSought);
 
 /// <summary>
 /// Each column's means on the two sides of a split, and the p-value of Wilcoxon's test of a shift together with Ansari
@@ -56,7 +56,7 @@ internal readonly record struct ColumnTests(
             RankScores.Fill(ranker.Tile, k, work);
             (double shift, double spread) = RankTests(work, tally);
             shift = Math.Min(shift, ifApart);
-            if (Split.AreDependent)
+            if (Split.Autocorrelation != null)
             {
                 (shift, spread) = InDependentRows(first + k, ranker.Tile, k, work, (shift, spread));
             }
@@ -92,17 +92,17 @@ internal readonly record struct ColumnTests(
     private static double Widened(double pValue, double rho)
     {
         double z = pValue < 1 ? PortableMath.NormalScore(-PortableMath.Log(Math.Max(pValue / 2, 1e-300))) : 0;
-        return Math.Max(pValue, 2 * PortableMath.Exp(-PortableMath.NormalSurprise(z * Math.Sqrt((1 - rho) / (1 + rho)))));
+        return Math.Max(pValue, PortableMath.NormalTwoSided(z * Math.Sqrt((1 - rho) / (1 + rho))));
     }
 
-    // Where the sides do not overlap ranks can say no more, so Welch's test takes over, with the freedom that two of the
-    // smaller side would have. Otherwise its p-value is 1.
+    // Where the sides do not overlap ranks can say no more, so Welch's test takes over, with the freedom that two of
+    // the smaller side would have. Otherwise its p-value is 1.
     private (double Average, double Difference, double PValue) Compare(Span<double> column)
     {
         int split = Split.Location;
         Span<double> values = Sides.DropMissing(column, ref split);
-        double earlier = Sides.Mean(values[..split]), later = Sides.Mean(values[split..]), side = later > earlier ? 1 : -1;
-        double highest = double.MinValue, lowest = double.MaxValue, variance = 0;
+        double earlier = Sides.Mean(values[..split]), later = Sides.Mean(values[split..]);
+        double side = later > earlier ? 1 : -1, highest = double.MinValue, lowest = double.MaxValue, variance = 0;
         for (int row = 0; row < values.Length; row++)
         {
             (double mean, double count) = row < split ? (earlier, split) : (later, values.Length - split);
@@ -133,7 +133,8 @@ internal readonly record struct ColumnTests(
         int split = Split.Location;
         RankScores.Fill(tile, place, work);
         Span<double> scores = Sides.DropMissing(work, ref split);
-        double rho = Math.Max(Split.Autocorrelation, Sides.Memory(scores, split) - 2 / Math.Sqrt(scores.Length + 1));
+        double own = Sides.Memory(scores, split) - 2 / Math.Sqrt(scores.Length + 1);
+        double rho = Math.Max(Split.Autocorrelation.GetValueOrDefault(), own);
         if (rho <= Slight)
         {
             return (Widened(independent.Shift, rho), Widened(independent.Spread, rho * rho));

@@ -20,7 +20,7 @@ internal readonly record struct Huber(double Inflation, double Efficiency)
     /// <summary>No residual is bounded.</summary>
     public static Huber None => new(Inflation: 1, Efficiency: 1);
 
-    /// <summary>Skewed counts and waiting times stay under this, and keep their means. Student's t with 3 is at 1.9.</summary>
+    /// <summary>Counts and waiting times stay under this, and keep their means. Student's t with 3 is at 1.9.</summary>
     public bool Pays => Efficiency > 1.6;
 
     /// <summary>The residuals, in place.</summary>
@@ -46,7 +46,8 @@ internal readonly record struct Huber(double Inflation, double Efficiency)
                 continue;
             }
 
-            Span<double> own = segments[k].In(residuals), sizes = segments[k].In(work), steps = segments[k].In(moves)[1..];
+            Span<double> own = segments[k].In(residuals), sizes = segments[k].In(work);
+            Span<double> steps = segments[k].In(moves)[1..];
             own.CopyTo(sizes);
             Vectors.ScaleAbsolute(sizes, 1);
             bool isTied = steps.Count(0) > Tied * steps.Length;

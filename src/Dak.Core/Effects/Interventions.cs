@@ -119,11 +119,12 @@ internal struct Interventions
     {
         Shock shock = shocks[index];
         Information here = smoother.Informations[shock.At];
-        double information = shock.Shape == Shape.Step ? here.Step : shock.Shape == Shape.Slope ? here.Slope : here.Ramp;
+        double information =
+            shock.Shape == Shape.Step ? here.Step : shock.Shape == Shape.Slope ? here.Slope : here.Ramp;
         return information > 0 ? Math.Max(1 / information - shock.Variance, 1e-14 * shock.Variance) : double.MaxValue;
     }
 
-    /// <summary>A row's squared innovation over its relative variance. It estimates the noise's variance there.</summary>
+    /// <summary>A row's squared innovation over its relative variance. It estimates the noise's there.</summary>
     public readonly double Square(int row) =>
         Arithmetic.Square(Innovations[row]) * smoother.Updates[row].Precision * Variances[row];
 
@@ -141,11 +142,13 @@ internal struct Interventions
         for (int k = shocks.Count - 1; k >= 0; k--)
         {
             Shock shock = shocks[k];
-            double time = series.Times[shock.At], noise = Math.Max(Variances[shock.At], Variances[Math.Max(0, shock.At - 1)]);
+            double time = series.Times[shock.At];
+            double noise = Math.Max(Variances[shock.At], Variances[Math.Max(0, shock.At - 1)]);
             double span = shock.Shape == Shape.Slope ? Math.Min(later - time, time - EarlierSlope(k, -end)) : 0;
             double information = shock.Shape == Shape.Slope ? span * span * span : series.Rows;
             later = shock.Shape == Shape.Slope ? time : later;
-            shocks[k] = shock with { Variance = noise * Math.Min(Wide, Widest / information) / shock.Rows / shock.Rows };
+            double variance = noise * Math.Min(Wide, Widest / information);
+            shocks[k] = shock with { Variance = variance / shock.Rows / shock.Rows };
         }
     }
 

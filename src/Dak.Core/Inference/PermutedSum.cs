@@ -44,8 +44,7 @@ internal readonly ref struct PermutedSum
     public double PValue(double sum)
     {
         double excess = sum - drawn * mean, z = (Math.Abs(excess) - spacing / 2) / deviation;
-        return !(z > 0) ? 1
-            : Math.Min(1, 2 * PortableMath.Exp(-PortableMath.NormalSurprise(z < Central ? z : Corrected(z, Math.Sign(excess)))));
+        return !(z > 0) ? 1 : PortableMath.NormalTwoSided(z < Central ? z : Corrected(z, Math.Sign(excess)));
     }
 
     // Barndorff-Nielsen's r* = w + log(u / w) / w, at the minimum of K(s, t) - s drawn - t z.
@@ -55,7 +54,8 @@ internal readonly ref struct PermutedSum
         Cumulants at = CumulantsAt(s, t, z, side);
         for (int step = 0; step < MostSteps; step++)
         {
-            double ds = (at.St * at.T - at.Tt * at.S) / at.Determinant, dt = (at.St * at.S - at.Ss * at.T) / at.Determinant;
+            double ds = (at.St * at.T - at.Tt * at.S) / at.Determinant;
+            double dt = (at.St * at.S - at.Ss * at.T) / at.Determinant;
             if (!(-(ds * at.S + dt * at.T) > 1e-8))
             {
                 break;
@@ -71,7 +71,8 @@ internal readonly ref struct PermutedSum
             (s, t, at) = (s + ds, t + dt, next);
         }
 
-        double h = spacing / deviation, w = Math.Sqrt(-2 * at.Value), growth = PortableMath.Exp(Math.Min(h * t / 2, 300));
+        double h = spacing / deviation, w = Math.Sqrt(-2 * at.Value);
+        double growth = PortableMath.Exp(Math.Min(h * t / 2, 300));
         double u = (growth - 1 / growth) / h * Math.Sqrt(at.Determinant * rows / (drawn * (rows - drawn)));
         return u > 0 ? w + PortableMath.Log(u / w) / w : w;
     }
@@ -82,7 +83,8 @@ internal readonly ref struct PermutedSum
         double share = drawn / rows, value = -s * drawn - t * z, ks = -drawn, kt = -z, ss = 0, st = 0, tt = 0;
         foreach ((double score, int count) in scores)
         {
-            double a = side * (score - mean) / deviation, exponent = s + t * a, lesser = PortableMath.Exp(-Math.Abs(exponent));
+            double a = side * (score - mean) / deviation, exponent = s + t * a;
+            double lesser = PortableMath.Exp(-Math.Abs(exponent));
             (double heads, double tails) = exponent > 0 ? (share, (1 - share) * lesser) : (share * lesser, 1 - share);
             double chance = heads / (heads + tails), variance = count * chance * tails / (heads + tails);
             value += count * (Math.Max(exponent, 0) + PortableMath.Log(heads + tails));

@@ -8,13 +8,13 @@ internal struct EffectLayout
     /// <summary>from 0</summary>
     public long Column;
 
-    /// <summary>the level on each side of the change, without noise or season</summary>
+    /// <summary>the level on each side, without noise or season</summary>
     public double Before, After;
 
     /// <summary>after - before, and its 95% interval</summary>
     public double Difference, DifferenceLow, DifferenceHigh;
 
-    /// <summary>of the size of before; NaN unless that is clearly away from zero</summary>
+    /// <summary>NaN unless before is clearly away from zero</summary>
     public double Percent;
 
     /// <summary>for each usual step of time</summary>

@@ -11,11 +11,13 @@ using Dak.Core.Views;
 
 namespace Dak.Core.Methods;
 
-/// <summary>Each column's part in the change at a location, by default the scan's, and its test.</summary>
+/// <summary>Each column's part in the change at a location, by default one that is found, and its test.</summary>
 internal static class ContributionsMethod
 {
     // A change that is this clear has fixed its own location. The level is spent from the false discovery rate.
     private const double Decisive = 0.005;
+
+    private const double Likely = 0.05;
 
     public static void Check(Call call, in Options options, in Source source)
     {
@@ -75,8 +77,8 @@ internal static class ContributionsMethod
             Differences = tests.Differences,
             PValues = tests.PValues,
             QValues = qValues,
-            Serial = split.AreDependent ? Serial.Dependent : Serial.Independent,
-            Autocorrelation = split.Autocorrelation,
+            Serial = split.Autocorrelation == null ? Serial.Independent : Serial.Dependent,
+            Autocorrelation = split.Autocorrelation ?? 0,
             Sought = split.IsSought,
         };
     }
@@ -105,19 +107,22 @@ internal static class ContributionsMethod
             || (options.Serial == Serial.Dependent && options.Autocorrelation != Options.Unset);
         if (isGiven && isSettled)
         {
-            bool areDependent = options.Serial == Serial.Dependent;
-            return new Split(
-                (int)options.Location, areDependent, areDependent ? options.Autocorrelation : 0, options.Sought == 1);
+            double? given = options.Serial == Serial.Dependent ? options.Autocorrelation : null;
+            return new Split((int)options.Location, given, options.Sought == 1);
         }
 
         using ScratchScope scope = call.Scope();
         PairSums sums = source.Sum(call, options.Rules());
-        (long location, bool isSought) = isGiven ? (options.Location, options.Sought == 1) : Locate(call, options, sums);
-        bool hasSplit = !call.Failed && location != ScanCurve.NoLocation;
-        return options.Serial == Serial.Dependent
-            || (options.Serial == Serial.Auto && hasSplit && Autocorrelation.IsPresent(call, new RunSums(sums), [location]))
-            ? new Split((int)location, true, hasSplit ? Autocorrelation.Typical(sums, (int)location) : 0, isSought || !isGiven)
-            : new Split((int)location, AreDependent: false, Autocorrelation: 0, isSought);
+        (long location, bool isSought) =
+            isGiven ? (options.Location, options.Sought == 1) : Locate(call, options, sums);
+        bool areDependent = !call.Failed && location != ScanCurve.NoLocation && (options.Serial == Serial.Auto
+            ? Autocorrelation.IsPresent(call, new RunSums(sums), [location])
+            : options.Serial == Serial.Dependent);
+
+        // Permutations do not hold for dependent rows, so they cannot show that a change has fixed its location.
+        return areDependent
+            ? new Split((int)location, Autocorrelation.Typical(sums, (int)location), isSought || !isGiven)
+            : new Split((int)location, Autocorrelation: null, isSought);
     }
 
     private static (long Location, bool IsSought) Locate(Call call, in Options options, in PairSums sums)
@@ -130,7 +135,7 @@ internal static class ContributionsMethod
 
         // A factor that the columns share can hide a change from the scan, and not from detect's views.
         var views = new RunReader(call, new RunSums(sums), columns: default, options.Draws(), Splits.LeastMargin);
-        return views.Read(call, Run.All(sums.Rows), Decisive) is Reading reading && reading.PValue <= options.TestAlpha()
+        return views.Read(call, Run.All(sums.Rows), Decisive) is Reading { PValue: <= Likely } reading
             ? (reading.Place.Location, reading.PValue > Decisive)
             : (location, true);
     }

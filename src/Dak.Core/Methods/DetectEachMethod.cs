@@ -1,5 +1,6 @@
 using Dak.Core.Checks;
 using Dak.Core.Data;
+using Dak.Core.Detection;
 using Dak.Core.Inference;
 using Dak.Core.Layouts;
 using Dak.Core.Numerics;
@@ -11,6 +12,8 @@ namespace Dak.Core.Methods;
 /// <summary>Detect on each of many series, with the false discovery rate held over them all.</summary>
 internal static unsafe class DetectEachMethod
 {
+    private const double BeyondDoubt = 1e-6, NormalQuantile = 1.96;
+
     /// <param name="given">The series are its columns or, if there are any ends, the runs of rows up to each.</param>
     public static DetectEachLayout Perform(Call call, in Options options, (MatrixView Matrix, Block<long> Ends) given)
     {
@@ -40,14 +43,15 @@ internal static unsafe class DetectEachMethod
         return result;
     }
 
-    // A series is one test, and each change that is found in it opens the search for another.
+    // Each change that was found is one test, and so is each series in which none was.
     private static DetectEachLayout Present(Call call, ReadOnlySpan<Answer> answers, double fdr)
     {
-        long candidates = 0, usable = 0;
+        long candidates = 0, usable = 0, empty = 0;
         foreach (ref readonly Answer answer in answers)
         {
             candidates += answer.Found.Length;
             usable += answer.Reason.Length == 0 ? 1 : 0;
+            empty += answer.Reason.Length == 0 && answer.Found.Length == 0 ? 1 : 0;
         }
 
         var all = new Buffer<DiscoveryLayout>(call.Scratch, candidates);
@@ -73,13 +77,6 @@ internal static unsafe class DetectEachMethod
         foreach (DiscoveryLayout discovery in all.Span)
         {
             qValues.Add(discovery.PValue);
-        }
-
-        // A later search that found nothing cannot have erred, so it is left out, as an empty series would be.
-        long empty = 0;
-        foreach (ref readonly Answer answer in answers)
-        {
-            empty += answer.Reason.Length == 0 && answer.Found.Length == 0 ? 1 : 0;
         }
 
         FalseDiscovery.Adjust(call, qValues.Span, others: empty);
@@ -121,7 +118,8 @@ internal static unsafe class DetectEachMethod
             ref Answer answer = ref Answers[item];
             Allocator memory = call.OwnedBy(ref answer.Memory);
             long first = Ends.Length == 0 || item == 0 ? 0 : Ends[item - 1];
-            MatrixView x = Ends.Length == 0 ? Matrix.SliceColumns(item, 1) : Matrix.SliceRows(first, Ends[item] - first);
+            MatrixView x =
+                Ends.Length == 0 ? Matrix.SliceColumns(item, 1) : Matrix.SliceRows(first, Ends[item] - first);
             Options own = InRows(call, first, x.Rows);
             DetectLayout found = call.Failed ? default : DetectMethod.Perform(call, own, new Source(x));
             if (call.Status is >= Status.InvalidArgument and <= Status.LimitExceeded)
@@ -136,7 +134,8 @@ internal static unsafe class DetectEachMethod
             else if (!call.Failed)
             {
                 answer.Warning = (Warnings)((long)call.Warnings & -(long)call.Warnings);
-                answer.Doubt = memory.Copy(answer.Warning == 0 ? [] : call.Report.Texts[Report.Slot(answer.Warning)].Utf8);
+                answer.Doubt =
+                    memory.Copy(answer.Warning == 0 ? [] : call.Report.Texts[Report.Slot(answer.Warning)].Utf8);
                 answer.Found = found.Count == 0 ? default : Describe(call, memory, item, own, x, found);
             }
         }
@@ -160,11 +159,20 @@ internal static unsafe class DetectEachMethod
                     After = effect.After,
                     Percent = effect.Percent,
                     Summary = Text.Of(memory, effect.Summary.Utf8),
-                    PValue = change.PValue,
+                    PValue = Sharpened(change.PValue, effect, x.Rows),
                 };
             }
 
             return discoveries;
+        }
+
+        // A test of ranks stops falling once the sides are apart, so among changes that are beyond doubt the size of
+        // the difference decides: its log likelihood ratio, less Bonferroni's log of the rows.
+        private static double Sharpened(double pValue, in EffectLayout effect, long rows)
+        {
+            double t = 2 * NormalQuantile * effect.Difference / (effect.DifferenceHigh - effect.DifferenceLow);
+            double evidence = rows / 2.0 * PortableMath.Log(1 + Math.Min(t * t, 1e300) / rows) - PortableMath.Log(rows);
+            return pValue < BeyondDoubt && !double.IsNaN(t) ? Math.Min(pValue, Finding.PValueOf(evidence)) : pValue;
         }
 
         // With the times and the known changes of these rows alone.

@@ -15,7 +15,7 @@ internal static class EffectsMethod
 {
     private const double CyclesPerValue = 3000;
 
-    /// <param name="given">The matrix may hold only some of the columns, which then pay for all in their q-values.</param>
+    /// <param name="given">If the matrix has only some of the columns, their q-values allow for all.</param>
     public static EffectsLayout Perform(Call call, in Options options, (MatrixView Matrix, DetectLayout Found) given)
     {
         (MatrixView x, DetectLayout found) = given;
@@ -74,9 +74,11 @@ internal static class EffectsMethod
             return default;
         }
 
-        ReadOnlySpan<double> stamps = replicates is Times shared ? shared.OneEach(call, options.RowTimes()).Span : options.RowTimes();
+        ReadOnlySpan<double> stamps =
+            replicates is Times shared ? shared.OneEach(call, options.RowTimes()).Span : options.RowTimes();
         var clock = new Clock(call, replicates?.Count ?? (int)found.Rows, stamps, options.TimeUnit);
-        return new Design(changes, clock.Times, found.Periods.Block(found.PeriodCount), found.Serial == Serial.Independent, options.Level);
+        Block<double> periods = found.Periods.Block(found.PeriodCount);
+        return new Design(changes, clock.Times, periods, found.Serial == Serial.Independent, options.Level);
     }
 
     private static unsafe Block<EffectLayout> PresentEffects(Call call, in Columns job, in DetectLayout found)
@@ -134,7 +136,8 @@ internal static class EffectsMethod
         for (long place = 0; place < segments.Length; place++)
         {
             (long k, long column) = Math.DivRem(place, job.Values.Columns);
-            long start = k == 0 ? 0 : changes[k - 1].Location, end = k == found.Count ? found.Rows : changes[k].Location;
+            long start = k == 0 ? 0 : changes[k - 1].Location;
+            long end = k == found.Count ? found.Rows : changes[k].Location;
             SegmentFit fit = job.FitsOf(column)[(int)k];
             segments[place] = new FittedSegmentLayout
             {

@@ -137,6 +137,9 @@ internal static class PortableMath
     public static double StudentScore(double t, double freedom) =>
         Math.CopySign(Math.Sqrt(freedom * Log(1 + t * t / freedom)), t);
 
+    /// <summary>P(|Z| &gt; z) for a standard normal Z.</summary>
+    public static double NormalTwoSided(double z) => Math.Min(1, 2 * Exp(-NormalSurprise(z)));
+
     /// <summary>
     /// -log P(Z &gt; z) for a standard normal Z. It keeps its digits where the chance would underflow.
     /// </summary>

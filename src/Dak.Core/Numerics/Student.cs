@@ -15,12 +15,11 @@ internal static class Student
         }
 
         double rest = square / (freedom + square);
-        double front = PortableMath.Exp(
-            a * PortableMath.Log(x) + PortableMath.Log(rest) / 2 - LogBeta(a));
+        double front = PortableMath.Exp(a * PortableMath.Log(x) + PortableMath.Log(rest) / 2 - LogBeta(a));
         return x < (a + 1) / (a + 2.5) ? front * Fraction(a, 0.5, x) / a : 1 - 2 * front * Fraction(0.5, a, rest);
     }
 
-    /// <summary>The t with this <see cref="TwoSided"/> chance. Newton's steps rise to it, as the tail is convex.</summary>
+    /// <summary>The t with this two-sided chance. Newton's steps rise to it, as the tail is convex.</summary>
     public static double Critical(double chance, double freedom)
     {
         double t = 0;

@@ -321,9 +321,9 @@ dak_status dak_detect_replicates(const dak_matrix *x, const int64_t *times, cons
 typedef struct dak_effect {
     int64_t location;
     int64_t column;                                     /* from 0 */
-    double before, after;                               /* the level on each side of the change, without noise or season */
+    double before, after;                               /* the level on each side, without noise or season */
     double difference, difference_low, difference_high; /* after - before, and its 95% interval */
-    double percent;                                     /* of the size of before; NaN unless that is clearly away from zero */
+    double percent;                                     /* NaN unless before is clearly away from zero */
     double slope_before, slope_after;                   /* for each usual step of time */
     double spread_ratio;                                /* after over before */
     double q_value;                                     /* among the columns, and no less than the change's p-value */

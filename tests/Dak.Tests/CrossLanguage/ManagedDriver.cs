@@ -140,7 +140,9 @@ internal sealed class ManagedDriver(string line)
 
     private DetectEachResult Each(double[,] x) => ChangePoints.DetectEach(
         x,
-        Whole("length") is int length ? [.. Enumerable.Range(1, x.GetLength(0)).Chunk(length).Select(rows => rows[^1])] : [],
+        Whole("length") is int length
+            ? [.. Enumerable.Range(1, x.GetLength(0)).Chunk(length).Select(rows => rows[^1])]
+            : [],
         Options);
 
     private DetectResult Replicates(double[,] x) => ChangePoints.DetectReplicates(
