@@ -265,6 +265,13 @@ public class ModelTests
     }
 
     [Fact]
+    public void AJaggedSeasonIsFoundWholeInFewCycles() => Assert.All(Enumerable.Range(0, 10), seed =>
+    {
+        double[,] profile = Noise(20, 1, 100 + seed), x = Noise(120, 1, seed, (i, _, v) => v + 3 * profile[i % 20, 0]);
+        Assert.Equal([20.0], ChangePoints.Detect(x).Periods);
+    });
+
+    [Fact]
     public void ASpikeOnAConstantIsAnOutlier()
     {
         DetectResult found = ChangePoints.Detect(Build(60, 1, (i, _) => i == 17 ? 9 : 2));

@@ -16,6 +16,9 @@ internal static class Folding
     // As for a line, Bonferroni's log and a margin.
     private const double Bar = 8;
 
+    // A shape whose neighbouring phases are more correlated has few harmonics, and may as well be a run of steps.
+    private const double Smooth = 0.85;
+
     /// <param name="rows">
     /// A vector for each. They count as one series, since the ratio is too rough for a faint season in many columns.
     /// </param>
@@ -28,16 +31,19 @@ internal static class Folding
         Matrix columns = first <= Longest ? rows.Transposed(call) : default;
         for (int period = first; period <= Math.Min(Longest, rows.Count / LeastCycles) && !call.Failed; period++)
         {
-            double ratio = VarianceRatio(call, columns, times, period);
-            double gain = PenalizedLikelihood.Gain(ratio, period - 1);
+            // In smooth noise neighbouring phases move together, and count as fewer (Bartlett).
+            (double ratio, double rho) = Fold(call, columns, times, period);
+            double freedom = Math.Max(1, (period - 1) * (1 - rho * rho) / (1 + rho * rho));
+            double gain = PenalizedLikelihood.Gain(ratio, freedom);
             (best, most) = gain > most * (1 + 1e-9) ? (period, gain) : (best, most);
         }
 
         return best;
     }
 
-    // Of the columns about their moving means of one cycle. It is the mean square of the phases over that of the rows.
-    private static double VarianceRatio(Call call, Matrix columns, ReadOnlySpan<double> times, int period)
+    // Of the columns about their moving means of one cycle: the mean square of the phases over that of the rows, and
+    // the autocorrelation of what the phases leave. The ratio is 0 for a smooth shape.
+    private static (double Ratio, double Rho) Fold(Call call, Matrix columns, ReadOnlySpan<double> times, int period)
     {
         using ScratchScope scope = call.Scope();
         Span<int> phases = call.Scratch.Take<int>(times.Length).Span;
@@ -48,11 +54,11 @@ internal static class Folding
             counts[phases[t] = (int)((long)(times[t] + 0.5) % period)]++;
         }
 
-        double between = 0, total = 1e-9;
+        double between = 0, total = 1e-9, products = 0, ofPhases = 0;
         for (int j = 0; j < columns.Count && !call.Failed; j++)
         {
             ReadOnlySpan<double> y = columns[j];
-            double window = Vectors.Sum(y[..period]);
+            double window = Vectors.Sum(y[..period]), last = 0;
             sums.Clear();
             for (int t = 0, end = period; t < y.Length; t++)
             {
@@ -60,14 +66,18 @@ internal static class Folding
                 double residual = y[t] - window / period;
                 sums[phases[t]] += residual;
                 total += residual * residual;
+                (products, last) = (products + residual * last, residual);
             }
 
             for (int phase = 0; phase < period; phase++)
             {
                 between += sums[phase] * sums[phase] / Math.Max(1, counts[phase]);
+                ofPhases += sums[phase] * sums[(phase + 1) % period] * period / y.Length;
             }
         }
 
-        return between / (period - 1) / (total / times.Length);
+        // Where the phases leave next to nothing, so does the noise.
+        double rho = (products - ofPhases) / Math.Max(total - between, total / 10);
+        return (ofPhases > Smooth * between ? 0 : between / (period - 1) / (total / times.Length), rho);
     }
 }
