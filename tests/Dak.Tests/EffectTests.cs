@@ -123,6 +123,14 @@ public class EffectTests
     }
 
     [Fact]
+    public void EveryRowOfRareCountsWeighsInTheirLevel()
+    {
+        double[,] x = Noise(Rows, 1, 0, (i, _, v) => (v > 1 ? 1 : 0) + (i < At ? 0 : 100));
+        EffectsResult fit = Fit(x, new() { At = [40, At], Serial = Serial.Independent });
+        Assert.Equal(x.Flat()[40..At].Mean(), fit.Segments[1].Level, 1e-6);
+    }
+
+    [Fact]
     public void AChangeOfSpreadIsToldAsOne()
     {
         double[,] x = Noise(400, 1, 0, (i, _, v) => 9 + v * (i < 200 ? 1 : 3));

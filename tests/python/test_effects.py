@@ -139,6 +139,7 @@ def test_an_unusable_series_is_listed_and_stops_nothing():
 
 @pytest.mark.parametrize("x, options, words", [
     (LONG, {"by": "nome"}, "by must name columns"), (WIDE, {"fdr": 5}, "fdr must be"),
+    (LONG, {}, "long format"),
     (LONG.assign(name=LONG.name.where(LONG.index != 4)), {"by": "name"}, "key of row 5"),
     (WIDE.rename(columns={"s1": "s0"}), {}, "'s0' is repeated"), (LONG[:0], {"by": "name"}, "no rows"),
 ])

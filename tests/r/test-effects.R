@@ -68,6 +68,7 @@ test_that("an unusable series is listed, and stops nothing", {
   expect_identical(found$series, c("X4", "X9"))
   expect_named(found$unusable, c("empty", "words"))
   expect_error(found["words"], "could not be searched.*timeout")
+  expect_error(dak_detect_each(long), "long format")
   expect_error(dak_detect_each(long, by = "nome"), "by must name columns")
   expect_error(dak_detect_each(replace(long, cbind(5, 2), NA), by = "name"), "key of row 5")
 })

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from . import _label_checks
 from ._date_column import take_date_column, take_times, with_columns
 from ._errors import DakError
+from ._long_format import pivot_advice
 from ._names import builtin, column_names, is_missing
 from ._raw import Frame, Kind, Need, Raw, Wrapped
 from ._readers import recognise
@@ -25,6 +26,8 @@ def read_series(x: Any, by: Any, time: Any) -> dict[Any, Table | DakError]:
     raw = take_date_column(raw) if time is None else take_times(raw, time)
     times = times_of(raw.labels) if time is None else given_times(raw.labels)
     if keys is None:
+        if _odd_places(raw) and pivot_advice(as_read):
+            raise DakError("the table seems to be in long format, so name the column that tells its series apart in by")
         check_labels(raw, times, Use.POOLED, as_read)
         return _columns(x, raw, times)
     if raw.labels is not None and len(raw.labels) != len(keys):
@@ -90,11 +93,14 @@ def _in_rows(table: Table, rows: NDArray[np.int64]) -> Table:
     return replace(table, values=table.values[rows], labels=labels)
 
 
+def _odd_places(raw: Raw) -> list[int]:
+    groups = raw.values.groups if isinstance(raw.values, Frame) else []
+    return [place for group in groups if group.kind is not Kind.NUMBERS for place in group.positions]
+
+
 def _columns(x: Any, raw: Raw, times: Times | None) -> dict[Any, Table | DakError]:
     # A column of text is one bad series, so each that is not plainly numbers is converted by itself.
-    groups = raw.values.groups if isinstance(raw.values, Frame) else []
-    odd = {place: _converted(x, with_columns(raw, [place]))
-           for group in groups if group.kind is not Kind.NUMBERS for place in group.positions}
+    odd = {place: _converted(x, with_columns(raw, [place])) for place in _odd_places(raw)}
     bad = {place: error for place, error in odd.items() if isinstance(error, DakError)}
     good = [place for place in range(0 if raw.names is None else len(raw.names)) if place not in bad]
     table = convert(x, with_columns(raw, good) if bad and good else raw)

@@ -8,6 +8,9 @@ read_series <- function(x, by, time) {
   refuse_misread_file(raw)
   times <- if (is.null(time)) times_of(raw$labels) else given_times(raw$labels)
   if (is.null(by)) {
+    if (any(raw$is_odd) && !is.null(pivot_advice(as_read))) {
+      refuse("the table seems to be in long format, so name the column that tells its series apart in by")
+    }
     doubt_labels(raw, times, "pooled", as_read)
     return(series_of_columns(raw, times))
   }

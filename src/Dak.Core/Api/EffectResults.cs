@@ -147,7 +147,11 @@ public sealed class Discovery
 /// <summary>A series that could not be searched.</summary>
 public sealed class Unusable
 {
-    internal Unusable(UnusableLayout layout) => (Series, Reason) = (layout.Series, layout.Reason.ToString());
+    internal Unusable(UnusableLayout layout)
+    {
+        Series = layout.Series;
+        Reason = layout.Reason.ToString();
+    }
 
     /// <summary>From 0.</summary>
     public long Series { get; }

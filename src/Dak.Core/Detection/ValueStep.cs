@@ -90,8 +90,10 @@ internal static class ValueStep
         double highest = double.MinValue, high = highest, lowest = double.MaxValue, low = lowest;
         foreach (double value in side)
         {
-            (highest, high) = (Math.Max(highest, value), Math.Max(high, Math.Min(highest, value)));
-            (lowest, low) = (Math.Min(lowest, value), Math.Min(low, Math.Max(lowest, value)));
+            high = Math.Max(high, Math.Min(highest, value));
+            highest = Math.Max(highest, value);
+            low = Math.Min(low, Math.Max(lowest, value));
+            lowest = Math.Min(lowest, value);
         }
 
         foreach (ref double value in side.Length < 4 ? [] : side)

@@ -65,12 +65,13 @@ internal static class Autocorrelation
             for (int j = i < split ? 0 : split; j < i; j++)
             {
                 neighbours += j == i - 1 ? sums[i, j] : 0;
-                (others, pairs) = (others + sums[i, j], pairs + 1);
+                others += sums[i, j];
+                pairs++;
             }
         }
 
         double ratio = others > 0 ? neighbours / (sums.Rows - 2) / (others / pairs) : 1;
-        return 2 * PortableMath.CosPi(Math.Min(ratio, 1) / 3) - 1 is var rho && rho > 0 ? rho : 0;
+        return Math.Clamp(2 * PortableMath.CosPi(Math.Min(ratio, 1) / 3) - 1, 0, 1);
     }
 
     /// <summary>Whether rows more than a lag apart are still too alike.</summary>

@@ -65,7 +65,9 @@ internal readonly ref struct ColumnEffects
             int step = -1, bend = -1;
             for (; next < model.Fit.Shocks.Length && model.Fit.Shocks[next].At < model.Segments[k].Run.End; next++)
             {
-                (step, bend) = model.Fit.Shocks[next].Shape == Shape.Slope ? (step, next) : (next, bend);
+                bool isSlope = model.Fit.Shocks[next].Shape == Shape.Slope;
+                step = isSlope ? step : next;
+                bend = isSlope ? next : bend;
             }
 
             slope += bend < 0 ? 0 : model.Fit.Sizes[bend];
@@ -88,8 +90,9 @@ internal readonly ref struct ColumnEffects
             return;
         }
 
+        // Without the repeats of counts or rounded values, their means would be wrong.
         x.CopyColumn(0, values[0]);
-        Units units = Readings.Standardize(call, values[0]);
+        Units units = Readings.Standardize(call, values[0], keepsRounded: true);
         grain[0] = units.Grain;
         Panel column = Panel.Of(call, values, design.Times, grain);
         effects.Fill(ColumnEffect.Unknown);
@@ -130,15 +133,21 @@ internal readonly ref struct ColumnEffects
     private double Chord(Run run) => (model.Fit.Level[run.End - 1] - model.Fit.Level[run.First])
         / (column.Times[run.End - 1] - column.Times[run.First]);
 
+    // A ramp is drawn straight in time, whatever rows are missing from it.
     private void Interpolate(int segment, Block<double> times, Run rows, Span<double> fitted)
     {
         Run run = model.Segments[segment].Run;
+        int settled = model.Segments[segment].Settled.First;
         for (int row = rows.First, t = run.First; row < rows.End; row++)
         {
             t += t + 1 < run.End && column.Rows[t + 1] == row ? 1 : 0;
+            bool isInRamp = t < settled && !model.Fit.Noise.Wanders;
             bool isBetween = column.Rows[t] < row && t + 1 < run.End;
-            double slope = isBetween ? Chord(new Run(t, t + 2)) : parts[segment].Slope;
-            fitted[row] = units.Value(model.Fit.Level[t] + slope * (times[row] - column.Times[t]));
+            int from = isInRamp ? settled : t;
+            double slope = isInRamp ? Chord(new Run(run.First - 1, settled + 1))
+                : isBetween ? Chord(new Run(t, t + 2))
+                : parts[segment].Slope;
+            fitted[row] = units.Value(model.Fit.Level[from] + slope * (times[row] - column.Times[from]));
         }
     }
 
@@ -165,7 +174,9 @@ internal readonly ref struct ColumnEffects
         {
             double size =
                 Math.Abs(ofInnovations ? model.Fit.Innovations[t] : model.Values[t] - model.Fit.Level[t]) / scale;
-            (count, sum, squares) = (count + 1, sum + size, squares + size * size);
+            count++;
+            sum += size;
+            squares += size * size;
         }
 
         return (count, sum, squares);
@@ -183,13 +194,15 @@ internal readonly ref struct ColumnEffects
         ChangeKind tested = ChangeKind.Level;
         if (kind == ChangeKind.Slope && bend >= 0)
         {
-            (tested, test) = (kind, Test(model.Fit.Sizes[bend], model.StandardError(bend), freedom));
+            tested = kind;
+            test = Test(model.Fit.Sizes[bend], model.StandardError(bend), freedom);
         }
         else if (kind is not (ChangeKind.Level or ChangeKind.Ramp))
         {
             // Spread often follows the level, so it is tested only if it is much the clearer. Either pays for both.
             (double PValue, double Strength) spread = Levene(segment);
-            (tested, test) = spread.Strength > Clearer * test.Strength ? (ChangeKind.Spread, spread) : (tested, test);
+            tested = spread.Strength > Clearer * test.Strength ? ChangeKind.Spread : tested;
+            test = tested == ChangeKind.Spread ? spread : test;
             test.PValue = Math.Min(1, 2 * test.PValue);
         }
 

@@ -165,28 +165,22 @@ internal struct Interventions
         return otherwise;
     }
 
-    // The series is what the pieces leave of y. A ramp is even in time, whatever rows are missing from it.
+    // The series is what the pieces leave of y. A ramp is even in the rows that have values, as the filter's is.
     private readonly void AddUp(ReadOnlySpan<double> y)
     {
         double level = 0, slope = 0, rate = 0;
         for (int t = 0, next = 0, rampEnd = 0; t < y.Length; t++)
         {
-            double step = t == 0 ? 0 : series.Times[t] - series.Times[t - 1];
-            level += slope * step;
+            level += t == 0 ? 0 : slope * (series.Times[t] - series.Times[t - 1]);
             for (; next < shocks.Count && shocks[next].At == t; next++)
             {
-                Shock shock = shocks[next];
-                if (shock.Shape == Shape.Slope)
-                {
-                    slope += sizes[next];
-                    continue;
-                }
-
-                rampEnd = shock.End;
-                rate = sizes[next] * shock.Rows / (series.Times[rampEnd - 1] - series.Times[t - 1]);
+                bool isSlope = shocks[next].Shape == Shape.Slope;
+                slope += isSlope ? sizes[next] : 0;
+                rate = isSlope ? rate : sizes[next];
+                rampEnd = isSlope ? rampEnd : shocks[next].End;
             }
 
-            level += t < rampEnd ? rate * step : 0;
+            level += t < rampEnd ? rate : 0;
             Pieces[t] = level;
             series.Values.Values[t] = y[t] - level;
         }

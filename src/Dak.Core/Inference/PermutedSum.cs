@@ -64,11 +64,14 @@ internal readonly ref struct PermutedSum
             Cumulants next = CumulantsAt(s + ds, t + dt, z, side);
             for (int halving = 0; halving < MostSteps && next.Value > at.Value; halving++)
             {
-                (ds, dt) = (ds / 2, dt / 2);
+                ds /= 2;
+                dt /= 2;
                 next = CumulantsAt(s + ds, t + dt, z, side);
             }
 
-            (s, t, at) = (s + ds, t + dt, next);
+            s += ds;
+            t += dt;
+            at = next;
         }
 
         double h = spacing / deviation, w = Math.Sqrt(-2 * at.Value);
@@ -88,8 +91,11 @@ internal readonly ref struct PermutedSum
             (double heads, double tails) = exponent > 0 ? (share, (1 - share) * lesser) : (share * lesser, 1 - share);
             double chance = heads / (heads + tails), variance = count * chance * tails / (heads + tails);
             value += count * (Math.Max(exponent, 0) + PortableMath.Log(heads + tails));
-            (ks, kt) = (ks + count * chance, kt + count * chance * a);
-            (ss, st, tt) = (ss + variance, st + variance * a, tt + variance * a * a);
+            ks += count * chance;
+            kt += count * chance * a;
+            ss += variance;
+            st += variance * a;
+            tt += variance * a * a;
         }
 
         return new Cumulants(value, ks, kt, ss, st, tt);

@@ -27,7 +27,8 @@ internal static class Readings
     private const double Farthest = 1e100;
 
     /// <summary>In place: about its median, in units of its usual difference. That is 0 if it does not vary.</summary>
-    public static Units Standardize(Call call, Span<double> column)
+    /// <param name="keepsRounded">Only the repeats of held samples are left out.</param>
+    public static Units Standardize(Call call, Span<double> column, bool keepsRounded = false)
     {
         using ScratchScope scope = call.Scope();
         foreach (ref double value in column)
@@ -61,7 +62,7 @@ internal static class Readings
         double grain = recurs || mostlyRepeat ? least : 0;
         double limit = !mostlyRepeat ? 0
             : AreSampled(holds.Span, recurs) ? double.MaxValue
-            : recurs && Wanders(call, values) ? 1.5 * grain
+            : recurs && !keepsRounded && Wanders(call, values) ? 1.5 * grain
             : 0;
         bool isHeld = limit > 0 && DropRepeats(call, column, limit);
         double centre = Order.Median(values);

@@ -35,7 +35,11 @@ internal static class Folding
             (double ratio, double rho) = Fold(call, columns, times, period);
             double freedom = Math.Max(1, (period - 1) * (1 - rho * rho) / (1 + rho * rho));
             double gain = PenalizedLikelihood.Gain(ratio, freedom);
-            (best, most) = gain > most * (1 + 1e-9) ? (period, gain) : (best, most);
+            if (gain > most * (1 + 1e-9))
+            {
+                best = period;
+                most = gain;
+            }
         }
 
         return best;
@@ -66,7 +70,8 @@ internal static class Folding
                 double residual = y[t] - window / period;
                 sums[phases[t]] += residual;
                 total += residual * residual;
-                (products, last) = (products + residual * last, residual);
+                products += residual * last;
+                last = residual;
             }
 
             for (int phase = 0; phase < period; phase++)
