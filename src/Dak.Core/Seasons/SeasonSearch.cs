@@ -82,7 +82,9 @@ internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
                 best = BestShape(1 / line, isNear ? whole : 1 / line, triesAll: false);
             }
 
-            if (folded is double cycle && cycle != best.Season.Period && !periods.Span.Contains(cycle))
+            // A season that changes leaves a pattern at the periods beside its own, so only a multiple may follow it.
+            if (folded is double cycle && cycle != best.Season.Period
+                && (periods.Count == 0 || (cycle > periods[^1] && cycle % periods[^1] == 0)))
             {
                 best = Better(best, BestShape(cycle, cycle, triesAll: false));
             }
