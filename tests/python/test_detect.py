@@ -26,7 +26,7 @@ def test_the_printout_is_a_table_in_the_users_own_terms():
         f"DAK detection on 60 x 4: 1 change (p = {found.p_value:.2g})",
         "  after row  next row  95% interval  p        kind   effect on the first column  columns",
         f"  30         1990      {1960 + change.low} to {1960 + change.high}  {change.p_value:.2g}  level  "
-        f"rose from {effects.before[0]:.2f} to {effects.after[0]:.2f}     c",
+        f"rose from {effects.before[0]:.2f} to {effects.after[0]:.2f}      c",
         "  rows are independent, and p-values are bounds or approximations",
         "  outlying rows, counting from 0: 10"]
     assert found.to_frame().to_dict("records") == [change.to_dict()]

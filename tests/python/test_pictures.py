@@ -103,7 +103,8 @@ def test_the_strongest_series_are_small_panels():
     found = dakscan.detect_each(WIDE.iloc[:, 995:1010])
     panels = found.plot(Figure().subplots(), k=4).figure.axes[1:]
     assert [panel.get_title().split()[0] for panel in panels] == found.series[:4]
-    assert [marks(panel, "change") for panel in panels] == [[date2num(day)] for day in found.label[:4]]
+    firsts = found.to_frame().groupby("series").label.min()
+    assert [marks(panel, "change") for panel in panels] == [[date2num(firsts[name])] for name in found.series[:4]]
     assert drawn(dakscan.detect_each(NOISE)).get_title().startswith("No change in any of 6")
 
 

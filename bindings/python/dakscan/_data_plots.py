@@ -40,7 +40,8 @@ def series(ax: Any, time: TimeAxis, values: NDArray[Any], names: list[str], fitt
             ax.plot(np.insert(time.points, breaks, np.nan), np.insert(level, breaks, np.nan), color="black",
                     linewidth=1.4, label=None if lane else "fitted level", scaley=False)
         if len(names) > 1:
-            halves = [low] if low == high else ticker.MaxNLocator(3, steps=[1, 2.5, 5, 10]).tick_values(low, high)
+            with np.errstate(over="ignore"):
+                halves = [low] if low == high else ticker.MaxNLocator(3, steps=[1, 2.5, 5, 10]).tick_values(low, high)
             ticks |= {height(2 * half): f"{2 * half:.10g}" for half in halves
                       if low <= half <= high and is_observed.any()}
             ax.axhline(-lane, color="0.6", linewidth=0.6)

@@ -87,12 +87,16 @@ internal static class ContributionsMethod
     public static unsafe void QValues(Call call, Block<double> values)
     {
         Require.Count(call, "the number of p-values", values.Length, 0, int.MaxValue);
-        bool isMissing = values.Data == null && values.Length > 0;
-        for (int k = 0; k < values.Length && !call.Failed; k++)
+        if (values.Data == null)
         {
-            if (isMissing || values[k] is < 0 or > 1)
+            call.Refuse("the p-values are null");
+        }
+
+        foreach (double value in call.Failed ? [] : values.Span)
+        {
+            if (value is < 0 or > 1)
             {
-                call.Refuse("the p-values are null, or one is not from 0 to 1");
+                call.Refuse($"a p-value must be from 0 to 1, not {value}");
             }
         }
 
