@@ -96,8 +96,8 @@ def other_work() -> None:
 
 
 def step_times(x: Any) -> Any:
-    """Seconds for each row, of Monitor() and of the adaptive monitor. They take turns, 50 rows at a time."""
-    monitors = [dakscan.Monitor(), dakscan.Monitor(method="adaptive")]
+    """Seconds for each row, of a window monitor and of the adaptive monitor. They take turns, 50 rows at a time."""
+    monitors = [dakscan.Monitor(window=30), dakscan.Monitor()]
     times = np.empty((2, len(x)))
     for first, (k, monitor) in itertools.product(range(0, len(x), 50), enumerate(monitors)):
         for i in range(first, first + 50):
@@ -108,12 +108,12 @@ def step_times(x: Any) -> Any:
 
 
 def adaptive_steps() -> None:
-    table("adaptive `step`", "mean ms", "over that of `Monitor()`", "slowest ms", "slowest of `Monitor()`")
+    table("adaptive `step`", "mean ms", "over that of a window of 30", "slowest ms", "slowest of a window of 30")
     for rows, columns, unit in ((4000, 50, "sensors"), (400, 68_000, "pixels")):
         x = np.random.default_rng(0).standard_normal((rows, columns))
         changing = x.cumsum(0) + 5 * (np.arange(rows)[:, None] // 100)
         for name, stream in (("independent", x), ("a walk that jumps every 100 rows", changing)):
-            # Monitor() does little until its window is full.
+            # The window monitor does little until its window is full.
             plain, own = 1e3 * step_times(stream)
             row(f"{columns} {unit}, {name}", own[50:].mean(), own[50:].mean() / plain[50:].mean(), own.max(),
                 plain.max())

@@ -40,7 +40,7 @@ def synthetic_frames() -> NDArray[Any]:
 
 
 def draw(frames: NDArray[Any], papers: dakscan.Run, adaptive: dakscan.Run, title: str) -> Any:
-    """The two paths above; below, the pixels that changed in each of the adaptive monitor's three highest events."""
+    """The two runs above; below, the pixels that changed in each of the adaptive monitor's three highest events."""
     highest = sorted(sorted(adaptive.events, key=lambda event: -event.statistic)[:3], key=lambda event: event.start)
     figure = Figure(figsize=(9, 7), layout="constrained")
     figure.suptitle(title)
@@ -75,7 +75,7 @@ def main() -> None:
     calibration = dakscan.calibrate(frames[:arguments.reference], window=WINDOW, alpha=ALPHA, method=arguments.method)
     papers = dakscan.Monitor(calibration).run(frames)
     print(f"The paper's monitor is in alarm on {papers.alarm.mean():.0%} of the frames.")
-    adaptive = dakscan.Monitor(method="adaptive", alpha=ALPHA).run(frames)
+    adaptive = dakscan.Monitor(alpha=ALPHA).run(frames)
     print(f"The adaptive monitor is in alarm on {adaptive.alarm.mean():.0%}.", adaptive, sep="\n")
     draw(frames, papers, adaptive, title).savefig(arguments.output, dpi=90)
 

@@ -12,6 +12,9 @@ from harness import Array, Estimate, Table, estimate, gaussian, repeat
 # The rows of a stream with no change, and the rows that are watched after a change.
 ROWS, HORIZON = 2000, 300
 
+# For each number of columns, the streams in a run. Narrow ones cost less.
+STREAMS = {1: 4, 10: 2, 200: 1}
+
 INDEPENDENT_ROWS: dict[str, Noise] = {
     "independent": NOISES["independent"],
     "independent, AR(1) columns": lambda rng, n, d: gaussian(rng, n, d, "autoregressive"),
@@ -34,8 +37,8 @@ def three_columns(seed: int, location: int, n: int) -> Array:
     return x
 
 
-def shifted(noise: str, d: int = 200) -> Stream:
-    return lambda seed, location, n: series(seed, noise, n, d, [location], 1)
+def shifted(noise: str, d: int = 200, size: float = 1) -> Stream:
+    return lambda seed, location, n: series(seed, noise, n, d, [location], size)
 
 
 # Each with the rows before it, and its kind.
@@ -48,19 +51,22 @@ CHANGES: dict[str, tuple[Stream, int, str]] = {
     **{f"shift under {noise}": (shifted(noise), 200, "level")
        for noise in ("AR(1) 0.6", "AR(1) 0.9", "mixed AR(1)", "random walk", "season", "slow factors")},
     "shift under AR(1) 0.6, d = 10": (shifted("AR(1) 0.6", 10), 200, "level"),
+    "one series, a step of 1": (shifted("independent", 1), 200, "level"),
+    "one series, a step of 30": (shifted("independent", 1, 30), 200, "level"),
+    "one series, a step of 3 under AR(1) 0.6": (shifted("AR(1) 0.6", 1, 3), 200, "level"),
 }
 
 
 def false_events(seed: int, noise: str, d: int, arl: float) -> tuple[int, float]:
     """Their number, and the share of rows in alarm."""
-    run = dakscan.Monitor(method="adaptive", arl=arl).run(QUIET[noise](np.random.default_rng(seed), ROWS, d))
+    run = dakscan.Monitor(arl=arl).run(QUIET[noise](np.random.default_rng(seed), ROWS, d))
     return len(run.events), run.alarm.mean()
 
 
 def first_event(seed: int, change: str) -> tuple[float, bool, bool, bool]:
     """Its delay, whether that is at most 40, whether it is alone in those rows, and whether it has the right kind."""
     stream, location, kind = CHANGES[change]
-    monitor = dakscan.Monitor(method="adaptive")
+    monitor = dakscan.Monitor()
     x = stream(seed, location, location + HORIZON)
     soon = [event for event in monitor.run(x[:location + 40]).events if event.start > location]
     events = soon or [event for event in monitor.run(x[location + 40:]).events if event.start > location]
@@ -77,15 +83,16 @@ def rows_between(events: Array) -> Estimate | str:
 
 
 def adaptive_false_events(runs: int) -> Table:
-    cells = {noise: [repeat(false_events, runs, noise, d, 500) for d in (10, 200)] for noise in QUIET}
+    cells = {noise: [repeat(false_events, runs * times, noise, d, 500) for d, times in STREAMS.items()]
+             for noise in QUIET}
     in_alarm = {noise: max(cell[:, 1].mean() for cell in both) for noise, both in cells.items()}
-    return Table(["rows", "d = 10", "d = 200", "share in alarm"],
+    return Table(["rows", "d = 1", "d = 10", "d = 200", "share in alarm"],
                  ([noise, *(rows_between(cell[:, 0]) for cell in both), f"{in_alarm[noise]:.3f}"]
                   for noise, both in cells.items()))
 
 
 def adaptive_other_run_lengths(runs: int) -> Table:
-    cells = {arl: repeat(false_events, runs, "independent", 50, arl) for arl in (100, 200, 2000, 5000)}
+    cells = {arl: repeat(false_events, runs, "independent", 50, arl) for arl in (100, 200, 2000)}
     return Table(["`arl`", *map(str, cells)], [["measured", *(rows_between(cell[:, 0]) for cell in cells.values())]])
 
 

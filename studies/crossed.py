@@ -15,7 +15,7 @@ GAP_PATTERNS = ("scattered", "70% after row 8", "90% after row 8", "80% of colum
                 "growing", "columns drop out")
 QUESTIONS = ("`segment`: both changes, no others", "the same with `n_changes`", "`segment`: a false change",
              "`confidence_set` covers", "`two_sample`: false rejection", "`two_sample`: power or a warning",
-             "`Monitor()`: an event for each change", "`Monitor()`: false alarm")
+             "`Monitor(window=30)`: an event for each change", "`Monitor(window=30)`: false alarm")
 
 
 def gap_mask(rng: np.random.Generator, pattern: str, n: int, d: int) -> Array:
@@ -60,7 +60,7 @@ def answers(seed: int, mix: Sequence[str]) -> list[bool]:
         return dakscan.two_sample(x[:split], x[split:], nan_policy="omit", seed=seed).reject
 
     def watch(x: Array) -> list[int]:
-        events = dakscan.Monitor(nan_policy="omit", seed=seed).run(x).events
+        events = dakscan.Monitor(window=30, seed=seed).run(x).events
         return [event.location for event in events]
 
     changes = [40, 65, 90]
@@ -90,6 +90,7 @@ def awkward_data(runs: int) -> Table:
 
 
 def size_with_gaps(runs: int) -> Table:
-    header = ["missing", "`permutation`", "`hac`", "`whitened`", "correlated columns", "`max_lag=1`", "`Monitor()`"]
+    header = ["missing", "`permutation`", "`hac`", "`whitened`", "correlated columns", "`max_lag=1`",
+              "`Monitor(window=40)`"]
     return Table(header,
                  ([pattern, *map(estimate, repeat(rejected_for_gaps, runs, pattern).T)] for pattern in GAP_PATTERNS))

@@ -53,24 +53,29 @@ def operating(seed: int, example: str, d: int, streams: int) -> list[list[float]
 
     def watch(changes: bool) -> Array:
         monitors = [dakscan.Monitor(dakscan.calibrate(reference(10), method="hac", alpha=0.002)),
-                    dakscan.Monitor(seed=int(rng.integers(2 ** 62))), dakscan.Monitor(resampled)]
+                    dakscan.Monitor(window=30, seed=int(rng.integers(2 ** 62))), dakscan.Monitor(resampled)]
         return first_alarms(monitors, example_stream(rng, example, d, changes))
 
-    resampled = dakscan.calibrate(reference(200), seed=seed)
+    resampled = dakscan.calibrate(reference(200), method="resample", seed=seed)
     quiet, changed = (np.array([watch(changes) for _ in range(streams)]).T for changes in (False, True))
     return [[lengths.mean(), np.mean(times <= CHANGE), mean_delay(times), np.isnan(times).mean()]
             for lengths, times in zip(quiet, changed)]
+
+
+def window_monitor(calibration: dakscan.Calibration | None) -> dakscan.Monitor:
+    return dakscan.Monitor(window=30) if calibration is None else dakscan.Monitor(calibration)
 
 
 def run_lengths(seed: int, columns: str, d: int, streams: int) -> Array:
     """Mean run lengths: self-calibrating, resample on 200 and on 100 rows, hac and whitened."""
     rng = np.random.default_rng(seed)
     reference = gaussian(rng, 200, d, columns)
-    calibrations = [None, dakscan.calibrate(reference, seed=seed), dakscan.calibrate(reference[:100], seed=seed),
+    references = reference, reference[:100]
+    calibrations = [None, *(dakscan.calibrate(rows, method="resample", seed=seed) for rows in references),
                     dakscan.calibrate(reference[:10], method="hac"),
                     dakscan.calibrate(reference, window=10, method="whitened")]
     batches = (gaussian(rng, BATCH, d, columns) for _ in itertools.count())
-    return np.asarray(np.mean([first_alarms([dakscan.Monitor(c) for c in calibrations], batches)
+    return np.asarray(np.mean([first_alarms([window_monitor(c) for c in calibrations], batches)
                                for _ in range(streams)], axis=0))
 
 
@@ -91,8 +96,9 @@ def empirical_run_length(seed: int, rows: int, rho: float, streams: int) -> floa
 def delay_and_events(seed: int, example: str) -> tuple[float, bool]:
     """The self-calibrating monitor's delay at d = 1000, and whether the change gave exactly one event."""
     rng = np.random.default_rng(seed)
-    delay = mean_delay(first_alarms([dakscan.Monitor(seed=seed)], example_stream(rng, example, 1000, True)))
-    run = dakscan.Monitor(seed=seed).run(dakscan.simulate(example, n=CHANGE + 30, location=CHANGE, seed=seed))
+    delay = mean_delay(first_alarms([dakscan.Monitor(window=30, seed=seed)], example_stream(rng, example, 1000, True)))
+    stream = dakscan.simulate(example, n=CHANGE + 30, location=CHANGE, seed=seed)
+    run = dakscan.Monitor(window=30, seed=seed).run(stream)
     return delay, sum(event.end > CHANGE for event in run.events) == 1
 
 

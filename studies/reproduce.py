@@ -21,7 +21,7 @@ def draw_overview(path: Path) -> None:
     figure = Figure(figsize=(9, 2.6), layout="constrained")
     left, right = figure.subplots(1, 2)
     dakscan.test(dakscan.simulate("cauchy_scale")).plot(left).set_title("test", loc="left")
-    dakscan.Monitor().run(dakscan.simulate("cauchy_scale", n=150, location=90)).plot(right)
+    dakscan.Monitor(window=30).run(dakscan.simulate("cauchy_scale", n=150, location=90)).plot(right)
     right.set_title("Monitor", loc="left")
     figure.savefig(path, dpi=100)
 

@@ -81,7 +81,7 @@ def covering(table: Table) -> dict[str, object]:
 
 
 def gaps(table: Table) -> dict[str, object]:
-    permuted = table.cells("`permutation`", "correlated columns", "`max_lag=1`", "`Monitor()`")
+    permuted = table.cells("`permutation`", "correlated columns", "`max_lag=1`", "`Monitor(window=40)`")
     return {"permuted": span(permuted), "hac": span(table.cells("`hac`")), "whitened": span(table.cells("`whitened`"))}
 
 

@@ -75,6 +75,9 @@ internal static unsafe class Boundary
         options = (long)options.NanPolicy == Options.Unset
             ? options with { NanPolicy = new Options().NanPolicy }
             : options with { Chosen = options.Chosen | ChosenRules.NanPolicy };
+        options = options.Seed == Options.Unset
+            ? options with { Seed = new Options().Seed }
+            : options with { Chosen = options.Chosen | ChosenRules.Seed };
         OptionChecks.Ranges(call, options);
         call.Watch(new Progress(options.Progress, options.ProgressData));
         return options;

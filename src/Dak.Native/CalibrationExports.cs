@@ -1,10 +1,10 @@
 using Dak.Core.Layouts;
 using Dak.Core.Methods;
-using Dak.Core.Monitoring;
 using Dak.Core.Platform;
+using Dak.Core.Streams;
 using static Dak.Native.Arguments;
 using static Dak.Native.Boundary;
-using Saving = Dak.Native.Saving<Dak.Core.Monitoring.KeptSettings, Dak.Core.Storage.CalibrationFormat>;
+using Saving = Dak.Native.Saving<Dak.Core.Streams.KeptSettings, Dak.Core.Storage.CalibrationFormat>;
 
 namespace Dak.Native;
 

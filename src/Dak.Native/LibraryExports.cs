@@ -12,7 +12,7 @@ namespace Dak.Native;
 internal static unsafe class LibraryExports
 {
     // The policy starts unset, so that a program which assigns either value is seen to have chosen it.
-    private static Options Defaults => new() { NanPolicy = (NanPolicy)Options.Unset };
+    private static Options Defaults => new() { NanPolicy = (NanPolicy)Options.Unset, Seed = Options.Unset };
 
     [UnmanagedCallersOnly(EntryPoint = "core_dak_last_error")]
     public static Message* LastError() => &HostProcess.ThreadReport->Error;

@@ -81,7 +81,7 @@ public sealed class FileTests : IDisposable
     private StreamMonitor AssertComesBack(int columns)
     {
         double[,] x = Planning.Simulate("cauchy_location", 6, columns, 3);
-        using var large = new StreamMonitor();
+        using var large = new StreamMonitor(options: new() { Window = 30 });
         for (int k = 0; k < 5; k++)
         {
             large.Run(x);

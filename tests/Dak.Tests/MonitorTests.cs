@@ -1,8 +1,10 @@
 using System.Runtime;
 using Dak.Core.Data;
+using Dak.Core.Layouts;
 using Dak.Core.Methods;
 using Dak.Core.Monitoring;
 using Dak.Core.Platform;
+using Dak.Core.Streams;
 
 namespace Dak.Tests;
 
@@ -177,7 +179,7 @@ public class MonitorTests
     public void ChangesLessThanAWindowApartHaveTheirOwnEvents(Method method)
     {
         using StreamMonitor monitor = method == Method.Permutation
-            ? new StreamMonitor(options: new() { Arl = 5000 })
+            ? new StreamMonitor(options: new() { Window = 30, Arl = 5000 })
             : new StreamMonitor(
                 Calibration.FromReference(Noise(200, 100, 0), new() { Method = method, Window = 30, Arl = 200 }));
         double[,] x = Noise(345, 100, 1, (i, _, noise) => noise + 3 * Math.Clamp(i / 25 - 1, 0, 12));
@@ -213,7 +215,7 @@ public class MonitorTests
                 .Dispose());
         foreach (Method method in new[] { Method.Hac, Method.Whitened, Method.Resample, Method.Empirical })
         {
-            var options = new DakOptions { Method = method, Window = 10, Arl = 50 };
+            var options = new DakOptions { Method = method, Window = 10, Arl = 50, NanPolicy = NanPolicy.Raise };
             Refused(Status.Degenerate, "no variation", () => Calibration.FromReference(new double[60, 3], options));
             Refused(Status.MissingValue, "row 51, column 3", () =>
                 Calibration.FromReference(
@@ -230,7 +232,7 @@ public class MonitorTests
         using StreamMonitor monitor = Create(method);
         monitor.Run(Stream);
         using StoredObject.Hold held = monitor.Keep();
-        var native = (WindowMonitor*)held.Address;
+        var native = (MonitorState*)held.Address;
         nint before = native->Header.Memory.Mark;
         Report report = default;
         var state = new CallState(&report, default);
@@ -242,7 +244,7 @@ public class MonitorTests
                 // The first step compiles code.
                 allocated = i == 1 ? GC.GetAllocatedBytesForCurrentThread() : allocated;
                 var row = new MatrixView(rows + 90 * i, ElementType.Float64, 1, 90, 0, 8);
-                MonitorMethods.TakeRow(new Call(&state), new(held.Address), row);
+                MonitorMethods.TakeRow(new Call(&state), new Options(), (new(held.Address), row));
             }
 
             Assert.Equal(allocated, GC.GetAllocatedBytesForCurrentThread());
@@ -253,6 +255,7 @@ public class MonitorTests
     }
 
     internal static StreamMonitor Create(Method method) => method == Method.Permutation
-        ? new StreamMonitor(options: new() { Window = 16 })
-        : new StreamMonitor(Calibration.FromReference(Reference, new() { Method = method, Window = 16, Arl = 100 }));
+        ? new StreamMonitor(options: new() { Window = 16, NanPolicy = NanPolicy.Raise })
+        : new StreamMonitor(Calibration.FromReference(
+            Reference, new() { Method = method, Window = 16, Arl = 100, NanPolicy = NanPolicy.Raise }));
 }

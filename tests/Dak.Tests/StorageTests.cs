@@ -38,7 +38,7 @@ public class StorageTests
                 StreamMonitor.FromBytes([.. saved[..k], (byte)(saved[k] ^ 16), .. saved[(k + 1)..]]));
         }
 
-        Refused(Status.BadFormat, "format 3, newer", () => StreamMonitor.FromBytes([.. saved[..8], 3, .. saved[9..]]));
+        Refused(Status.BadFormat, "format 4, newer", () => StreamMonitor.FromBytes([.. saved[..8], 4, .. saved[9..]]));
         Refused(Status.BadFormat, "of kind 'monitor', not 'calibration'", () => Calibration.FromBytes(saved));
     }
 

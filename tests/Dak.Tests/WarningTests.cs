@@ -14,7 +14,8 @@ public class WarningTests
         Assert.Equal(Warnings.Autocorrelation,
             WarningsOf(new() { MaxLag = 1 }, options => ChangePoints.Test(drifting, options)));
         Assert.Equal(Warnings.Autocorrelation,
-            WarningsOf(new() { Arl = 50 }, options => Calibration.FromReference(drifting, options)));
+            WarningsOf(new() { Arl = 50, Method = Method.Resample },
+                options => Calibration.FromReference(drifting, options)));
         Assert.Equal(Warnings.None,
             WarningsOf(new() { Arl = 50, Method = Method.Empirical },
                 options => Calibration.FromReference(drifting, options)));
@@ -58,7 +59,7 @@ public class WarningTests
 
     [Fact]
     public void AReferenceWithAChangeIsDoubted() =>
-        Assert.Equal(Warnings.Autocorrelation, WarningsOf(new() { Arl = 30 }, options =>
+        Assert.Equal(Warnings.Autocorrelation, WarningsOf(new() { Arl = 30, Method = Method.Resample }, options =>
         Calibration.FromReference(Noise(120, 50, 0, (i, _, noise) => noise + i / 60), options)));
 
     [Fact]
@@ -134,7 +135,8 @@ public class WarningTests
         var made = new DakOptions { Ties = Ties.Strict, NanPolicy = NanPolicy.Omit };
         using var sums = new Accumulator(made);
         sums.Add(Noise(20, 5, 0));
-        using Calibration calibration = Calibration.FromReference(Noise(100, 5, 0), made with { Arl = 30 });
+        using Calibration calibration = Calibration.FromReference(
+            Noise(100, 5, 0, (i, k, noise) => (i + k) % 9 == 0 ? double.NaN : noise), made with { Arl = 30 });
         Action<DakOptions>[] calls =
             [options => sums.Scan(options), options => new StreamMonitor(calibration, options).Dispose()];
         foreach (Action<DakOptions> call in calls)

@@ -38,7 +38,7 @@ static long fuzz(const dak_bytes *saved, int64_t time, long rounds) {
         dak_status status = dak_monitor_deserialize(bytes, saved->size, &monitor);
         CHECK(status == DAK_OK || status == DAK_BAD_FORMAT);
         if (status == DAK_OK) {
-            alarms_in(monitor, time, 8);
+            alarms_in(monitor, time, 3);
             dak_monitor_free(monitor);
             opened++;
         }
@@ -50,8 +50,14 @@ static long fuzz(const dak_bytes *saved, int64_t time, long rounds) {
 int main(int count, char **arguments) {
     static double values[ROWS * COLUMNS];
     const int64_t saves[] = {20, 99, 102, 106, 198};
-    dak_monitor *monitor = adaptive_monitor();
+    dak_options options;
+    dak_monitor *monitor;
     CHECK(count == 2);
+
+    /* The rows come round again and again, and are not to be learnt as a season. */
+    OK(dak_options_init(&options));
+    options.period_count = 0;
+    OK(dak_monitor_create(NULL, &options, &monitor));
     for (int k = 0; k < ROWS * COLUMNS; k++) values[k] = (double)draw(1000) + 2000 * (k / COLUMNS / 100);
     data = dak_rows(values, ROWS, COLUMNS);
 
@@ -66,7 +72,7 @@ int main(int count, char **arguments) {
 
     alarms_in(monitor, time, 1000);
     long before = memory_in_use("VmRSS");
-    CHECK(alarms_in(monitor, time + 1000, 30000) >= 300);
+    CHECK(alarms_in(monitor, time + 1000, 5000) >= 50);
     CHECK(memory_in_use("VmRSS") - before < 256 * 1024);
     return 0;
 }

@@ -97,7 +97,7 @@ int main(void) {
     dak_matrix row = row_of(x, 0), endless = {x.data, DAK_FLOAT64, INT64_MAX, 8, 0, 8};
     dak_run_result *run;
     dak_calibration *calibration;
-    OK(dak_monitor_create(NULL, NULL, &monitor));
+    monitor = window_monitor();
     OK(dak_accumulator_create(NULL, &sums));
     CHECK(*dak_last_error() == '\0');
     REFUSED(dak_monitor_step(NULL, &row, &step), DAK_INVALID_ARGUMENT, "monitor is null");

@@ -49,12 +49,18 @@ static inline double detected(const dak_matrix *x, int64_t serial) {
     return sum;
 }
 
-static inline dak_monitor *adaptive_monitor(void) {
+static inline dak_monitor *window_monitor(void) {
     dak_options options;
     dak_monitor *monitor;
     OK(dak_options_init(&options));
-    options.method = DAK_METHOD_ADAPTIVE;
+    options.window = 30;
     OK(dak_monitor_create(NULL, &options, &monitor));
+    return monitor;
+}
+
+static inline dak_monitor *adaptive_monitor(void) {
+    dak_monitor *monitor;
+    OK(dak_monitor_create(NULL, NULL, &monitor));
     return monitor;
 }
 

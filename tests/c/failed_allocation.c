@@ -98,13 +98,29 @@ static void exhaust_long(dak_options options) {
     EXHAUST(dak_two_sample(&x, &options, out));
 }
 
+/* A step for which memory runs out changes nothing, so the monitor ends as one that never lacked any. */
 static void exhaust_adaptive(dak_matrix x, dak_options options) {
+    static const char *const names[] = {"a", "b", "c", "d", "e", "f", "g", "h", "i"};
     void *result, *out = &result;
-    dak_monitor *monitor;
-    dak_bytes *bytes;
-    options.method = DAK_METHOD_ADAPTIVE, options.arl = 100;
+    dak_monitor *monitor, *untroubled = adaptive_monitor();
+    dak_bytes *bytes, *expected;
+    dak_run_result *run;
+    dak_step step;
+    options.arl = DAK_UNSET, options.names = names, options.name_count = 9;
+    OK(dak_monitor_run(untroubled, &x, &options, &run));
+    CHECK(run->event_count > 0);
     EXHAUST(dak_monitor_create(NULL, &options, &monitor));
-    EXHAUST(dak_monitor_run(monitor, &x, NULL, out));
+    for (int64_t k = 0; k < x.rows; k++) {
+        dak_matrix row = row_of(x, k);
+        if (k == 0 || k + 1 == run->events[0].start) {
+            EXHAUST(dak_monitor_step_with(monitor, &row, &options, &step));
+        } else {
+            OK(dak_monitor_step(monitor, &row, &step));
+        }
+    }
+    OK(dak_monitor_serialize(monitor, &bytes));
+    OK(dak_monitor_serialize(untroubled, &expected));
+    CHECK(bytes->size == expected->size && memcmp(bytes->data, expected->data, (size_t)bytes->size) == 0);
     EXHAUST(dak_monitor_describe(monitor, out));
     EXHAUST(dak_monitor_scan(monitor, out));
     EXHAUST(dak_monitor_serialize(monitor, &bytes));
@@ -135,7 +151,9 @@ int main(void) {
     EXHAUST(dak_contributions(&x, &options, out));
     EXHAUST(dak_calibrate(&x, &options, out));
     EXHAUST(dak_power(&study, 9, NULL, out));
+    options.method = DAK_METHOD_PERMUTATION;
     EXHAUST(dak_monitor_create(NULL, &options, &monitor));
+    options.method = DAK_METHOD_DEFAULT;
     EXHAUST(dak_monitor_step(monitor, &row, &step));
     CHECK(step.time == 1);
     EXHAUST(dak_monitor_run(monitor, &x, NULL, out));

@@ -13,7 +13,7 @@ static void cycle(void) {
     dak_step step;
     double value;
     dak_matrix row = row_of(data, 0);
-    OK(dak_monitor_create(NULL, NULL, &monitor));
+    monitor = window_monitor();
     OK(dak_monitor_step(monitor, &row, &step));
     OK(dak_monitor_serialize(monitor, &bytes));
     OK(dak_monitor_deserialize(bytes->data, bytes->size, &copy));
@@ -39,7 +39,7 @@ int main(int count, char **arguments) {
     long before = 0;
     CHECK(count == 2);
     data = x;
-    OK(dak_monitor_create(NULL, NULL, &monitor));
+    monitor = window_monitor();
     for (int k = 0; k < 1000 + atoi(arguments[1]); k++) {
         dak_step step;
         pthread_t thread;

@@ -74,7 +74,7 @@ int main(int count, char **arguments) {
     wide = large, small = little, series = middling;
     wide_z = first_z(&wide), small_z = first_z(&small);
     found = detected(&series, DAK_SERIAL_AUTO), watched_alone = watched(series);
-    OK(dak_monitor_create(NULL, NULL, &inherited[0]));
+    inherited[0] = window_monitor();
     inherited[1] = adaptive_monitor();
     for (int k = 0; k < 2; k++) {
         step_through(inherited[k], series);

@@ -23,7 +23,7 @@ int main(int count, char **arguments) {
     dak_monitor *monitor;
     dak_step before, after;
     dak_matrix row;
-    OK(dak_monitor_create(NULL, NULL, &monitor));
+    monitor = window_monitor();
     for (int k = 0; k < 30; k++) row = row_of(x, k), OK(dak_monitor_step(monitor, &row, &before));
     OK(dak_monitor_save(monitor, "state"));
     OK(dak_monitor_step(monitor, &row, &before));

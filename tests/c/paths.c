@@ -26,7 +26,7 @@ int main(void) {
 
     /* The longest name that there can be. With its folder, it is longer than Windows' MAX_PATH. */
     memset(long_name, 'n', sizeof long_name - 1);
-    OK(dak_monitor_create(NULL, NULL, &monitor));
+    monitor = window_monitor();
     for (int round = 0; round < 2; round++) {
         for (int k = 0; k < 4; k++) {
             dak_matrix row = row_of(x, time++);

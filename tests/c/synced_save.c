@@ -13,7 +13,7 @@ int fsync(int file) {
 
 int main(void) {
     dak_monitor *monitor;
-    OK(dak_monitor_create(NULL, NULL, &monitor));
+    monitor = window_monitor();
     OK(dak_monitor_save(monitor, "state"));
     dak_monitor_free(monitor);
     return 0;

@@ -67,7 +67,7 @@ int main(void) {
     dak_run_result *run;
     dak_options options;
     data = x, series = y;
-    OK(dak_monitor_create(NULL, NULL, &shared[0]));
+    shared[0] = window_monitor();
     shared[1] = adaptive_monitor();
     watched_alone = watched(series);
     for (long k = 0; k < THREADS; k++) critical[k] = critical_for(k), found[k] = found_for(k);

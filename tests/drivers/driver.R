@@ -3,7 +3,7 @@ library(dakscan)
 
 codes <- c(midrank = 0, strict = 1, raise = 0, omit = 1, permutation = 1, hac = 2, whitened = 3, resample = 4,
            empirical = 5, independent = 1, dependent = 2, distribution = 0, level = 1, spread = 2,
-           dependence = 3, few_columns = 4, slope = 5, ramp = 6)
+           dependence = 3, few_columns = 4, slope = 5, ramp = 6, frozen = 7, missing = 8)
 skipped <- c("label", "labels", "start_label", "names", "p.value", "data.name")
 
 parse_word <- function(name, value) {
@@ -78,6 +78,18 @@ operations <- list(
     }
     c(results, list(run = dak_monitor_run(monitor, x), step = dak_monitor_step(monitor, x[nrow(x), ]),
                     scan = dak_monitor_scan(monitor), bytes = dak_monitor_to_bytes(monitor)))
+  },
+  resume = function(x, rows, ...) {
+    days <- .Date(seq_len(nrow(x)) - 1 + 20 * (seq_len(nrow(x)) > rows))
+    colnames(x) <- letters[1:4]
+    monitor <- dak_monitor(...)
+    dak_monitor_run(monitor, x[1:rows, ], time = days[1:rows])
+    monitor <- dak_monitor_from_bytes(dak_monitor_to_bytes(monitor))
+    run <- as.list(dak_monitor_run(monitor, x[, 4:2], time = days))
+    for (k in seq_along(run$events)) {
+      if (!is.null(run$events[[k]]$columns)) run$events[[k]]$columns <- match(run$events[[k]]$columns, letters)
+    }
+    list(run = run, bytes = dak_monitor_to_bytes(monitor))
   },
   blocks = function(x, ties = "midrank", nan_policy = "raise", ...) {
     sums <- dak_accumulator_add(dak_accumulator(ties, nan_policy), x[, 1:7])

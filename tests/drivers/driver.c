@@ -54,13 +54,30 @@ static void print_numbers(const char *path, field_kind kind, const void *numbers
     fputs("\n", out);
 }
 
+/* The bindings' events hold what the first column did. */
+static void print_account(const char *path, const dak_account *account) {
+    dak_effect none = {.before = NAN, .after = NAN, .percent = NAN, .summary = ""};
+    const dak_effect *first = account->count > 0 ? &account->columns[0].effect : &none;
+    const char *fields[] = {"before", "after", "percent"};
+    const double numbers[] = {first->before, first->after, first->percent};
+    fprintf(out, "%d %s.summary %s\n", case_number, path, first->summary);
+    for (int k = 0; k < 3; k++) {
+        char inner[128];
+        snprintf(inner, sizeof inner, "%s.%s", path, fields[k]);
+        print_numbers(inner, REAL_NUMBER, &numbers[k], 1);
+    }
+}
+
 static void print_record(const char *path, const field *fields, const void *record) {
     for (const field *entry = fields; entry->name; entry++) {
         char inner[128];
         int64_t count;
         const char *first = field_values(entry, record, &count);
         snprintf(inner, sizeof inner, "%s.%s", path, entry->name);
-        if (entry->kind == TEXT) fprintf(out, "%d %s %s\n", case_number, inner, *(const char *const *)first);
+        if (fields == run_fields && strcmp(entry->name, "row") == 0) continue;
+        if (strcmp(entry->name, "accounts") == 0) for (int64_t k = 0; k < count; k++)
+            print_account("result.run.events", (const dak_account *)first + k);
+        else if (entry->kind == TEXT) fprintf(out, "%d %s %s\n", case_number, inner, *(const char *const *)first);
         else if (entry->kind != NESTED) print_numbers(inner, entry->kind, first, count);
         else if (strcmp(entry->name, "description") == 0) print_record(path, entry->nested, first);
         else if (strcmp(entry->name, "descriptions") == 0) for (int64_t k = 0; k < count; k++)
@@ -111,9 +128,35 @@ static void watch(dak_matrix x, const dak_options *options) {
     print_record("result.step", step_fields, &step);
     dak_monitor_info *info;
     check(dak_monitor_describe(monitor, &info));
-    if (step.alarm && info->description_count)
+    if (step.alarm && info->description_count) {
         print_record("result.step.event", description_fields, info->descriptions);
+        print_account("result.step.event", info->accounts);
+    }
     SHOW("result.scan", scan, dak_monitor_scan(monitor, &result));
+    check(dak_monitor_serialize(monitor, &bytes));
+    print_bytes(bytes);
+}
+
+static void resume(dak_matrix x, const dak_options *given) {
+    static const char *const forward[] = {"a", "b", "c", "d"}, *const backward[] = {"d", "c", "b"};
+    double *days = malloc(sizeof *days * (size_t)x.rows), period = real("period", 0);
+    dak_options options = *given;
+    dak_monitor *monitor;
+    dak_run_result *run;
+    dak_bytes *bytes;
+    dak_matrix first = x, all = x;
+    first.rows = whole("rows", 0);
+    all.data = (const double *)x.data + 3, all.columns = 3, all.column_stride = -x.column_stride;
+    for (int64_t k = 0; k < x.rows; k++) days[k] = (double)(k + 20 * (k >= first.rows));
+    if (word("period")) options.periods = &period, options.period_count = 1;
+    check(dak_monitor_create(NULL, &options, &monitor));
+    options.times = days, options.time_count = first.rows, options.time_unit = 86400;
+    options.names = forward, options.name_count = 4;
+    check(dak_monitor_run(monitor, &first, &options, &run));
+    check(dak_monitor_serialize(monitor, &bytes));
+    check(dak_monitor_deserialize(bytes->data, bytes->size, &monitor));
+    options.time_count = x.rows, options.names = backward, options.name_count = 3;
+    SHOW("result.run", run, dak_monitor_run(monitor, &all, &options, &result));
     check(dak_monitor_serialize(monitor, &bytes));
     print_bytes(bytes);
 }
@@ -202,6 +245,7 @@ static void run_on_data(const char *operation, dak_matrix x, const dak_options *
     if (IS("contributions")) SHOW("result", contributions, dak_contributions(&x, options, &result));
     if (IS("two_sample")) SHOW("result", two_sample, dak_two_sample(&x, options, &result));
     if (IS("watch")) watch(x, options);
+    if (IS("resume")) resume(x, options);
     if (IS("blocks")) blocks(x, options);
     if (IS("overrule")) overrule(x, options);
 }

@@ -1,5 +1,6 @@
 """Runs cases through the Python binding. See README.md."""
 
+import datetime
 import struct
 import warnings
 
@@ -10,7 +11,7 @@ import dakscan
 CODES = {"midrank": 0, "strict": 1, "raise": 0, "omit": 1,
          "permutation": 1, "hac": 2, "whitened": 3, "resample": 4, "empirical": 5,
          "independent": 1, "dependent": 2, "distribution": 0, "level": 1, "spread": 2,
-         "dependence": 3, "few_columns": 4, "slope": 5, "ramp": 6}
+         "dependence": 3, "few_columns": 4, "slope": 5, "ramp": 6, "frozen": 7, "missing": 8}
 SETTINGS = "method ties nan_policy window columns arl threshold sigma seed".split()
 SKIPPED = {"label", "labels", "start_label", "names"}
 
@@ -94,6 +95,17 @@ def watch(x, reference=None, state=None, **options):
         monitor = dakscan.Monitor(**options)
     return {**results, "run": monitor.run(x), "step": monitor.step(x[-1]), "scan": monitor.scan(),
             "bytes": monitor.to_bytes()}
+
+
+def resume(x, rows, **options):
+    days = [datetime.date(1970, 1, 1) + datetime.timedelta(row + 20 * (row >= rows)) for row in range(len(x))]
+    monitor = dakscan.Monitor(**options)
+    monitor.run([dict(zip("abcd", row)) for row in x[:int(rows)]], time=days[:int(rows)])
+    monitor = dakscan.Monitor.from_bytes(monitor.to_bytes())
+    run = monitor.run([dict(zip("dcb", row[::-1])) for row in x], time=days).to_dict()
+    for event in run["events"]:
+        event |= {"columns": list(map("abcd".index, event["columns"]))} if "columns" in event else {}
+    return {"run": run, "bytes": monitor.to_bytes()}
 
 
 def blocks(x, ties="midrank", nan_policy="raise", **options):

@@ -7,7 +7,7 @@ for (name in getNamespaceExports("dakscan")) {
 }
 
 x <- dak_simulate("dirichlet", d = 100)
-monitor <- dak_monitor()
+monitor <- dak_monitor(window = 30)
 run <- dak_monitor_run(monitor, x)
 results <- list(
   dak_scan(x), dak_test(x), dak_segment(x), dak_confidence_set(x), dak_contributions(x), dak_two_sample(x, x), monitor,

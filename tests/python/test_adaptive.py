@@ -15,7 +15,7 @@ FRAME.iloc[100:, 7] += 20
 
 
 def adaptive(**options):
-    return dakscan.Monitor(method="adaptive", arl=20_000, **options)
+    return dakscan.Monitor(arl=20_000, **options)
 
 
 def last_event(steps):
@@ -48,9 +48,9 @@ def test_pixels_are_named_by_their_place_and_frames_by_their_time():
 
 def test_other_monitors_keep_labels_only_when_told():
     stream = pd.DataFrame(dakscan.simulate("cauchy_location", n=70, d=60, location=50), TIMES[:70])
-    told = dakscan.Monitor()
+    told = dakscan.Monitor(window=30)
     assert last_event([told.step(row, label=time) for time, row in stream.iterrows()]).label == TIMES[50]
-    untold = last_event(map(dakscan.Monitor().step, (row for _, row in stream.iterrows())))
+    untold = last_event(map(dakscan.Monitor(window=30).step, (row for _, row in stream.iterrows())))
     assert type(untold) is dakscan.Event and untold.label is None
 
 
@@ -82,8 +82,8 @@ def test_r_resumes_what_python_saved_and_back(tmp_path):
     assert (tmp_path / "state").read_bytes() == monitor.to_bytes()
 
 
-def test_only_it_needs_the_second_format():
-    assert [monitor.to_bytes()[8] for monitor in (dakscan.Monitor(method="permutation"), adaptive())] == [1, 2]
+def test_only_it_needs_the_third_format():
+    assert [monitor.to_bytes()[8] for monitor in (dakscan.Monitor(method="permutation"), adaptive())] == [1, 3]
 
 
 @pytest.mark.parametrize("options, words", [

@@ -28,7 +28,7 @@ def graded(codes, levels):
 def test_levels_are_aligned_by_label(first, second, numbers):
     x, y = CODES[:40] % 2, CODES[40:] % 2
     assert dakscan.two_sample(graded(x, first), graded(y, second)) == dakscan.two_sample(x, np.array(numbers)[y])
-    monitor, plain = dakscan.Monitor(), dakscan.Monitor()
+    monitor, plain = dakscan.Monitor(window=30), dakscan.Monitor(window=30)
     assert monitor.run(graded(x, first)) == plain.run(x)
     resumed = pickle.loads(pickle.dumps(monitor))
     np.testing.assert_array_equal(resumed.run(graded(y, second)).statistic, plain.run(np.array(numbers)[y]).statistic)
@@ -36,7 +36,7 @@ def test_levels_are_aligned_by_label(first, second, numbers):
 
 @pytest.mark.parametrize("first, second", [("ab", "cd"), ("ab", "ba"), ("ab", "ac"), ([1, 2], [2, 1]), ("ab", [1, 2])])
 def test_levels_that_cannot_be_aligned_are_refused(first, second):
-    x, y, monitor = graded(CODES % 2, first), graded(CODES % 2, second), dakscan.Monitor()
+    x, y, monitor = graded(CODES % 2, first), graded(CODES % 2, second), dakscan.Monitor(window=30)
     monitor.run(x)
     before = monitor.to_bytes()
     for call in (lambda: dakscan.two_sample(x, y), lambda: monitor.run(y), lambda: monitor.step(y[:1])):
@@ -54,7 +54,7 @@ def test_categories_beside_plain_numbers_are_refused():
 
 
 @pytest.mark.parametrize("levels", [[10, 20, 30], [3, 1, 2], ["low", "mid", "high"]])
-@pytest.mark.parametrize("method", [None, "adaptive"])
+@pytest.mark.parametrize("method", ["permutation", "adaptive"])
 def test_rows_step_as_their_frame_runs(levels, method):
     frame = graded(CODES, levels).assign(size=np.random.default_rng(1).random(100))
     expected = dakscan.Monitor(method=method).run(frame).statistic[50:]
@@ -67,34 +67,38 @@ def test_rows_step_as_their_frame_runs(levels, method):
         monitor.step(frame.iloc[0].to_dict() | {"q3": "huge"})
 
 
-def test_a_calibration_hands_on_its_levels_and_a_file_says_that_it_has_none():
+def test_a_calibration_and_a_file_hand_on_their_levels():
     frame = graded(CODES, "abc")
-    monitor = dakscan.Monitor(dakscan.calibrate(frame, arl=30))
+    calibration = dakscan.calibrate(frame, arl=30)
+    monitor, plain = dakscan.Monitor(dakscan.Calibration.from_bytes(calibration.to_bytes())), dakscan.Monitor(window=30)
     assert monitor.step(frame.iloc[0].to_dict()).time == 1
     loaded = dakscan.Monitor.from_bytes(monitor.to_bytes())
-    assert "levels of the earlier rows are not known" in doubts(loaded.run, frame)
+    np.testing.assert_array_equal(loaded.run(frame.astype(str).iloc[:, ::-1]).statistic, monitor.run(CODES).statistic)
+    plain.run(CODES)
+    assert "levels of the earlier rows are not known" in doubts(plain.run, frame)
 
 
 @pytest.mark.filterwarnings("ignore:.*levels of the earlier rows are not known")
 @pytest.mark.parametrize("held", [CODES, 10 * CODES + 10], ids=["codes, as the first release had them", "labels"])
 def test_a_stored_monitor_goes_on_with_the_numbers_that_it_holds(held):
-    monitor, frame = dakscan.Monitor(), graded(CODES, [10, 20, 30])
+    monitor, frame = dakscan.Monitor(window=30), graded(CODES, [10, 20, 30])
     monitor.run(held[:20])
     loaded = dakscan.Monitor.from_bytes(monitor.to_bytes())
     loaded.run(frame[20:90])
     loaded.step(frame.iloc[90].to_dict())
     monitor.run(held[20:91])
-    assert loaded.to_bytes() == monitor.to_bytes()
+    # Both end with the window and a checksum.
+    assert loaded.to_bytes()[-8 * 30 * 12 - 4:-4] == monitor.to_bytes()[-8 * 30 * 12 - 4:-4]
 
 
 def test_a_dict_is_a_row_in_any_order():
     rows = SHIFTED.assign(day=DAYS).to_dict("records")
     mixed = [dict(reversed(row.items())) if k % 2 else row for k, row in enumerate(rows)]
-    monitor = dakscan.Monitor(window=14)
+    monitor = dakscan.Monitor(window=14, nan_policy="raise")
     expected = dakscan.Monitor(window=14).run(SHIFTED.set_axis(list(DAYS.to_numpy())))
     assert [step.event for step in map(monitor.step, mixed) if step.alarm][-1] == expected.events[-1]
     assert dakscan.Monitor(window=14).run(mixed) == expected
-    for row, words in [({"a": 1}, "no column where the monitor has 'b'"), (rows[0] | {"g": 1}, "column 'g'"),
+    for row, words in [({"a": 1}, "column 'b' is missing"), (rows[0] | {"g": 1}, "column 'g'"),
                        (rows[0] | {"c": None}, "missing.*'c'")]:
         with pytest.raises(dakscan.DakError, match=words):
             monitor.step(row)
@@ -120,7 +124,7 @@ def test_listed_rows_with_other_labels_go_by_place():
     (lambda x: x.roll(x=2, roll_coords=True), "coordinate 'x'"),
 ])
 def test_turned_frames_are_refused(turn, words):
-    monitor, calibrated = dakscan.Monitor(), dakscan.Monitor(dakscan.calibrate(FRAMES[:12], method="whitened"))
+    monitor, calibrated = dakscan.Monitor(window=30), dakscan.Monitor(dakscan.calibrate(FRAMES[:12], method="whitened"))
     monitor.step(FRAMES[0])
     for call in (lambda: monitor.step(turn(FRAMES[1])), lambda: monitor.run(turn(FRAMES)),
                  lambda: calibrated.step(turn(FRAMES[1:2])), lambda: dakscan.two_sample(FRAMES, turn(FRAMES))):

@@ -107,7 +107,7 @@ def test_threads_share_a_monitor_and_the_gil_is_released():
         import sys, threading, dakscan
         # No thread is preempted, so one can find the monitor busy only if the other's call let go of the GIL.
         sys.setswitchinterval(1000)
-        monitor, rows = dakscan.Monitor(), dakscan.simulate("dirichlet", n=3000, d=50, location=0)
+        monitor, rows = dakscan.Monitor(window=30), dakscan.simulate("dirichlet", n=3000, d=50, location=0)
         runs, refusals = [], set()
 
         def keep_running():
@@ -143,7 +143,7 @@ def test_random_states_are_untouched_and_nothing_is_printed():
 
 
 def test_r_unloads_and_reloads():
-    assert rscript("""library(dakscan); kept <- dak_monitor(); dropped <- dak_monitor()
+    assert rscript("""library(dakscan); kept <- dak_monitor(window = 30); dropped <- dak_monitor(window = 30)
         for (k in 1:3) { dak_monitor_step(kept, 1:3); path <- system.file(package = "dakscan")
         unloadNamespace("dakscan"); library.dynam.unload("dakscan", path); dropped <- NULL; gc(); library(dakscan) }
         cat(kept$time, unserialize(serialize(kept, NULL))$time)""", quiet=True) == "3 3"
@@ -202,7 +202,7 @@ def test_limits_under_a_memory_cap():
         for work in (lambda: dakscan.Monitor(window=2000).step(np.zeros(10 ** 6)),
                      lambda: dakscan.scan(np.broadcast_to(1.0, (10 ** 9, 10 ** 9))),
                      lambda: dakscan.scan(np.broadcast_to(1.0, (10001, 10 ** 9))),
-                     lambda: dakscan.Monitor(window=10 ** 9), lambda: dakscan.Monitor(arl=1e12),
+                     lambda: dakscan.Monitor(window=10 ** 9), lambda: dakscan.Monitor(window=30, arl=1e12),
                      lambda: dakscan.calibrate(x, arl=1e12), lambda: dakscan.test(x, permutations=10 ** 12),
                      lambda: dakscan.critical_value(10 ** 9, 0.05), lambda: dakscan.null_covariance(10 ** 9)):
             try:
@@ -230,7 +230,7 @@ def test_flat_memory_in_python(steps):
         for k in range(10_000 + {steps}):
             monitor.step(rows[k % 41])
             if k % 10 == 0:
-                dakscan.Monitor().run(rows[:2])
+                dakscan.Monitor(window=30).run(rows[:2])
             if k == 10_000:
                 before = {RESIDENT}
         print({RESIDENT} - before)
@@ -243,7 +243,7 @@ def test_flat_memory_in_r(steps):
         monitor <- dak_monitor(window = 5, arl = 3)
         resident <- function() scan("/proc/self/statm", quiet = TRUE)[2] * 4096
         work <- function(count) for (k in 1:count) { dak_monitor_step(monitor, rows[k %% 41 + 1, ])
-        if (k %% 10 == 0) { other <- dak_monitor(); dak_monitor_step(other, 1:5)
+        if (k %% 10 == 0) { other <- dak_monitor(window = 30); dak_monitor_step(other, 1:5)
         if (k %% 20) dak_monitor_close(other) } }
         work(50000); before <- resident(); work(as.numeric(Sys.getenv("STEPS"))); cat(resident() - before)
         """, env={"STEPS": str(steps)})) < 8 << 20
@@ -259,7 +259,7 @@ def test_a_save_keeps_the_owner_where_it_may(tmp_path, saver, groups, kept):
     python(f"""
         import os, dakscan
         os.setgroups({groups}), os.setgid(2002), os.setuid({saver})
-        dakscan.Monitor().save("state")
+        dakscan.Monitor(window=30).save("state")
         """, cwd=tmp_path)
     assert (state.stat().st_uid, state.stat().st_gid, state.stat().st_mode & 0o777) == kept
     assert dakscan.Monitor.load(state).time == 0
@@ -272,16 +272,17 @@ def test_a_save_keeps_the_access_control_list(tmp_path):
     shared, private = tmp_path / "shared", tmp_path / "private"
     shared.touch(), private.touch()
     os.setxattr(shared, name, listed)
-    dakscan.Monitor().save(shared)
+    dakscan.Monitor(window=30).save(shared)
     assert os.getxattr(shared, name) == listed
 
     os.setxattr(tmp_path, "system.posix_acl_default", listed)
-    dakscan.Monitor().save(private)
+    dakscan.Monitor(window=30).save(private)
     assert name not in os.listxattr(private)
 
 
 def test_a_killed_save_leaves_the_previous_file_whole(tmp_path):
-    code = ("import dakscan, sys; monitor = dakscan.Monitor(); monitor.step([1.0] * 50000); monitor.save('state')\n"
+    code = ("import dakscan, sys; monitor = dakscan.Monitor(window=30); monitor.step([1.0] * 50000)\n"
+            "monitor.save('state')\n"
             "print(flush=True)\nwhile True: monitor.save('state')")
     interrupted = 0
     while interrupted < 5:

@@ -17,7 +17,8 @@ REFERENCE = dakscan.simulate("cauchy_location", n=100, d=60, location=100, seed=
 
 @pytest.fixture(params=["permutation", "resample"])
 def monitor(request):
-    return dakscan.Monitor() if request.param == "permutation" else dakscan.Monitor(dakscan.calibrate(REFERENCE))
+    return (dakscan.Monitor(window=30, nan_policy="raise") if request.param == "permutation"
+            else dakscan.Monitor(dakscan.calibrate(REFERENCE, nan_policy="raise")))
 
 
 def test_copies_continue_bit_for_bit(monitor, tmp_path):
@@ -51,7 +52,8 @@ def test_calibrations_are_stored(tmp_path):
 
 def test_a_rule_is_overruled_aloud_only_if_it_was_named():
     rules = {"ties": "strict", "nan_policy": "omit"}
-    sums, calibration = dakscan.Accumulator(**rules).add(STREAM), dakscan.calibrate(REFERENCE, arl=30, **rules)
+    gappy = np.where(np.arange(6000).reshape(100, 60) % 7, REFERENCE, np.nan)
+    sums, calibration = dakscan.Accumulator(**rules).add(STREAM), dakscan.calibrate(gappy, arl=30, **rules)
     calls = [partial(method, sums) for method in (dakscan.scan, dakscan.test, dakscan.segment, dakscan.confidence_set)]
     calls += [partial(dakscan.Monitor, calibration),
               lambda **given: copy.deepcopy(dakscan.Segmenter(**given)).fit(sums)]
@@ -78,20 +80,20 @@ def test_refused_rows_change_nothing(monitor):
 
 def test_rows_of_any_form_and_reordered_columns():
     frame = pd.DataFrame(STREAM).add_prefix("sensor")
-    monitor, expected = dakscan.Monitor(), dakscan.Monitor().run(STREAM)
-    forms = [lambda k: frame.iloc[k], lambda k: frame[k:k + 1], lambda k: STREAM[k].tolist(),
+    monitor, expected = dakscan.Monitor(window=30), dakscan.Monitor(window=30).run(STREAM)
+    forms = [lambda k: frame.iloc[k], lambda k: frame.iloc[k:k + 1, ::-1], lambda k: STREAM[k].tolist(),
              lambda k: STREAM[k].reshape(6, 10), lambda k: STREAM[k:k + 1]]
     steps = [monitor.step(forms[k % 5](k)) for k in range(90)]
     np.testing.assert_array_equal([step.statistic for step in steps], expected.statistic)
     assert [step.event for step in steps if step.alarm][-1] == expected.events[-1]
-    with pytest.raises(ValueError, match="'sensor59' where the monitor has 'sensor0'"):
-        monitor.step(frame.iloc[0, ::-1])
+    with pytest.raises(ValueError, match="no column 'sensor0 '"):
+        monitor.step(frame.iloc[0].add_suffix(" "))
     monitor.reset()
     assert monitor.step([1, 2]).time == 1
 
 
 def test_files(tmp_path):
-    monitor = dakscan.Monitor()
+    monitor = dakscan.Monitor(window=30)
     with pytest.raises(FileNotFoundError, match="absent"):
         dakscan.Monitor.load(tmp_path / "absent")
     os.mkfifo(tmp_path / "pipe")
@@ -115,7 +117,7 @@ def test_a_link_to_no_file_is_followed(tmp_path):
     (tmp_path / "folder").mkdir()
     for link, target in (("first", "folder/second"), ("folder/second", "../real"), ("loop", "loop")):
         (tmp_path / link).symlink_to(target)
-    monitor = dakscan.Monitor()
+    monitor = dakscan.Monitor(window=30)
     monitor.save(tmp_path / "first")
     assert (tmp_path / "first").is_symlink() and (tmp_path / "real").read_bytes() == monitor.to_bytes()
     for path, number in (("loop", errno.ELOOP), ("no/folder", errno.ENOENT), ("folder", errno.EISDIR)):
@@ -125,7 +127,7 @@ def test_a_link_to_no_file_is_followed(tmp_path):
 
 
 def test_closed_and_wrong_objects():
-    monitor = dakscan.Monitor()
+    monitor = dakscan.Monitor(window=30)
     monitor.close()
     with pytest.raises(ValueError, match="closed"):
         monitor.step([1])

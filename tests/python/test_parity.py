@@ -40,6 +40,8 @@ def python_surface():
         surface[f"function dak_contributions_{name}"] = signature(getattr(dakscan.Contributions, name), "contributions")
     for name in ("effects", "segments", "fitted"):
         surface[f"function dak_detect_{name}"] = signature(getattr(dakscan.Detection, name), "detection")
+    surface["function dak_run_events_frame"] = signature(dakscan.Run.events_frame, "run")
+    surface["function dak_event_effects"] = signature(dakscan.AdaptiveEvent.effects, "event")
     for owner in STORED:
         kind, members = snake(owner.__name__), [pair for pair in inspect.getmembers(owner) if pair[0][0] != "_"]
         surface |= {f"function dak_{kind}_{name}": signature(item, kind) for name, item in members if callable(item)}

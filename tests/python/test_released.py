@@ -64,8 +64,8 @@ def test_released_objects_go_on(release):
     stored = unpickled(release)
     event, = stored["monitor"].run(STREAM[67:]).events
     assert (event.start, event.location) == (65, 60)
-    with pytest.raises(ValueError, match="'sensor11' where the monitor has 'sensor0'"):
-        stored["monitor"].step(STREAM.iloc[0, ::-1])
+    with pytest.raises(ValueError, match="no column 'sensor0 '"):
+        stored["monitor"].step(STREAM.iloc[0].add_suffix(" "))
     assert dakscan.Monitor(stored["calibration"]).run(STREAM[50:]).alarm.any()
     np.testing.assert_array_equal(dakscan.scan(stored["accumulator"]).z, dakscan.scan(TABLE).z)
     assert list(stored["segmenter"].fit(STREAM[40:]).locations_) == [20]

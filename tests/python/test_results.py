@@ -20,7 +20,7 @@ RESULTS = {
     "flat": (dakscan.test(np.ones((9, 2))), 1), "contributions": (dakscan.contributions(X), 300),
     "flat contributions": (dakscan.contributions(np.ones((9, 2, 2))), 4),
     "set": (dakscan.confidence_set(np.ones((9, 2))), 6), "two": (dakscan.two_sample(X[:15], X[15:]), 1),
-    "run": (dakscan.Monitor().run(STREAM), 60), "step": (dakscan.Monitor().step([1, 2]), 1),
+    "run": (dakscan.Monitor(window=30).run(STREAM), 60), "step": (dakscan.Monitor(window=30).step([1, 2]), 1),
     "calibrated run": (dakscan.Monitor(dakscan.calibrate(STREAM[:12], method="whitened")).run(STREAM), 60),
     "expected": (dakscan.expected_scan(9, 4), 6), "power": (dakscan.power(40, 15, 0.01, 99), 1),
     "bounds": (dakscan.monitor_bounds(10), 1), "build": (dakscan.build_info(), 1),
@@ -90,7 +90,7 @@ def test_errors_carry_their_facts(tmp_path):
         dakscan.Monitor.load(tmp_path)
     assert (missing.value.errno, folder.value.errno) == (errno.ENOENT, errno.EISDIR)
     with pytest.raises(dakscan.DakError) as inexact:
-        dakscan.Monitor().run(np.array([[1], [2 ** 53 + 1]]))
+        dakscan.Monitor(window=30).run(np.array([[1], [2 ** 53 + 1]]))
     with pytest.raises(dakscan.DakError) as placeless:
         dakscan.scan([1, 2])
     assert [(caught.value.row, caught.value.column) for caught in (inexact, placeless)] == [(1, None), (None, None)]

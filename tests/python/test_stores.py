@@ -133,6 +133,6 @@ def test_anndata_has_samples_as_rows(form, either_way, tmp_path):
     data.write_h5ad(tmp_path / "x.h5ad")
     for x in (data, data[:, :], anndata.read_h5ad(tmp_path / "x.h5ad", backed="r")):
         assert dakscan.contributions(x) == dakscan.contributions(frame)
-    monitor = dakscan.Monitor()
+    monitor = dakscan.Monitor(window=30)
     monitor.run(frame[:3])
     assert monitor.step(data[3]).time == 4

@@ -221,7 +221,7 @@ def test_the_summary_hides_no_cell_that_a_method_misses():
 def alarms_at_a_shift(seed, noise, d):
     x = adaptive.QUIET[noise](np.random.default_rng(seed), 240, d)
     x[200:] += 10
-    return dakscan.Monitor(method="adaptive").run(x).alarm[200:].any()
+    return dakscan.Monitor().run(x).alarm[200:].any()
 
 
 @one_then_long("noises, least, most", [
@@ -240,7 +240,7 @@ FAINT_CHANGES = {"shift under slow factors": 0.7, "shift under AR(1) 0.6, d = 10
 
 
 @pytest.mark.parametrize("change, most", zip([change for change in adaptive.CHANGES if change not in FAINT_CHANGES],
-                                             (6, 18, 12, 10, 3, 5, 5, 5, 5, 5), strict=True))
+                                             (6, 18, 12, 10, 3, 5, 5, 5, 5, 5, 18, 2.5, 8), strict=True))
 def test_the_adaptive_monitor_is_prompt(change, most):
     delays, found, alone, named = repeat(adaptive.first_event, 30, change).T
     assert np.median(delays) <= most and found.mean() >= 0.9 and min(alone.mean(), named.mean()) >= 0.6

@@ -182,7 +182,8 @@ def test_replicates_are_taken_together(labels):
     assert (found.locations, found.labels, found.times, found.rows_used) == ([75], [labels[75]], 40, 120)
     assert "taken together, which leaves 40" in repr(found)
     for function in (dakscan.scan, dakscan.test, dakscan.segment, dakscan.confidence_set, dakscan.contributions,
-                     dakscan.calibrate, dakscan.Monitor().run, dakscan.Accumulator().add):
+                     lambda x: dakscan.calibrate(x, method="resample"), dakscan.Monitor(window=30).run,
+                     dakscan.Accumulator().add):
         assert "RepeatedTimesWarning" in doubts(function, x)
     assert "RepeatedTimesWarning" in doubts(dakscan.two_sample, x[:60], x[60:])
 

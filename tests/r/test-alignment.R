@@ -16,16 +16,16 @@ test_that("levels are aligned by label", {
     numbers <- matrix(case[[3]][two[41:100, ]], 60)
     expect_identical(dak_two_sample(x, y), dak_two_sample(two[1:40, ], numbers))
     expect_identical(dak_two_sample(x$q1, y$q1), dak_two_sample(two[1:40, 1], numbers[, 1]))
-    monitor <- dak_monitor()
+    monitor <- dak_monitor(window = 30)
     dak_monitor_run(monitor, x)
     expect_identical(dak_monitor_run(unserialize(serialize(monitor, NULL)), y)$statistic,
-                     dak_monitor_run(dak_monitor(), rbind(two[1:40, ], numbers))$statistic[41:100])
+                     dak_monitor_run(dak_monitor(window = 30), rbind(two[1:40, ], numbers))$statistic[41:100])
   }
 })
 
 test_that("levels that cannot be aligned are refused", {
   x <- graded(two, c("a", "b"))
-  monitor <- dak_monitor()
+  monitor <- dak_monitor(window = 30)
   dak_monitor_run(monitor, x)
   for (levels in list(c("c", "d"), c("b", "a"), c("a", "c"), 1:2)) {
     expect_error(dak_two_sample(x, graded(two, levels)), "'q1'.*cannot be aligned")
@@ -35,7 +35,7 @@ test_that("levels that cannot be aligned are refused", {
   numbers <- stats::setNames(data.frame(two), names(x))
   expect_error(dak_two_sample(x, numbers), "'q1'.*same ordered levels")
   expect_error(dak_two_sample(numbers, x), "'q1'.*same ordered levels")
-  plain <- dak_monitor()
+  plain <- dak_monitor(window = 30)
   dak_monitor_run(plain, numbers)
   dak_monitor_step(plain, two[1, ])
   expect_error(dak_monitor_run(plain, x), "'q1'.*held plain numbers")
@@ -49,17 +49,17 @@ test_that("rows step as their frame runs", {
     forms <- list(function(k) x[k, ], function(k) droplevels(x[k, ]), function(k) rev(as.list(x[k, ])),
                   function(k) as.list(stats::setNames(levels[codes[k, ]], names(x))),
                   function(k) if (is.numeric(levels)) levels[codes[k, ]] else codes[k, ])
-    monitor <- dak_monitor()
+    monitor <- dak_monitor(window = 30)
     dak_monitor_run(monitor, x[1:50, ])
     stepped <- vapply(51:100, function(k) dak_monitor_step(monitor, forms[[k %% 5 + 1]](k))$statistic, 0)
-    expect_identical(stepped, dak_monitor_run(dak_monitor(), x)$statistic[51:100])
+    expect_identical(stepped, dak_monitor_run(dak_monitor(window = 30), x)$statistic[51:100])
     expect_error(dak_monitor_step(monitor, replace(as.list(x[1, ]), "q3", "huge")), "'q3' holds 'huge'")
   }
 })
 
 test_that("a stored monitor goes on with the numbers that it holds, which in the first release were codes", {
   for (held in list(codes, 10 * codes)) {
-    monitor <- dak_monitor()
+    monitor <- dak_monitor(window = 30)
     dak_monitor_run(monitor, held[1:20, ])
     loaded <- dak_monitor_from_bytes(dak_monitor_to_bytes(monitor))
     suppressWarnings(dak_monitor_run(loaded, graded(codes, c(10, 20, 30))[21:100, ]))
@@ -79,7 +79,7 @@ test_that("a named list is a row, and its date labels it", {
 
 test_that("turned frames are refused", {
   frames <- array(codes, c(75, 4, 4), list(NULL, y = 1:4, x = 1:4))
-  monitor <- dak_monitor()
+  monitor <- dak_monitor(window = 30)
   dak_monitor_run(monitor, frames)
   expect_error(dak_monitor_step(monitor, frames[1, 4:1, ]), "dimension 1 has 4 where")
   expect_error(dak_monitor_step(monitor, t(frames[1, , ])), "dimensions x, y")

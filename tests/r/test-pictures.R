@@ -88,8 +88,9 @@ test_that("every result has a picture and a summary, on awkward data too", {
                   transform(dated, day = replace(day, 3, NA)),
                   dak_accumulator_add(dak_accumulator("midrank", "omit"), wide))
   found <- lapply(awkward, dak_detect, nan_policy = "omit")
-  others <- list(dak_two_sample(noise, noise), dak_monitor_step(dak_monitor(), 1:2), dak_expected_scan(9, 4),
-                 dak_power(40, 15, 0.01, 99), dak_monitor_bounds(10), dak_monitor_run(dak_monitor(), noise[1, ]),
+  others <- list(dak_two_sample(noise, noise), dak_monitor_step(dak_monitor(window = 30), 1:2), dak_expected_scan(9, 4),
+                 dak_power(40, 15, 0.01, 99), dak_monitor_bounds(10),
+                 dak_monitor_run(dak_monitor(window = 30), noise[1, ]),
                  dak_contributions(array(1, c(9, 2, 2))), suppressWarnings(dak_confidence_set(rbind(shifted, shifted))))
   for (result in c(found, unlist(lapply(found, `[[`, "changes"), recursive = FALSE), others)) {
     expect_no_warning(expect_length(drawn(result, "C_plot_new"), 1))

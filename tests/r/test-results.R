@@ -3,10 +3,12 @@ dimnames(x) <- list(paste0("p", 1:40), paste0("g", 1:300))
 stream <- dak_simulate("cauchy_location", n = 60, d = 100, location = 35)
 flat <- matrix(1, 9, 2)
 plotted <- list(dak_scan(x), dak_test(x), dak_test(x, "hac"), dak_test(flat), dak_segment(x, 2), dak_segment(flat),
-                dak_contributions(x), dak_monitor_run(dak_monitor(), stream), dak_detect(x), dak_detect(flat))
+                dak_contributions(x), dak_monitor_run(dak_monitor(window = 30), stream), dak_detect(x),
+                dak_detect(flat))
 
 test_that("results print briefly and convert", {
-  results <- c(plotted, list(dak_confidence_set(flat), dak_two_sample(x, x), dak_monitor_step(dak_monitor(), 1:2),
+  results <- c(plotted, list(dak_confidence_set(flat), dak_two_sample(x, x),
+                     dak_monitor_step(dak_monitor(window = 30), 1:2),
                              dak_expected_scan(9, 4), dak_power(40, 15, 0.01, 99), dak_build_info(),
                              dak_detect(x)$changes[[1]]))
   rows <- c(37, 1, 1, 1, 2, 0, 300, 60, 1, 0, 6, 1, 1, 6, 1, 1, 1)

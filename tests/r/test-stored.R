@@ -3,7 +3,7 @@ stream <- dak_simulate("cauchy_location", n = 90, d = 60, location = 50)
 test_that("saveRDS keeps the state of the moment, in either version", {
   for (version in 2:3) {
     path <- tempfile()
-    monitor <- dak_monitor()
+    monitor <- dak_monitor(window = 30)
     saveRDS(monitor, path, version = version)
     dak_monitor_run(monitor, stream[1:57, ])
     saveRDS(list(monitor, dak_calibrate(stream[1:12, ], method = "whitened")), path, version = version)
@@ -26,7 +26,7 @@ test_that("a rule is overruled aloud only if it was named", {
 })
 
 test_that("refused rows change nothing", {
-  monitor <- dak_monitor()
+  monitor <- dak_monitor(window = 30)
   dak_monitor_run(monitor, array(stream, c(90, 6, 10)))
   before <- dak_monitor_to_bytes(monitor)
   expect_error(dak_monitor_step(monitor, stream[1:3, ]), "batch of 3")
@@ -43,7 +43,7 @@ test_that("refused rows change nothing", {
 })
 
 test_that("closed, stale and wrong objects are errors", {
-  monitor <- dak_monitor()
+  monitor <- dak_monitor(window = 30)
   handle <- get("handle", monitor)
   dak_monitor_close(monitor)
   dak_monitor_close(monitor)
@@ -56,7 +56,7 @@ test_that("closed, stale and wrong objects are errors", {
   expect_error(dak_monitor_step(monitor, 1), "of kind 'accumulator'")
   expect_error(dak_monitor_step(dak_accumulator(), 1), "must be a dak_monitor")
   expect_error(dak_monitor(stream), "must be a dak_calibration")
-  expect_error(dak_monitor_from_bytes(dak_monitor_to_bytes(dak_monitor())[1:50]), "truncated",
+  expect_error(dak_monitor_from_bytes(dak_monitor_to_bytes(dak_monitor(window = 30))[1:50]), "truncated",
                class = "dak_bad_format_error")
   expect_error(dak_monitor_load(tempfile()), class = "dak_file_error")
 })

@@ -5,6 +5,7 @@ is the data before it. Start with :func:`detect`, :func:`test` or :class:`Monito
 """
 
 from ._accumulator import Accumulator
+from ._calibration import Calibration, calibrate
 from ._contributions import Contributions
 from ._detect import detect
 from ._detection import Change, Detection
@@ -13,8 +14,9 @@ from ._effects import Effects, Segments
 from ._errors import DakError, DakWarning, MisreadTableWarning, RepeatedTimesWarning, TimeOrderWarning
 from ._estimator import Segmenter
 from ._library import VERSION as __version__
-from ._monitor import Calibration, Monitor, calibrate
-from ._monitor_results import AdaptiveEvent, Event, Run, Step
+from ._monitor import Monitor
+from ._monitor_events import AdaptiveEvent, Event
+from ._monitor_results import Run, Step
 from ._offline import confidence_set, contributions, critical_value, scan, segment, test, two_sample
 from ._planning import (
     BuildInfo,

@@ -59,7 +59,7 @@ def _one(kind: Any, value: Any) -> Any:
     if kind == "flag":
         return bool(value)
     if kind == "text":
-        return value.decode()
+        return value.decode(errors="replace")
     return kind[value] if isinstance(kind, dict) else read(value)
 
 

@@ -1,20 +1,25 @@
 """Gives ordered categories numbers that agree between the tables that are compared, by their labels."""
 
 import numbers
-from collections.abc import Iterable
+import re
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._errors import DakError, MisreadTableWarning, warn
-from ._names import Names, builtin, column_title, is_missing
+from ._names import Names, as_text, builtin, column_title, is_missing
 from ._raw import Frame, Kind
 
-# A column's labels in order, each with its number. They are kept by the column's place.
-Scale = dict[Any, float]
+# A column's labels as text, in order, each with its number. They are kept by the column's place.
+Scale = dict[str, float]
 Levels = dict[int, Scale]
 
+# Those of earlier rows, or a function that places them among the names of the new ones.
+Known = Levels | Callable[[Names], Levels] | None
+
+_NUMBER = re.compile(r"-?[\d.]+(e[-+]\d+)?")
 _ONE_TYPE = "give the column the same ordered categories everywhere"
 
 
@@ -30,7 +35,7 @@ def recode_frame(frame: Frame, names: Names, known: Levels) -> tuple[Frame, Leve
         cells, first = frame.read_cells(positions), positions[0]
         if first not in own:
             return recode_cells(cells, positions, names, known)
-        lookup = [levels[first][label] for label in own[first]]
+        lookup = [levels[first][as_text(label)] for label in own[first]]
         exact = any(abs(number) > 2 ** 53 for number in lookup)
         return np.array([*lookup, np.nan], object if exact else float).take(cells)
 
@@ -48,16 +53,16 @@ def recode_cells(cells: NDArray[Any], positions: Any, names: Names, known: Level
     return cells
 
 
-def check_new_levels(levels: Levels, known: Levels, names: Names, were_named: bool) -> None:
+def check_new_levels(levels: Levels, known: Levels, names: Names, were_kept: bool) -> None:
     """For categories in a column whose earlier rows had none."""
     new = [position for position, scale in levels.items() if position not in known and not _is_own(scale)]
     if not new:
         return
     title = column_title(names, new[0])
-    if were_named:
+    if were_kept:
         raise DakError(f"{title} holds ordered categories, and held plain numbers before; {_ONE_TYPE}")
     warn(f"{title} holds ordered categories, and the levels of the earlier rows are not known, so they are taken "
-         "to be the same (a monitor's pickle keeps its levels, and its saved file does not)", MisreadTableWarning)
+         "to be the same", MisreadTableWarning)
 
 
 def levels_held_as_codes(levels: Levels, window: NDArray[np.float64]) -> Levels:
@@ -65,7 +70,7 @@ def levels_held_as_codes(levels: Levels, window: NDArray[np.float64]) -> Levels:
     found = {}
     for position, scale in levels.items():
         held = {value for value in window[:, position].tolist() if value == value}
-        if _is_own(scale) and held <= set(range(len(scale))) and not held <= scale.keys():
+        if _is_own(scale) and held <= set(range(len(scale))) and not held <= set(scale.values()):
             found[position] = _codes(scale)
     return found
 
@@ -73,10 +78,10 @@ def levels_held_as_codes(levels: Levels, window: NDArray[np.float64]) -> Levels:
 def _number(cell: Any, scale: Scale, names: Names, position: int) -> Any:
     if is_missing(cell):
         return np.nan
-    if cell in scale:
-        return scale[cell]
+    if as_text(cell) in scale:
+        return scale[as_text(cell)]
     # A bare array can only hold the codes.
-    if names is None and cell in scale.values() and not any(isinstance(label, numbers.Real) for label in scale):
+    if names is None and cell in scale.values() and not any(map(_NUMBER.fullmatch, scale)):
         return cell
     raise DakError(f"{column_title(names, position)} holds {builtin(cell)!r}, which is not among its levels "
                    f"{_listed(scale)}; {_ONE_TYPE}")
@@ -87,7 +92,8 @@ def _merged(known: Scale | None, labels: tuple[Any, ...], title: str) -> Scale:
     # Numbers in rising order stand for themselves, and then agree with rows that have lost their categories.
     are_numbers = all(isinstance(label, numbers.Real) for label in labels)
     if are_numbers and list(labels) == sorted(labels) and _is_own(known or {}):
-        return {label: label for label in sorted({*labels, *(known or ())})}
+        return {as_text(label): label for label in sorted({*labels, *(known or {}).values()})}
+    labels = tuple(map(as_text, labels))
     if not known:
         return _codes(labels)
     places = {label: place for place, label in enumerate(known)}
@@ -109,7 +115,7 @@ def _codes(labels: Iterable[Any]) -> Scale:
 
 
 def _is_own(scale: Scale) -> bool:
-    return all(label == number for label, number in scale.items())
+    return all(label == as_text(number) for label, number in scale.items())
 
 
 def _listed(labels: Any) -> str:

@@ -45,6 +45,12 @@ def plain(label: Any) -> str:
     return f"{label:.10g}" if isinstance(label, float) and abs(label) < 1e9 else str(label)
 
 
+def as_text(name: Any) -> str:
+    """A name or a level, as every language writes it."""
+    name = builtin(name)
+    return str(int(name)) if isinstance(name, float) and name.is_integer() else plain(name)
+
+
 def shortened(text: str, most: int) -> str:
     """Long names often differ only at one end."""
     text = " ".join(text.split())

@@ -194,7 +194,7 @@ def two_sample(x: Any, y: Any, *, alpha: float = 0.05, permutations: int = 999, 
     if first.names is not None and second.names is not None and list(first.names) != list(second.names):
         raise DakError("x and y must have the same columns in the same order, and their names differ")
     check_same_axes(second.axes, first.axes)
-    check_new_levels(second.levels, first.levels, second.names, were_named=first.names is not None)
+    check_new_levels(second.levels, first.levels, second.names, were_kept=first.names is not None)
     groups = [first.values, second.values]
     if first.values.dtype != second.values.dtype and any(g.dtype.kind in "iu" and g.itemsize == 8 for g in groups):
         groups = [group.astype(object) for group in groups]

@@ -16,6 +16,9 @@ _FIELDS = {field.name: field for field in _structs.Options.shown}
 # The options that are lists, with their counts and types.
 _LISTS = {"times": ("time_count", np.float64), "periods": ("period_count", np.float64), "at": ("at_count", np.int64)}
 
+# Those that hold text, with their counts.
+_WORDS = {"names": "name_count", "levels": "level_count", "time_zone": None}
+
 
 class _Default(str):
     """A rule that the caller left out, so that an accumulator's or a calibration's own applies without a warning.
@@ -26,6 +29,7 @@ class _Default(str):
 
 MIDRANK: str = _Default("midrank")
 RAISE: str = _Default("raise")
+OMIT: str = _Default("omit")
 
 _defaults = _structs.Options()
 check(lib.dak_options_init_sized(ctypes.byref(_defaults), ctypes.c_int64(ctypes.sizeof(_defaults))))
@@ -58,10 +62,30 @@ def choose(result: Any, option: str, name: str, value: Any) -> None:
     check(lib.dak_options_choose(ctypes.byref(result), option.encode(), text(name, value)))
 
 
+def _utf8(words: str) -> bytes:
+    return words.replace("\0", "\ufffd").encode(errors="backslashreplace")
+
+
+def _point_to_words(result: Any, name: str, value: Any) -> None:
+    if name == "levels":
+        held = (_structs.Level * len(value))(*((column, _utf8(label), number) for column, label, number in value))
+    elif name == "names":
+        held = (ctypes.c_char_p * len(value))(*map(_utf8, value))
+    else:
+        held = ctypes.create_string_buffer(_utf8(value))
+    vars(result)[f"_{name}"] = held
+    setattr(result, name, ctypes.addressof(held))
+    if count := _WORDS[name]:
+        setattr(result, count, len(value))
+
+
 def options(**given: Any) -> Any:
     result = _structs.Options.from_buffer_copy(_defaults)
     for name, value in given.items():
-        if isinstance(value, _Default) or (name in _LISTS and value is None):
+        if isinstance(value, _Default) or (name in (*_LISTS, *_WORDS) and value is None):
+            continue
+        if name in _WORDS:
+            _point_to_words(result, name, value)
             continue
         if name in _LISTS:
             count, dtype = _LISTS[name]

@@ -147,7 +147,7 @@ def path(ax: Any, time: TimeAxis, values: NDArray[Any], title: str, threshold: f
     return ax
 
 
-def events(ax: Any, time: TimeAxis, marks: list[tuple[int, int, int]]) -> Any:
+def events(ax: Any, time: TimeAxis, marks: list[tuple[int, ...]]) -> Any:
     """Each is three locations: the change, and the two ends of its alarms."""
     for number, (change, first, end) in enumerate(marks):
         ax.axvspan(time.at(first), time.at(end), color=RED, alpha=0.15, linewidth=0, label=None if number else "alarms")

@@ -14,6 +14,10 @@ class RecentLabels:
     def __init__(self, kept: dict[int, Any], batch: Names, rows_before: int) -> None:
         self._kept, self._batch, self._rows_before = kept, () if batch is None else batch, rows_before
 
+    @property
+    def first(self) -> Any:
+        return self._batch[0] if len(self._batch) else None
+
     def at(self, time: int) -> Any:
         row = time - 1 - self._rows_before
         return builtin(self._batch[row]) if 0 <= row < len(self._batch) else self._kept.get(time)

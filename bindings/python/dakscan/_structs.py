@@ -19,7 +19,8 @@ SERIAL = {
 }
 
 KIND = {
-    0: "distribution", 1: "level", 2: "spread", 3: "dependence", 4: "few_columns", 5: "slope", 6: "ramp",
+    0: "distribution", 1: "level", 2: "spread", 3: "dependence", 4: "few_columns", 5: "slope", 6: "ramp", 7: "frozen",
+    8: "missing",
 }
 
 STATUS = {
@@ -221,6 +222,34 @@ Step = layout(
     Field("alarm", "flag"),
     Field("location", "maybe"),
     Field("event", Event),
+    Field("skipped", "flag"),
+)
+
+Level = layout(
+    "dak_level",
+    Field("column", "whole"),
+    Field("label", "text"),
+    Field("value", "real"),
+    Field("name", "text"),
+)
+
+MovedColumn = layout(
+    "dak_moved_column",
+    Field("name", "text"),
+    Field("effect", Effect),
+    Field("count", "whole", only_in_c=True),
+    Field("values", "real", length=["count"]),
+)
+
+Account = layout(
+    "dak_account",
+    Field("stamp", "real"),
+    Field("start_stamp", "real"),
+    Field("count", "whole", only_in_c=True),
+    Field("columns", MovedColumn, length=["count"]),
+    Field("rows", "whole", only_in_c=True),
+    Field("times", "whole", length=["rows"]),
+    Field("stamps", "real", length=["rows"]),
 )
 
 Run = layout(
@@ -237,6 +266,9 @@ Run = layout(
     Field("arl", "real"),
     Field("description_count", "whole", only_in_c=True),
     Field("descriptions", Description, length=["description_count"]),
+    Field("accounts", Account, length=["description_count"]),
+    Field("row", "whole", length=["count"]),
+    Field("skipped", "whole"),
 )
 
 MonitorInfo = layout(
@@ -245,6 +277,16 @@ MonitorInfo = layout(
     Field("time", "whole"),
     Field("description_count", "whole", only_in_c=True),
     Field("descriptions", Description, length=["description_count"]),
+    Field("accounts", Account, length=["description_count"]),
+    Field("skipped", "whole"),
+    Field("last_time", "real"),
+    Field("time_unit", "real"),
+    Field("time_zone", "text"),
+    Field("period_count", "whole", only_in_c=True),
+    Field("periods", "real", length=["period_count"]),
+    Field("named", "flag"),
+    Field("level_count", "whole", only_in_c=True),
+    Field("levels", Level, length=["level_count"]),
 )
 
 Scan = layout(
@@ -365,6 +407,11 @@ Options = layout(
     Field("fdr", "real"),
     Field("sought", "whole"),
     Field("autocorrelation", "real", starts_unset=True),
+    Field("name_count", "whole", only_in_c=True),
+    Field("names", "pointer", only_in_c=True),
+    Field("level_count", "whole", only_in_c=True),
+    Field("levels", "pointer", only_in_c=True),
+    Field("time_zone", "pointer", only_in_c=True),
 )
 
 ExpectedScan = layout(

@@ -18,7 +18,7 @@ from ._arrays import flatten, join_groups, readable
 from ._block_reader import BlockReader
 from ._date_column import take_date_column, take_times
 from ._errors import DakError, DakTypeError
-from ._levels import Levels, recode_cells, recode_frame
+from ._levels import Known, Levels, recode_cells, recode_frame
 from ._long_format import pivot_advice
 from ._names import Axes, Names, builtin, column_title
 from ._raw import Frame, Need, Raw, Store, Wrapped
@@ -29,6 +29,7 @@ from ._times import Times, given_times, times_of
 class Use(Enum):
     SERIES = "rows in time order, each taken by itself"
     POOLED = "rows in time order, of which those that share a time will be taken together"
+    STREAM = "rows that a monitor puts in order"
     GROUP = "one of two groups, whose columns may well be times"
 
 
@@ -75,7 +76,7 @@ class Table:
 
 
 def read_table(x: Any, *, whole: bool = False, stream: bool = False, use: Use = Use.SERIES,
-               levels: Levels | None = None, time: Any = None) -> Table:
+               levels: Known = None, time: Any = None) -> Table:
     """Read observations. With `whole`, the result is never lazy. `levels` are those of earlier rows."""
     if type(x) is np.ndarray and x.ndim == 2 and not levels and time is None:
         # The commonest input has nothing to recognise and no labels to check.
@@ -83,7 +84,8 @@ def read_table(x: Any, *, whole: bool = False, stream: bool = False, use: Use = 
     need = Need.WHOLE if whole else Need.BLOCKS
     as_read = recognise(x, need)
     raw = take_date_column(as_read) if time is None else take_times(as_read, time)
-    times = times_of(raw.labels) if time is None else given_times(raw.labels)
+    # A batch of a stream may have one row, or none.
+    times = times_of(raw.labels) if time is None or use is Use.STREAM else given_times(raw.labels)
     check_labels(raw, times, use, as_read)
     try:
         table = convert(x, raw, need, stream, levels)
@@ -106,7 +108,7 @@ def _advise_pivot(error: DakError, as_read: Raw) -> None:
         error.args = (f"{error}; but {advice}",)
 
 
-def read_row(row: Any, levels: Levels | None = None) -> Table:
+def read_row(row: Any, levels: Known = None) -> Table:
     """Read one observation of any shape. A data frame is taken as rows, so that a batch can be refused."""
     return convert(row, take_date_column(recognise(row, Need.ROW)), Need.ROW, True, levels)
 
@@ -116,15 +118,16 @@ def check_labels(raw: Raw, times: Times | None, use: Use, as_read: Raw) -> None:
         _label_checks.refuse_misread_file(raw.values, raw.labels, raw.names)
     _label_checks.warn_of_total(raw.labels)
     if times is not None:
-        _label_checks.warn_of_order(times, raw.labels, as_read)
+        if use is not Use.STREAM:
+            _label_checks.warn_of_order(times, raw.labels, as_read)
         if use is not Use.POOLED:
             _label_checks.warn_of_repeats(times, as_read)
     if use is not Use.GROUP:
         _label_checks.warn_if_turned(raw.names, raw.axes, times)
 
 
-def convert(x: Any, raw: Raw, need: Need = Need.WHOLE, stream: bool = False, levels: Levels | None = None) -> Table:
-    levels = levels or {}
+def convert(x: Any, raw: Raw, need: Need = Need.WHOLE, stream: bool = False, levels: Known = None) -> Table:
+    levels = levels(raw.names) if callable(levels) else levels or {}
     values, names, fill_values, reader = raw.values, raw.names, raw.fill_values, None
     while isinstance(values, Wrapped):
         inner = recognise(values.open(), need)

@@ -130,7 +130,7 @@ def _of_levels(levels: list[Any]) -> Times | None:
 
 def _of_cells(labels: Any, name: Any) -> Times | None:
     if getattr(getattr(labels, "dtype", None), "kind", "O") in "iuf" and isinstance(labels.dtype, np.dtype):
-        return _of_numbers(np.asarray(labels), name)
+        return of_numbers(np.asarray(labels), name)
     first = labels[0]
     if isinstance(first, str) and first and not first.isdecimal() and read_dates([first]) is None:
         return None
@@ -142,7 +142,7 @@ def _of_cells(labels: Any, name: Any) -> Times | None:
         return None
     if all(isinstance(cell, numbers.Real) or (isinstance(cell, str) and cell.isdecimal()) for cell in present):
         keys[known] = [float(cell) for cell in present]
-        return _of_numbers(keys, name)
+        return of_numbers(keys, name)
     if all(isinstance(cell, str) for cell in present):
         dates = read_dates(present)
         if dates is None:
@@ -162,7 +162,7 @@ def _of_cells(labels: Any, name: Any) -> Times | None:
     return replace(_ranked(keys, known), values=seconds, unit=1)
 
 
-def _of_numbers(values: NDArray[Any], name: Any) -> Times | None:
+def of_numbers(values: NDArray[Any], name: Any) -> Times | None:
     known = ~np.isnan(values)
     present = values[known]
     rises = np.count_nonzero(present[1:] > present[:-1])

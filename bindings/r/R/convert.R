@@ -30,7 +30,8 @@ as.data.frame.dak_result <- function(x, ...) {
     dak_segments = ,
     dak_detections = Filter(Negate(is.null), unclass(x)[setdiff(names(x), c("fdr", "names", "unusable"))]),
     dak_adaptive_event = replace(unclass(x), "columns", list(I(list(x$columns)))),
-    dak_run = unclass(x)[c("time", "statistic", "p_value", "alarm", "location")],
+    dak_run = c(unclass(x)[c("time", "statistic", "p_value", "alarm", "location")],
+                if (!are_row_numbers(context_of(x)$labels)) list(label = context_of(x)$labels)),
     unclass(x)[setdiff(names(x), c("scan", "event", "p.value", "data.name"))]
   ))
 }

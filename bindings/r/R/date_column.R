@@ -11,7 +11,10 @@ take_date_column <- function(raw) {
 
 # `time` is the name of a column, or the times themselves.
 take_times <- function(raw, time) {
-  if (length(time) > 1) return(replace(take_date_column(raw), c("labels", "frequency"), list(as_labels(time), NULL)))
+  rows <- if (raw$form == "columns") raw$rows else NROW(raw$values)
+  if (length(time) > 1 || (length(time) == rows && !is.character(time))) {
+    return(replace(take_date_column(raw), c("labels", "frequency"), list(as_labels(time), NULL)))
+  }
   found <- which((if (raw$form == "columns") names(raw$columns) else colnames(raw$values)) == time)
   if (length(found) != 1 || !is.character(time)) {
     refuse("time = ", shown(time), " must be the name of one column, or the times themselves")

@@ -170,7 +170,9 @@ display_contributions <- function(x, most = most_shown) {
 }
 
 title_of_run <- function(x) {
-  paste("DAK monitor run of", length(x$time), "rows,", length(x$events), ngettext(length(x$events), "event", "events"))
+  paste0("DAK monitor run of ", length(x$time), " rows, ", length(x$events),
+         ngettext(length(x$events), " event", " events"),
+         if (isTRUE(x[["skipped"]] > 0)) paste("; skipped", x$skipped, "that it had seen"))
 }
 
 alarms_of <- function(event, run) {
@@ -188,7 +190,7 @@ display_run <- function(x) {
                 `after row` = each(function(event) plain(event$location)), `next row` = if (any(nzchar(labels))) labels)
   if (length(x$events) > 0 && inherits(x$events[[1]], "dak_adaptive_event")) {
     table$kind <- each(function(event) event$kind)
-    table$size <- each(function(event) sprintf("%.2f", event$size))
+    table[["effect on the first column"]] <- each(function(event) c(event[["summary"]], "")[1])
     table$columns <- each(function(event) paste(event$columns, collapse = "; "))
   }
   new_display(title_of_run(x), table)

@@ -34,13 +34,19 @@
 dak_detect_effects <- function(detection, x = NULL) effects_at(detection, data_of(detection, x))
 
 effects_at <- function(detection, data, ...) {
-  found <- as_columns(estimate(detection, data, ...)$effects, location = 0L, column = 0L, before = 0, after = 0,
-                      difference = 0, difference_low = 0, difference_high = 0, percent = 0, slope_before = 0,
-                      slope_after = 0, spread_ratio = 0, q_value = 0, summary = "")
+  records <- estimate(detection, data, ...)$effects
+  found <- as_columns(records, location = 0L, column = 0L)
   labels <- if (is.null(data$labels)) rep(NA, length(found$location)) else data$labels[found$location + 1]
-  found$column <- name_columns(data$places[found$column + 1], data)
+  new_effects(records, labels, name_columns(data$places[found$column + 1], data), data, lack_of(detection, data))
+}
+
+new_effects <- function(records, labels, columns, table, notes = NULL) {
+  found <- as_columns(records, location = 0L, column = 0L, before = 0, after = 0, difference = 0, difference_low = 0,
+                      difference_high = 0, percent = 0, slope_before = 0, slope_after = 0, spread_ratio = 0,
+                      q_value = 0, summary = "")
+  found$column <- columns
   effects <- new_result(append(found[names(found) != "summary"], list(label = labels), 1), "effects")
-  with_context(effects, data["frequency"], summaries = found$summary, notes = lack_of(detection, data))
+  with_context(effects, list(frequency = table$frequency), summaries = found$summary, notes = notes)
 }
 
 #' @rdname dak_detect_effects

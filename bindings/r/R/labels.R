@@ -24,7 +24,7 @@ doubt_labels <- function(raw, times, use, as_read) {
     doubt(paste0("the last row is labelled '", raw$labels[length(raw$labels)], "', and a total is read as one more ",
                  "observation; drop it"), "misread_table")
   }
-  if (!is.null(times)) warn_of_order(times, raw$labels, as_read)
+  if (!is.null(times) && use != "stream") warn_of_order(times, raw$labels, as_read)
   if (use != "pooled" && times_repeat(times)) {
     advice <- pivot_advice(as_read)
     doubt(paste0("time labels repeat, and rows that share a time are often alike, so changes will be found too ",

@@ -1,35 +1,59 @@
-# What a monitor remembers of its rows, and checks of the next ones.
+# What a monitor knows of its rows, and checks of the next ones. The library keeps their names and levels.
 
-squeezed <- function(table) table$row_shape[table$row_shape != 1]
+describe_monitor <- function(monitor) settle(.Call(call_handle, "monitor", handle_of(monitor, "monitor"), NULL, NULL))
+
+# As the library's options.
+heading_of <- function(names, levels) {
+  scales <- unname(as.list(levels))
+  list(names = enc2utf8(paste(names)),
+       levels = list(rep(as.numeric(names(levels)) - 1, lengths(scales)), enc2utf8(paste(names(unlist(scales)))),
+                     as.numeric(unlist(scales))))
+}
+
+# Those that a monitor has kept, by their places among these columns.
+levels_for <- function(names, kept) {
+  fields <- as_columns(kept, column = 0L, label = "", value = 0, name = "")
+  places <- if (is.null(names) || !any(nzchar(fields$name))) fields$column + 1 else match(fields$name, names)
+  split(stats::setNames(fields$value, fields$label), places)
+}
 
 # `reader` is a function of the levels that are known.
-read_for <- function(monitor, reader) {
-  known <- .subset2(monitor, "layout")$levels
-  table <- reader(known)
-  if (length(table$levels) == 0 || !is.null(known)) return(table)
-  if (monitor$time == 0 || monitor$method == "adaptive" || ncol(table$values) != monitor$columns) return(table)
+read_for <- function(monitor, info, reader) {
+  table <- reader(if (length(info$levels) > 0) function(names) levels_for(names, info$levels))
+  check_layout(monitor, table)
+  if (length(table$levels) == 0 || info$time == 0) return(table)
+  known <- levels_for(table$names, info$levels)
+  if (length(table$levels) == length(known)) return(table)
+  were_kept <- info$named && !isTRUE(.subset2(monitor, "layout")$lost_levels)
+  check_new_levels(table, known, were_kept)
+  settings <- info$settings
+  if (were_kept || settings$method == "adaptive" || ncol(table$values) != settings$columns) return(table)
   # The saved bytes end with the window and a checksum.
-  cells <- monitor$window * monitor$columns
+  cells <- settings$window * settings$columns
   bytes <- utils::tail(utils::head(dak_monitor_to_bytes(monitor), -4), 8 * cells)
-  window <- matrix(readBin(bytes, "double", cells, endian = "little"), monitor$window, byrow = TRUE)
+  window <- matrix(readBin(bytes, "double", cells, endian = "little"), settings$window, byrow = TRUE)
   codes <- levels_held_as_codes(table$levels, window)
   if (length(codes) > 0) reader(codes) else table
 }
 
-# A named list's order says nothing, so it is given that of the columns.
-in_order <- function(row, names) {
-  if (!is.list(row) || is.data.frame(row) || is.null(names(row)) || anyDuplicated(names) > 0) return(row)
-  row[order(match(names(row), names))]
+# RDS files of formats 1 and 2 held names and levels beside the saved bytes. A batch without rows hands them on.
+migrate_layout <- function(monitor) {
+  old <- .subset2(monitor, "layout")
+  if (is.null(old$names) && is.null(old$levels)) return(monitor)
+  assign("layout", list(shape = old$shape, axes = old$axes, lost_levels = is.null(old$levels)), envir = monitor)
+  options <- c(options_of(), heading_of(old$names, old$levels))
+  settle(.Call(call_handle, "run", .subset2(monitor, "handle"), matrix(0, 0, max(1, monitor$columns)), options))
+  monitor
 }
 
-# Enough to catch reordered columns, turned frames and other levels. `levels` is NULL until a table with names is seen.
+squeezed <- function(table) table$row_shape[table$row_shape != 1]
+
+# Enough to catch turned frames.
 remember_layout <- function(object, table) {
   known <- .subset2(object, "layout")
-  says_nothing <- is.null(table$names) && length(table$levels) == 0
-  layout <- list(names = if (is.null(known$names)) table$names else known$names,
-                 shape = if (length(known$shape) < 2) squeezed(table) else known$shape,
+  layout <- list(shape = if (length(known$shape) < 2) squeezed(table) else known$shape,
                  axes = if (is.null(known$axes)) table$axes else known$axes,
-                 levels = if (says_nothing) known$levels else as.list(table$levels))
+                 lost_levels = isTRUE(known$lost_levels) && is.null(table$names))
   assign("layout", layout, envir = object)
   object
 }
@@ -44,17 +68,4 @@ check_layout <- function(monitor, table) {
            paste(known$shape, collapse = " x "), kind = "invalid_data")
   }
   check_same_axes(table$axes, known$axes)
-  if (!is.null(table$names) && !is.null(known$names)) check_names(table$names, known$names)
-  if (length(table$levels) > length(known$levels) && monitor$time > 0) {
-    check_new_levels(table, known$levels, were_named = !is.null(known$levels))
-  }
-}
-
-check_names <- function(names, known) {
-  both <- seq_len(max(length(names), length(known)))
-  moved <- which(names[both] != known[both] | both > min(length(names), length(known)))[1]
-  if (is.na(moved)) return(invisible())
-  refuse("found ", if (moved > length(names)) "no column" else column_title(names, moved), " where the monitor has ",
-         if (moved > length(known)) "no column" else sQuote(known[moved], FALSE),
-         "; give the same columns in the same order", kind = "invalid_data")
 }

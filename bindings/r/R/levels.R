@@ -67,15 +67,15 @@ merged_scale <- function(known, labels, title) {
 }
 
 # For factors in a column whose earlier rows had none.
-check_new_levels <- function(table, known, were_named) {
+check_new_levels <- function(table, known, were_kept) {
   new <- setdiff(names(Filter(Negate(is_own_scale), table$levels)), names(known))
   if (length(new) == 0) return(invisible())
   title <- column_title(table$names, as.integer(new[1]))
-  if (were_named) {
+  if (were_kept) {
     refuse(title, " is an ordered factor, and held plain numbers before; ", one_type, kind = "invalid_data")
   }
   doubt(paste(title, "is an ordered factor, and the levels of the earlier rows are not known, so they are taken to be",
-              "the same (saveRDS() keeps a monitor's levels, and dak_monitor_save() does not)"), "misread_table")
+              "the same"), "misread_table")
 }
 
 # The first release held numeric levels as codes too. A stored monitor's window shows where it did.

@@ -148,7 +148,7 @@ dak_two_sample <- function(x, y, alpha = 0.05, permutations = 999, seed = 0, tie
     refuse("x and y must have the same columns in the same order", kind = "invalid_data")
   }
   check_same_axes(second$axes, first$axes)
-  check_new_levels(second, first$levels, were_named = !is.null(first$names))
+  check_new_levels(second, first$levels, were_kept = !is.null(first$names))
   options <- options_of(location = nrow(first$values), alpha = alpha, permutations = permutations, seed = seed,
                         ties = ties, nan_policy = nan_policy, threads = threads, serial = serial)
   pooled <- rbind(unclass(first$values), unclass(second$values))

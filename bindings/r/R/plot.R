@@ -127,6 +127,12 @@ plot.dak_run <- function(x, ...) {
   values <- if (calibrated) x$statistic else 1 / x$p_value
   threshold <- if (calibrated) x$threshold else x$arl
   time <- time_axis(context_of(x), length(x$time), x$time[1] - 0.5)
+  drawn <- context_of(x)$drawn
+  if (!is.null(drawn)) {
+    draw_series(time, drawn$values, drawn, ...)
+    mark_events(time, x$events, x$time[1] - 1, has_threshold = FALSE, ...)
+    return(invisible(x))
+  }
   changes <- axis_at(time, vapply(x$events, `[[`, 0, "location") - x$time[1] + 1)
   draw(graphics::plot, c(time_defaults(time, "rows seen"), list(
     x = time$points, y = values, type = "l", col = blue, xlim = range(time$points, changes),
@@ -153,6 +159,14 @@ mark_events <- function(time, events, rows_before, has_threshold, ...) {
 #' @rdname plot.dak_scan
 #' @export
 plot.dak_event <- function(x, ...) {
+  drawn <- context_of(x)$drawn
+  if (length(drawn$values) > 0) {
+    time <- time_axis(drawn, length(drawn$times), drawn$times[1] - 0.5)
+    draw(draw_series, list(time, drawn$values, drawn, main = moved(x)), ...)
+    marks <- lapply(c(location = x$location, start = x$start, end = x$end), findInterval, drawn$times)
+    mark_events(time, list(marks), 0, has_threshold = FALSE, ...)
+    return(invisible(x))
+  }
   time <- time_axis(NULL, 1, 0.5)
   draw(graphics::plot, c(time_defaults(time, "rows seen"),
                          list(x = c(x$location, x$end) + 0.5, y = 0:1, type = "n", yaxt = "n", ylab = "")), ...)

@@ -71,8 +71,11 @@ print.dak_detections <- function(x, ...) show_lines(x, display_lines(display_det
 
 described <- function(event) {
   paste0(place(event), if (!is.null(event$kind)) paste(",", event$kind),
-         if (length(event$columns) > 0) paste(" in", paste(event$columns, collapse = "; ")))
+         if (length(event$columns) > 0) paste(" in", paste(event$columns, collapse = "; ")),
+         if (isTRUE(nzchar(event[["summary"]]))) paste(";", moved(event)))
 }
+
+moved <- function(event) paste0(if (!is.character(event$columns)) "column ", event$columns[1], " ", event$summary)
 
 #' @export
 print.dak_adaptive_event <- function(x, ...) {
@@ -93,5 +96,6 @@ print.dak_stored <- function(x, ...) {
   show_lines(x, paste0("DAK ", x$method, " ", kind_of(x), ": ",
                        if (x$method != "adaptive") paste0("window ", x$window, ", "), "arl ", number(x$arl),
                        if (!is.na(x$threshold)) paste(", threshold", number(x$threshold)),
-                       if (!is.null(x$time)) paste0("; ", x$time, " rows seen")))
+                       if (!is.null(x$time)) paste0("; ", x$time, " rows seen"),
+                       if (isFALSE(is.na(x$last_time))) paste(", up to", plain(x$last_time))))
 }

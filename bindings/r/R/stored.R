@@ -19,6 +19,7 @@ handle_of <- function(object, kind, argument = kind) {
   if (!is.raw(handle)) refuse("the ", kind, " is stale: it holds neither a live object nor saved bytes")
   # readRDS left the saved bytes in the handle's place.
   assign("handle", settle(.Call(call_stored, "restore", kind, NULL, handle)), envir = object)
+  .subset2(if (kind == "monitor") migrate_layout(object) else object, "handle")
 }
 
 kind_of <- function(object) sub("^dak_", "", class(object)[1])
@@ -44,7 +45,9 @@ close_stored <- function(object, kind) {
 #' @export
 as.list.dak_stored <- function(x, ...) {
   fields <- settle(.Call(call_handle, kind_of(x), handle_of(x, kind_of(x)), NULL, NULL))
-  if (is.null(fields$settings)) fields else c(fields$settings, fields["time"])
+  if (is.null(fields$settings)) return(fields)
+  c(fields$settings, fields[c("time", "skipped", "periods")],
+    list(last_time = labels_of_stamps(fields$last_time, fields)))
 }
 
 #' @export

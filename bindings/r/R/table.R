@@ -8,14 +8,16 @@
 
 block_cells <- 2^23
 
-# `use` is "series", "pooled" if rows that share a time will be taken together, or "group" for one of two groups, whose
-# columns may well be times. `levels` are those of earlier rows.
+# `use` is "series", "pooled" if rows that share a time will be taken together, "stream" if a monitor will put them
+# in order, or "group" for one of two groups, whose columns may well be times. `levels` are those of earlier rows, or a
+# function that places them among the names of the new ones.
 read_table <- function(x, whole = FALSE, use = "series", levels = NULL, time = NULL) {
   as_read <- recognise(x, if (whole) "whole" else "blocks")
   raw <- if (is.null(time)) take_date_column(as_read) else take_times(as_read, time)
   # A misread file explains a bad column better than the column can, so it is looked for before they are converted.
   refuse_misread_file(raw)
-  times <- if (is.null(time)) times_of(raw$labels) else given_times(raw$labels)
+  # A batch of a stream may have one row, or none.
+  times <- if (is.null(time) || use == "stream") times_of(raw$labels) else given_times(raw$labels)
   doubt_labels(raw, times, use, as_read)
   table <- withCallingHandlers(convert_raw(raw, levels), dak_invalid_data_error = function(error) {
     advice <- pivot_advice(as_read)
@@ -35,6 +37,11 @@ read_row <- function(row, levels = NULL) {
 }
 
 convert_raw <- function(raw, levels) {
+  if (is.function(levels)) {
+    is_vector <- raw$one_row && length(dim(raw$values)) < 2
+    levels <- levels(if (raw$form == "columns") names(raw$columns) else if (is_vector) names(raw$values) else
+                       if (length(dim(raw$values)) == 2) colnames(raw$values))
+  }
   raw <- recode_levels(raw, levels)
   numbers <- as_numbers(raw)
   table <- if (raw$one_row) table_of_one_row(numbers) else table_of_rows(numbers, lazy = raw$form == "store")

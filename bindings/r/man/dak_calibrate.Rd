@@ -9,11 +9,11 @@ dak_calibrate(
   window = NULL,
   arl = NULL,
   alpha = NULL,
-  method = "resample",
+  method = NULL,
   seed = 0,
   bandwidth = NULL,
   ties = "midrank",
-  nan_policy = "raise",
+  nan_policy = "omit",
   threads = NULL
 )
 }
@@ -25,7 +25,8 @@ dak_calibrate(
 \item{arl, alpha}{The mean number of rows to a false alarm, by default 500, or its reciprocal. Give at most one.}
 
 \item{method}{\code{"resample"} for independent rows, \code{"empirical"} for autocorrelated ones, or the paper's \code{"hac"} and
-\code{"whitened"}, which also need nearly independent columns.}
+\code{"whitened"}, which also need nearly independent columns. By default the reference chooses between the first two,
+and an autocorrelated one must have \code{arl} rows.}
 
 \item{seed}{Starts the library's own generator. R's is not touched.}
 

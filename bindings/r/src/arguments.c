@@ -84,7 +84,25 @@ void end_progress(const watched_options *watched) {
     if (watched->shown) REprintf("\r             \r");
 }
 
-/* The options that are lists of numbers. They point into R's memory, which lasts for the call. */
+static const char *const *texts_of(SEXP texts) {
+    const char **all = (const char **)R_alloc((size_t)XLENGTH(texts), sizeof *all);
+    for (R_xlen_t k = 0; k < XLENGTH(texts); k++) all[k] = CHAR(STRING_ELT(texts, k));
+    return all;
+}
+
+/* From their columns, labels and numbers. */
+static void read_levels(SEXP parts, dak_options *options) {
+    options->level_count = XLENGTH(VECTOR_ELT(parts, 0));
+    dak_level *levels = (dak_level *)R_alloc((size_t)options->level_count, sizeof *levels);
+    for (R_xlen_t k = 0; k < options->level_count; k++) {
+        levels[k] = (dak_level){.column = (int64_t)REAL_ELT(VECTOR_ELT(parts, 0), k),
+                                .label = CHAR(STRING_ELT(VECTOR_ELT(parts, 1), k)),
+                                .value = REAL_ELT(VECTOR_ELT(parts, 2), k)};
+    }
+    options->levels = levels;
+}
+
+/* The options that are lists or text. They point into R's memory, which lasts for the call. */
 static void read_list(const char *name, SEXP value, dak_options *options) {
     if (strcmp(name, "times") == 0) {
         options->times = REAL_RO(value);
@@ -95,6 +113,13 @@ static void read_list(const char *name, SEXP value, dak_options *options) {
     } else if (strcmp(name, "at") == 0) {
         options->at = wholes_of(value);
         options->at_count = XLENGTH(value);
+    } else if (strcmp(name, "names") == 0) {
+        options->names = texts_of(value);
+        options->name_count = XLENGTH(value);
+    } else if (strcmp(name, "levels") == 0) {
+        read_levels(value, options);
+    } else if (strcmp(name, "time_zone") == 0) {
+        options->time_zone = text_of(value);
     }
 }
 

@@ -142,7 +142,7 @@ SEXP call_handle(SEXP name, SEXP handle, SEXP argument, SEXP options) {
     if (IS("run")) RETURN_RESULT(run, dak_monitor_run(object_to_change(handle, MONITOR), &data, chosen, &result));
     if (IS("step")) {
         dak_step step;
-        status = dak_monitor_step(object_to_change(handle, MONITOR), &data, &step);
+        status = dak_monitor_step_with(object_to_change(handle, MONITOR), &data, chosen, &step);
         return outcome(status, status == DAK_OK ? record_of(step_fields, &step) : R_NilValue);
     }
     status = dak_accumulator_add(object_to_change(handle, ACCUMULATOR), &data, chosen);

@@ -16,7 +16,7 @@ static const char *const serial_names[] = {
 
 static const char *const kind_names[] = {
     [0] = "distribution", [1] = "level", [2] = "spread", [3] = "dependence", [4] = "few_columns", [5] = "slope",
-    [6] = "ramp"};
+    [6] = "ramp", [7] = "frozen", [8] = "missing"};
 
 const field description_fields[] = {
     {FIELD(dak_description, kind, CHOICE), .names = kind_names},
@@ -161,6 +161,29 @@ const field step_fields[] = {
     {FIELD(dak_step, alarm, FLAG)},
     {FIELD(dak_step, location, MAYBE)},
     {FIELD(dak_step, event, NESTED), RECORDS(dak_event, event_fields)},
+    {FIELD(dak_step, skipped, FLAG)},
+    {.name = NULL}};
+
+const field level_fields[] = {
+    {FIELD(dak_level, column, WHOLE)},
+    {FIELD(dak_level, label, TEXT)},
+    {FIELD(dak_level, value, REAL_NUMBER)},
+    {FIELD(dak_level, name, TEXT)},
+    {.name = NULL}};
+
+const field moved_column_fields[] = {
+    {FIELD(dak_moved_column, name, TEXT)},
+    {FIELD(dak_moved_column, effect, NESTED), RECORDS(dak_effect, effect_fields)},
+    {FIELD(dak_moved_column, values, REAL_NUMBER), ARRAY_OF(dak_moved_column, count)},
+    {.name = NULL}};
+
+const field account_fields[] = {
+    {FIELD(dak_account, stamp, REAL_NUMBER)},
+    {FIELD(dak_account, start_stamp, REAL_NUMBER)},
+    {FIELD(dak_account, columns, NESTED), ARRAY_OF(dak_account, count),
+     RECORDS(dak_moved_column, moved_column_fields)},
+    {FIELD(dak_account, times, WHOLE), ARRAY_OF(dak_account, rows)},
+    {FIELD(dak_account, stamps, REAL_NUMBER), ARRAY_OF(dak_account, rows)},
     {.name = NULL}};
 
 const field run_fields[] = {
@@ -174,6 +197,10 @@ const field run_fields[] = {
     {FIELD(dak_run_result, arl, REAL_NUMBER)},
     {FIELD(dak_run_result, descriptions, NESTED), ARRAY_OF(dak_run_result, description_count),
      RECORDS(dak_description, description_fields)},
+    {FIELD(dak_run_result, accounts, NESTED), ARRAY_OF(dak_run_result, description_count),
+     RECORDS(dak_account, account_fields)},
+    {FIELD(dak_run_result, row, WHOLE), ARRAY_OF(dak_run_result, count)},
+    {FIELD(dak_run_result, skipped, WHOLE)},
     {.name = NULL}};
 
 const field monitor_info_fields[] = {
@@ -181,6 +208,16 @@ const field monitor_info_fields[] = {
     {FIELD(dak_monitor_info, time, WHOLE)},
     {FIELD(dak_monitor_info, descriptions, NESTED), ARRAY_OF(dak_monitor_info, description_count),
      RECORDS(dak_description, description_fields)},
+    {FIELD(dak_monitor_info, accounts, NESTED), ARRAY_OF(dak_monitor_info, description_count),
+     RECORDS(dak_account, account_fields)},
+    {FIELD(dak_monitor_info, skipped, WHOLE)},
+    {FIELD(dak_monitor_info, last_time, REAL_NUMBER)},
+    {FIELD(dak_monitor_info, time_unit, REAL_NUMBER)},
+    {FIELD(dak_monitor_info, time_zone, TEXT)},
+    {FIELD(dak_monitor_info, periods, REAL_NUMBER), ARRAY_OF(dak_monitor_info, period_count)},
+    {FIELD(dak_monitor_info, named, FLAG)},
+    {FIELD(dak_monitor_info, levels, NESTED), ARRAY_OF(dak_monitor_info, level_count),
+     RECORDS(dak_level, level_fields)},
     {.name = NULL}};
 
 const field scan_fields[] = {

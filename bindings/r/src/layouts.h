@@ -53,9 +53,10 @@ extern const field
     description_fields[], change_fields[], detect_fields[], choose_columns_fields[], describe_changes_fields[],
     effect_fields[], fitted_segment_fields[], effects_fields[], discovery_fields[], unusable_fields[],
     detect_each_fields[], build_fields[], array_fields[], settings_fields[], event_fields[], step_fields[],
-    run_fields[], monitor_info_fields[], scan_fields[], test_fields[], segment_fields[], confidence_set_fields[],
-    contributions_fields[], two_sample_fields[], accumulator_info_fields[], options_fields[], expected_scan_fields[],
-    power_fields[], monitor_bounds_fields[], error_info_fields[];
+    level_fields[], moved_column_fields[], account_fields[], run_fields[], monitor_info_fields[], scan_fields[],
+    test_fields[], segment_fields[], confidence_set_fields[], contributions_fields[], two_sample_fields[],
+    accumulator_info_fields[], options_fields[], expected_scan_fields[], power_fields[], monitor_bounds_fields[],
+    error_info_fields[];
 /* End of generated text. */
 
 #endif

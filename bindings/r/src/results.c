@@ -23,7 +23,7 @@ SEXP whole_value(int64_t value) { return wholes(&value, 1, WHOLE); }
 static SEXP value_of(const field *entry, const void *record) {
     int64_t count;
     const char *values = field_values(entry, record, &count);
-    if (entry->kind == TEXT) return Rf_mkString(*(const char *const *)values);
+    if (entry->kind == TEXT) return Rf_ScalarString(Rf_mkCharCE(*(const char *const *)values, CE_UTF8));
     if (entry->kind == CHOICE) return Rf_mkString(entry->names[*(const int64_t *)values]);
     if (entry->kind <= FLAG) return wholes((const int64_t *)values, count, entry->kind);
     if (entry->kind == NESTED && entry->shape != ARRAY) return record_of(entry->nested, values);

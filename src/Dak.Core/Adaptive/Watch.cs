@@ -1,205 +1,185 @@
-using Dak.Core.Kernels;
+using Dak.Core.Data;
+using Dak.Core.Monitoring;
 using Dak.Core.Numerics;
 using Dak.Core.Platform;
+using Dak.Core.Preparation;
+using Dak.Core.Views;
 
 namespace Dak.Core.Adaptive;
 
-/// <summary>What the adaptive monitor makes of one row.</summary>
-/// <param name="Location">The rows of the stream before the likeliest change, if any was looked for.</param>
-internal readonly record struct Outlook(double Evidence, long? Location, bool Alarms, bool StartsEvent = false);
+/// <summary>When a row came: the rows so far, and its own time or NaN.</summary>
+/// <param name="IsInSeconds">That time is of the calendar.</param>
+internal readonly record struct Moment(long Time, double Stamp, bool IsInSeconds);
 
 /// <summary>
-/// The adaptive monitor. A regime is the rows since the last change that was confirmed. It learns the regime's noise,
-/// and asks at each row whether the newest rows have left it.
+/// The adaptive monitor. When the newest rows are surprising, and now and then anyway, it reviews them with detect. A
+/// change that is new there is an event.
 /// </summary>
-/// <remarks>This folder's constants correct approximate laws. They hold the run length in the accuracy study.</remarks>
-internal unsafe struct Watch
+internal struct Watch(Allocator memory, in MonitorSettings settings)
 {
-    /// <summary>The rows that it takes before it can alarm.</summary>
-    public const int WarmUp = Regime.FirstBaseline + Reaches.Shortest;
+    /// <summary>The rows that the stream's first change needs before it, and those before any alarm.</summary>
+    public const int LeastBefore = 12, WarmUp = LeastBefore + 2;
 
-    // A step costs the columns times the square of the window, and many columns show a change in few rows.
-    private const int LongWindow = 96, ShortWindow = 40, MostColumnsForLong = 4096;
+    // For its seasons it holds about so many values, in at most so many rows.
+    private const int HeldValues = 1 << 16, MostHeld = 5120;
 
-    // Looking at many reaches, row after row, costs this much evidence, and more over a short run length.
-    private const double LookingPrice = 0.5, OverRunLength = 25;
+    // The rows over which it remembers whether they were independent.
+    private const double Memory = 400;
 
-    // The ranks of d columns have shorter tails than their laws allow for, by about this much evidence over sqrt(d).
-    private const double ShortTails = 1.5;
+    // News with a p-value under this may be the edge of a season.
+    private const double Clear = 0.005;
 
-    // A second alarm so far over the threshold ends the regime, so one that fades costs no history. One still further
-    // over it is not counted among the false ones.
-    private const double Confirming = 3, BeyondDoubt = 5;
+    public History History = new(memory, CapacityFor(settings), settings.Columns);
+    public Surprise Surprise = new(memory, settings.Columns);
+    public readonly Sensors Sensors = new(memory, settings.Columns, settings.Arl);
+    public LearntSeasons Seasons;
+    public Ledger Ledger;
 
-    // A confirmed event stays in alarm until it has so many rows, from which its kind and columns are read.
-    private const int Settled = 8;
+    /// <summary>The rows that it has taken since its last review, and since it last sought seasons.</summary>
+    public long Unreviewed, Unsurveyed;
 
-    // All the scratch memory of a step. It does not grow with the columns.
-    private const int ReserveBytes = 4 << 20;
+    /// <summary>The most rows between reviews. It is short after a great surprise, which may yet prove right.</summary>
+    public long Patience = CapacityFor(settings);
 
-    public readonly NoiseHistory History;
-    public readonly TrackRecord Record;
-    public readonly RecentRatios Ratios;
+    /// <summary>The share of the recent rows whose reviews took them as independent.</summary>
+    public double Independence = 1;
 
-    /// <summary>When each of the window's rows came, oldest first. They fill it from the end.</summary>
-    public readonly Block<long> Times;
+    private readonly MonitorSettings settings = settings;
 
-    /// <summary>The rows that had any value, and those of them before the regime.</summary>
-    public long Taken, RegimeStart;
+    public readonly bool IsReady => History.Count >= WarmUp;
 
-    public AlarmRate Rate;
-    public Episode Episode;
+    /// <summary>A review costs in proportion to its values, and many columns show a change in few rows.</summary>
+    public static int WindowFor(long columns) => columns <= 16 ? 192 : columns <= ColumnChoice.AllUpTo ? 96 : 64;
 
-    /// <summary>Of the episode.</summary>
-    public Description Description;
+    public static double Threshold(double arl) => PortableMath.Log(arl);
 
-    private readonly Block<byte> reserve;
-    private readonly double arl, threshold;
+    public static int CapacityFor(in MonitorSettings settings) => (int)Math.Max(
+        settings.Window,
+        settings.Periods.AreTold
+            ? LearntSeasons.Cycles * settings.Periods.Longest
+            : Math.Min(HeldValues / settings.Columns, MostHeld));
 
-    public Watch(Call call, Allocator memory, int window, double arl, double threshold)
+    /// <summary>Takes in the history's incoming row, and returns its statistic. A failure changes nothing.</summary>
+    public double Advance(Call call, Moment now)
     {
-        this.arl = arl;
-        this.threshold = threshold;
-        History = new NoiseHistory(memory);
-        Record = new TrackRecord(memory);
-        Ratios = new RecentRatios(memory);
-        Times = memory.Take<long>(window);
-        reserve = memory.Take<byte>(ReserveBytes);
-        if (!call.Failed)
+        Block<double> row = History.Incoming;
+        bool hasValue = !Cells.AreMissing(row.Span);
+        Watch next = this;
+        if (hasValue)
         {
-            Record.Restart();
-            Ratios.Restart();
+            Progress progress = call.Unwatch();
+            next.Judge(call, now);
+            call.Watch(progress);
         }
+
+        if (call.Failed)
+        {
+            return double.NaN;
+        }
+
+        // What follows works in place, and cannot fail.
+        bool startsAfresh = next.Ledger.Known.Start == now.Time || next.Seasons.Cycle != Seasons.Cycle;
+        this = next;
+        if (startsAfresh)
+        {
+            Surprise.Restart();
+        }
+
+        if (Sensors.Take(row.Span) is Stoppage stoppage)
+        {
+            Ledger.Report(stoppage, now.Time, settings.Threshold);
+        }
+
+        History.MakeRoom();
+        return Ledger.Event.End == now.Time ? Ledger.Event.Statistic
+            : hasValue && IsReady ? settings.Threshold * Surprise.Size / (Surprise.Most + 1)
+            : double.NaN;
     }
 
-    /// <summary>The rows in the window.</summary>
-    public readonly int Held => (int)Math.Min(Taken, Times.Length);
-
-    private readonly bool IsConfirmed => Episode.First > 0 && RegimeStart == Episode.Split;
-
-    private readonly bool IsSettling => IsConfirmed && Taken - Episode.Split <= Settled;
-
-    public static int WindowFor(long columns) => columns <= MostColumnsForLong ? LongWindow : ShortWindow;
-
-    public static double Threshold(double arl) => PortableMath.Log(arl) + LookingPrice + OverRunLength / arl;
-
-    /// <summary>Takes in the window's incoming row. It cannot fail, so a row is never half taken.</summary>
-    public Outlook Advance(ref SlidingRanks window, long time)
+    /// <summary>Takes in the incoming row, and leaves its review for later.</summary>
+    public void Recall(long time)
     {
-        if (!HasValue(window.Incoming))
-        {
-            return new Outlook(double.NaN, Location: null, Alarms: false);
-        }
-
-        window.Push(sums: null);
-        Times.Span[1..].CopyTo(Times.Span);
-        Times.Span[^1] = time;
-        Taken++;
-        if (Held < Regime.LeastBaseline)
-        {
-            return default;
-        }
-
-        var state = new CallState { Scratch = Arena.Over(reserve) };
-        var call = new Call(&state);
-        PairSums sums = window.Sum(call, Held);
-        Episode before = Episode;
-        Outlook outlook = Taken - RegimeStart < Regime.LeastBaseline ? default : Judge(call, window, sums);
-        if (!outlook.Alarms && IsSettling)
-        {
-            outlook = new Outlook(Episode.Peak, Episode.Location, Alarms: true);
-            Episode = Episode with { Last = Taken };
-        }
-
-        if (outlook.StartsEvent || Episode.Peak > before.Peak || (outlook.Alarms && Taken - Episode.Split == Settled))
-        {
-            Describe(call, window, sums);
-        }
-
-        return outlook;
+        History.Add(time, stamp: double.NaN);
+        Surprise.Take(History, cycle: 0);
+        Sensors.Take(History[History.Count - 1]);
+        History.MakeRoom();
+        Unreviewed = Unsurveyed = History.Count;
     }
 
-    private static bool HasValue(Block<double> row)
+    private void Judge(Call call, Moment now)
     {
-        long column = 0;
-        while (column < row.Length && double.IsNaN(row[column]))
+        bool wasOpen = History.Count > 0 && Ledger.IsOpenAt(History.Times[^1]), hadJumped = Surprise.HasJumped;
+        History.Add(now.Time, now.Stamp);
+        Unreviewed++;
+        Unsurveyed++;
+        bool isSurprised = Surprise.Take(History, Seasons.Cycle);
+        int age = History.Count - History.Before(Ledger.Event.Location);
+        if (wasOpen && age <= Ledger.Settled)
         {
-            column++;
+            Ledger.Prolong(now.Time);
         }
 
-        return column < row.Length;
+        // Surprise takes time to learn, so a young stream is reviewed whenever it has grown by a fifth.
+        double longest = Math.Min(Surprise.Rows / 6.0, Review.Reach * Review.RowsOf(this, settings));
+        bool isDue = Unreviewed >= Math.Min(Patience, longest) || (wasOpen && age == Ledger.Settled);
+        if (!IsReady || !(isSurprised || isDue))
+        {
+            return;
+        }
+
+        // A wild row would look like a step in the last two, so its review waits for the next.
+        if (Surprise.HasJumped && !hadJumped)
+        {
+            Patience = Math.Min(Patience, Unreviewed + 1);
+            return;
+        }
+
+        Patience = isSurprised && Surprise.IsGreat ? 2 : Math.Min(3 * Patience, History.Capacity);
+        Reconsider(call, now);
     }
 
-    private readonly long LocationAt(int reach) => Times.Span[^reach] - 1;
-
-    private readonly Stretch Since(Call call, in SlidingRanks window, in PairSums sums, long start) =>
-        new(call, window, sums, Times.Span[^(int)Math.Min(Held, Taken - start)..]);
-
-    private Outlook Judge(Call call, in SlidingRanks window, in PairSums sums)
+    private void Reconsider(Call call, Moment now)
     {
         using ScratchScope scope = call.Scope();
-        Stretch stretch = Since(call, window, sums, RegimeStart);
-        var lookout = new Lookout(call, stretch, new Regime(History, Taken, stretch.Rows), Ratios);
-        Outlook outlook = default;
-        if (lookout.Survey(call, Record) is Sighting sighting)
+        Clock clock = History.Clock(call, now.IsInSeconds);
+        if (Unsurveyed >= History.Count / 2)
         {
-            double evidence = Math.Max(0, sighting.Evidence + ShortTails / Math.Sqrt(sums.Columns) - Rate.Correction);
-            Rate = Rate.After(evidence - threshold, arl);
-            outlook = evidence > threshold
-                ? Alarm(evidence, sighting.Sense, lookout.Locate(call, sighting))
-                : new Outlook(evidence, LocationAt(sighting.Reach), Alarms: false);
+            Survey(call, clock);
         }
 
-        if (outlook is { Alarms: true, StartsEvent: false } && outlook.Evidence > threshold + Confirming)
+        var review = new Review(call, this, clock, settings);
+        bool isClear = !call.Failed && review.News(Ledger.Known) is int first
+            && review.Outcome.Found.Items[first].PValue < Clear;
+        if (isClear && Unsurveyed > 0 && Survey(call, clock))
         {
-            StartRegime();
-        }
-        else if (History.IsStale(Taken))
-        {
-            History.Add(LearntNoise.Fit(call, stretch, lookout.Distances, Taken, History.Newest.IsWhite));
+            review = new Review(call, this, clock, settings);
         }
 
-        return outlook;
+        if (call.Failed)
+        {
+            return;
+        }
+
+        double share = Math.Min(1, Unreviewed / Math.Min(History.Count, Memory));
+        Independence += ((review.SeemsIndependent ? 1 : 0) - Independence) * share;
+        Unreviewed = 0;
+        if (review.News(Ledger.Known) is int news)
+        {
+            Ledger.Report(call, review, news, now.Time, settings.Threshold);
+            Patience = History.Capacity;
+        }
+        else if (Ledger.IsOpenAt(now.Time))
+        {
+            Ledger.Revise(call, review, now.Time, settings.Threshold);
+        }
     }
 
-    private Outlook Alarm(double evidence, Sense finder, int reach)
+    // True if the seasons are not as they were.
+    private bool Survey(Call call, in Clock clock)
     {
-        long split = Taken - reach;
-        bool isNew = IsConfirmed || !Episode.Takes(Taken, split);
-        if (isNew)
-        {
-            bool isIndependent = History.Fits[History.Before(split) ?? 1].HasLittleDrift();
-            Episode = new Episode(Taken, Taken, RegimeStart, split, LocationAt(reach), evidence, finder, isIndependent);
-            Rate = Rate.WithEvent();
-        }
-        else if (evidence > Episode.Peak)
-        {
-            // A change cannot lie after the alarm that it raised.
-            Episode = split < Episode.First ? Episode with { Split = split, Location = LocationAt(reach) } : Episode;
-            Episode = Episode with { Peak = evidence, Finder = finder };
-        }
-
-        Episode = Episode with { Last = Taken };
-        return new Outlook(evidence, Episode.Location, Alarms: true, isNew);
-    }
-
-    private void StartRegime()
-    {
-        RegimeStart = Episode.Split;
-        History.Restart(RegimeStart);
-        Record.Restart();
-        Ratios.Restart();
-        Rate = Episode.Peak > threshold + BeyondDoubt ? Rate.WithoutLast() : Rate;
-    }
-
-    // An event that lingers can outlast the rows before it, and then keeps the description that it has.
-    private void Describe(Call call, in SlidingRanks window, in PairSums sums)
-    {
-        Stretch both = Since(call, window, sums, Episode.Baseline);
-        long reach = Taken - Episode.Split;
-        if (both.Rows - reach >= Regime.LeastBaseline)
-        {
-            Description = Description.Of(call, both, (int)reach, Episode.Finder, Episode.IsIndependent);
-        }
+        LearntSeasons before = Seasons;
+        Seasons = Seasons.Renewed(call, History, Sensors, clock, settings.Periods);
+        Unsurveyed = 0;
+        return !Seasons.Items.SequenceEqual(before.Items);
     }
 }

@@ -1,8 +1,8 @@
 using Dak.Core.Data;
 using Dak.Core.Methods;
-using Dak.Core.Monitoring;
 using Dak.Core.Platform;
 using Dak.Core.Storage;
+using Dak.Core.Streams;
 
 namespace Dak;
 

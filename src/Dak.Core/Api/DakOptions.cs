@@ -11,11 +11,12 @@ public sealed record DakOptions
 
     private readonly Ties? ties;
     private readonly NanPolicy? nanPolicy;
+    private readonly long? seed;
 
     /// <summary>How equal values in a column are treated.</summary>
     public Ties Ties { get => ties ?? Defaults.Ties; init => ties = value; }
 
-    /// <summary>What a NaN does. Unless this is set, detection omits it.</summary>
+    /// <summary>What a NaN does. Unless this is set, detection and monitors omit it.</summary>
     public NanPolicy NanPolicy { get => nanPolicy ?? Defaults.NanPolicy; init => nanPolicy = value; }
 
     /// <summary>The null law of a test or a calibration.</summary>
@@ -24,7 +25,7 @@ public sealed record DakOptions
     /// <summary>Whether the rows are taken as independent. By default the data decides.</summary>
     public Serial Serial { get; init; }
 
-    /// <summary>For detection, the time of each row. Neighbours with equal times are taken together.</summary>
+    /// <summary>The time of each row. Detection pools those that share one, and a monitor skips old ones.</summary>
     public IReadOnlyList<double>? Times { get; init; }
 
     /// <summary>
@@ -32,7 +33,7 @@ public sealed record DakOptions
     /// </summary>
     public TimeSpan TimeUnit { get; init; }
 
-    /// <summary>For detection, the periods of the seasons, in rows. By default they are found.</summary>
+    /// <summary>For detection and monitors, the periods of the seasons, in rows. By default they are found.</summary>
     public IReadOnlyList<double>? Periods { get; init; }
 
     /// <summary>
@@ -40,11 +41,14 @@ public sealed record DakOptions
     /// </summary>
     public IReadOnlyList<long>? At { get; init; }
 
+    /// <summary>Of the columns, by which a monitor matches them.</summary>
+    public IReadOnlyList<string>? Names { get; init; }
+
     /// <summary>The most threads. By default DAK_NUM_THREADS, or the processors available.</summary>
     public int? Threads { get; init; }
 
     /// <summary>Starts the library's own generator.</summary>
-    public long Seed { get; init; }
+    public long Seed { get => seed ?? Defaults.Seed; init => seed = value; }
 
     /// <summary>The level: by default 0.05 for a test, and 1 / <see cref="Arl"/> for a monitor.</summary>
     public double? Alpha { get; init; }
@@ -114,7 +118,11 @@ public sealed record DakOptions
         Periods = (nint)call.Scratch.Copy<double>([.. Periods ?? []]).Data,
         AtCount = At?.Count ?? 0,
         At = (nint)call.Scratch.Copy<long>([.. At ?? []]).Data,
+        NameCount = Names?.Count ?? 0,
+        Names = (nint)call.Scratch.Copy<Text>(
+            [.. (Names ?? []).Select(name => Text.Of(call.Scratch, System.Text.Encoding.UTF8.GetBytes(name)))]).Data,
         Chosen = (ties == null ? ChosenRules.None : ChosenRules.Ties)
-            | (nanPolicy == null ? ChosenRules.None : ChosenRules.NanPolicy),
+            | (nanPolicy == null ? ChosenRules.None : ChosenRules.NanPolicy)
+            | (seed == null ? ChosenRules.None : ChosenRules.Seed),
     };
 }

@@ -6,8 +6,17 @@ namespace Dak;
 /// <summary>Alarms that belong together. A time is the number of rows seen.</summary>
 public sealed class MonitorEvent
 {
-    internal MonitorEvent(EventLayout layout, DescriptionLayout? description)
+    // The index is that of its description, or -1 if there is none.
+    internal MonitorEvent(
+        EventLayout layout, Address<DescriptionLayout> descriptions, Address<AccountLayout> accounts, long index)
     {
+        DescriptionLayout? description = index < 0 ? null : descriptions.Block(index + 1)[index];
+        AccountLayout? account = index < 0 ? null : accounts.Block(index + 1)[index];
+        MovedColumnLayout[] moved = account?.Columns.ToArray(account.Value.Count) ?? [];
+        Effects = [.. moved.Select(column => new Effect(column.Effect))];
+        Names = [.. moved.Select(column => column.Name.ToString())];
+        Stamp = account?.Stamp ?? double.NaN;
+        StartStamp = account?.StartStamp ?? double.NaN;
         Kind = description?.Kind;
         Size = description?.Size ?? double.NaN;
         Columns = description?.Columns.ToArray(description.Value.Count) ?? [];
@@ -41,12 +50,24 @@ public sealed class MonitorEvent
 
     /// <summary>Up to five that carry the change, the strongest first, from 0.</summary>
     public IReadOnlyList<long> Columns { get; }
+
+    /// <summary>Of those columns. They are empty if the stream gave none.</summary>
+    public IReadOnlyList<string> Names { get; }
+
+    /// <summary>What it did to each of those columns, in the data's units.</summary>
+    public IReadOnlyList<Effect> Effects { get; }
+
+    /// <summary>The own time of the row after the change, as in <see cref="StreamMonitor.LastTime"/>.</summary>
+    public double Stamp { get; }
+
+    /// <summary>That of the first alarm.</summary>
+    public double StartStamp { get; }
 }
 
 /// <summary>One step of a monitor.</summary>
 public sealed class StepResult
 {
-    internal StepResult(StepLayout layout, DescriptionLayout? description)
+    internal StepResult(StepLayout layout, MonitorEvent? soFar)
     {
         Time = layout.Time;
         Ready = layout.Ready.Value;
@@ -54,7 +75,8 @@ public sealed class StepResult
         PValue = layout.PValue;
         Alarm = layout.Alarm.Value;
         Location = layout.Location.Value;
-        Event = layout.Alarm.Value ? new MonitorEvent(layout.Event, description) : null;
+        Event = soFar;
+        Skipped = layout.Skipped.Value;
     }
 
     /// <summary>The number of rows seen.</summary>
@@ -77,6 +99,9 @@ public sealed class StepResult
 
     /// <summary>With an alarm, the event so far.</summary>
     public MonitorEvent? Event { get; }
+
+    /// <summary>Whether it had seen the row's time, and took nothing.</summary>
+    public bool Skipped { get; }
 }
 
 /// <summary>The steps of a batch, one entry a row.</summary>
@@ -89,12 +114,13 @@ public sealed class RunResult
         PValue = layout.PValue.ToArray(layout.Count);
         Alarm = [.. layout.Alarm.ToArray(layout.Count).Select(alarm => alarm.Value)];
         Location = [.. layout.Location.ToArray(layout.Count).Select(location => location.Value)];
-        DescriptionLayout[] described = layout.Descriptions.ToArray(layout.DescriptionCount);
         Events =
         [
-            .. layout.Events.ToArray(layout.EventCount)
-                .Select((item, k) => new MonitorEvent(item, k < described.Length ? described[k] : null)),
+            .. layout.Events.ToArray(layout.EventCount).Select((item, k) =>
+                new MonitorEvent(item, layout.Descriptions, layout.Accounts, k < layout.DescriptionCount ? k : -1)),
         ];
+        Row = layout.Row.ToArray(layout.Count);
+        Skipped = layout.Skipped;
         Threshold = layout.Threshold;
         Arl = layout.Arl;
     }
@@ -113,6 +139,12 @@ public sealed class RunResult
 
     /// <summary>The rows of the stream before the window's best split.</summary>
     public IReadOnlyList<long?> Location { get; }
+
+    /// <summary>The place in the batch of each row that was taken, from 0.</summary>
+    public IReadOnlyList<long> Row { get; }
+
+    /// <summary>The rows that were left out because it had seen their times.</summary>
+    public long Skipped { get; }
 
     /// <summary>One that goes on in the next batch is given there again, with the same start.</summary>
     public IReadOnlyList<MonitorEvent> Events { get; }

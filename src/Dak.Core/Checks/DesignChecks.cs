@@ -7,11 +7,9 @@ namespace Dak.Core.Checks;
 /// <summary>What the times, periods and known changes of detect must satisfy.</summary>
 internal static class DesignChecks
 {
-    private const int MostPeriods = 16;
-
     public static void Check(Call call, in Options options, long rows, long mostKnown = Limits.Rows)
     {
-        Require.CountIfSet(call, "the number of periods", options.PeriodCount, 0, MostPeriods);
+        Require.CountIfSet(call, "the number of periods", options.PeriodCount, 0, Limits.Periods);
         Require.Count(call, "the number of known changes", options.AtCount, 0, mostKnown);
         if (options.TimeCount != 0 && options.TimeCount != rows)
         {

@@ -18,6 +18,10 @@ internal static unsafe class OptionValues
 
     public static long MonitorWindow(this in Options options) => options.Window == Options.Unset ? 30 : options.Window;
 
+    public static bool NamesAWindowMonitor(this in Options options) =>
+        options.Window != Options.Unset || options.Ties != Ties.Midrank
+            || (options.Chosen & (ChosenRules.Ties | ChosenRules.Seed)) != 0;
+
     /// <summary>The fewest segments that a result can have.</summary>
     public static long Segments(this in Options options) =>
         options.NChanges == Options.Unset ? 1 : options.NChanges + 1;

@@ -70,4 +70,8 @@ public enum ChangeKind : long
     Slope = 5,
     /// <summary>The columns moved up or down over several rows.</summary>
     Ramp = 6,
+    /// <summary>A monitor's sensor keeps repeating one value.</summary>
+    Frozen = 7,
+    /// <summary>A monitor's sensor has stopped giving values.</summary>
+    Missing = 8,
 }

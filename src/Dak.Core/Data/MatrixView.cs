@@ -41,6 +41,9 @@ internal readonly unsafe struct MatrixView(
     public MatrixView SliceColumns(long first, long count) =>
         new(At(0, first), Type, Rows, count, RowStride, ColumnStride);
 
+    public MatrixView EveryNthColumn(long n) =>
+        new(Data, Type, Rows, (Columns + n - 1) / n, RowStride, n * ColumnStride);
+
     /// <summary>Copies to doubles, with NaN for missing. False when a 64-bit integer did not fit exactly.</summary>
     public bool CopyTo(double* target, long targetStride) => Type switch
     {

@@ -22,6 +22,25 @@ internal readonly record struct Carriers(Block<long> Columns, ChangeKind Kind, d
 
     public static Carriers None(ChangeKind kind) => new(default, kind, double.NaN);
 
+    /// <summary>Of one of some changes, between its neighbours. In scratch memory.</summary>
+    /// <param name="all">It has no columns where there are only sums.</param>
+    /// <param name="kept">The columns among which a change in dependence is described.</param>
+    public static Carriers Of(
+        Call call, in MatrixView all, in KeptColumns kept, ReadOnlySpan<long> changes, int change, ChangeKind kind,
+        Serial serial)
+    {
+        MatrixView x = kind == ChangeKind.Dependence ? kept.Values : all;
+        if (x.Columns == 0)
+        {
+            return None(kind);
+        }
+
+        var near = Surroundings.Of(call, x, changes, change);
+        return kind == ChangeKind.Dependence
+            ? OfDependence(call, kept with { Values = near.Values }, near.Split)
+            : Of(call, near, kind, serial == Serial.Dependent);
+    }
+
     /// <summary>
     /// Of a change in the columns' own distributions, in scratch memory. Each is scored by itself, so the carriers
     /// among the carriers of several blocks of columns are those of the whole. Their size is their mean separation.

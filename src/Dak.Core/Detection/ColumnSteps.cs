@@ -93,6 +93,9 @@ internal static class ColumnSteps
             noise.CopyColumn(0, work[1]);
             double ofMedians = ValueStep.OfMedians(values, near.Split, work[1]);
             level = isShort ? ofMedians : Math.Max(level, dependent ? Math.Min(step.Level, ofMedians) : ofMedians);
+
+            // A column without noise separates its sides by the least of steps, which is no more than ranks can show.
+            level = Math.Min(level, Math.Max(ofMedians, RankSteps.Most(values.Length, near.Split)));
         }
 
         return new ColumnStep(level, Math.Max(ranks.Spread, step.Spread));

@@ -50,6 +50,10 @@ internal static class Detector
     public static Outcome? FindIfDependent(Call call, in Inquiry inquiry, in Table table) =>
         Search(call, inquiry, table) is { Serial: Serial.Dependent } outcome ? Finish(call, inquiry, outcome) : null;
 
+    /// <summary>Without the exact test, whatever the rows are like. In scratch memory.</summary>
+    public static Outcome FindByModel(Call call, in Inquiry inquiry, in Table table) =>
+        Finish(call, inquiry, Search(call, inquiry, table));
+
     private static Outcome Search(Call call, in Inquiry inquiry, in Table table)
     {
         Tally tally = call.Failed ? default : new TableSearch(call, inquiry, table).Tally;
@@ -85,8 +89,7 @@ internal static class Detector
         };
 
         // The exact test takes the rows as they are, with any season in them.
-        bool hasGivenSeason = inquiry.Seasons is { AreGiven: true, Periods.Length: > 0 };
-        return Finish(call, inquiry, !call.Failed && !hasGivenSeason && table.Sample is Sample sample
+        return Finish(call, inquiry, !call.Failed && !inquiry.Seasons.HasGiven && table.Sample is Sample sample
             ? Test(call, inquiry, sample, outcome with { Periods = default }, draws)
             : outcome);
     }

@@ -113,7 +113,7 @@ internal static class Independence
         int first = 0;
         foreach (Finding change in changes.Items)
         {
-            int place = column.Rows.Span.BinarySearch(change.Location), end = place < 0 ? ~place : place;
+            int end = Order.Below(column.Rows.Span, change.Location);
             if (change.Kind != ChangeKind.FewColumns)
             {
                 Ranks.Replace(call, column.Columns.Values.Part(first, end - first));

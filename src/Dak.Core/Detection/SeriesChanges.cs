@@ -18,11 +18,7 @@ internal readonly record struct Subject(
     public bool IsOfDifferences => Kind is ChangeKind.Spread or ChangeKind.Dependence;
 
     /// <summary>How many of its rows come before one of the table's.</summary>
-    public int Before(long row)
-    {
-        int place = Rows.Span.BinarySearch((int)row);
-        return place < 0 ? ~place : place;
-    }
+    public int Before(long row) => Order.Below(Rows.Span, (int)row);
 
     /// <summary>The interval takes in the rows at its ends in which the series has no value.</summary>
     public Located InTable(Located place) => new(Rows[place.Location], Rows[place.Low - 1] + 1, Rows[place.High]);

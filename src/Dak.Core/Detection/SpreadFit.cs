@@ -14,6 +14,7 @@ internal readonly struct SpreadFit
 
     private readonly Panel scores;
     private readonly bool isPooled;
+    private readonly double cycle;
     private readonly Terms terms;
     private readonly SeriesChanges changes;
 
@@ -26,11 +27,12 @@ internal readonly struct SpreadFit
         isPooled = panel.Width >= Volatility.FreedomForEachRow;
         terms = new Terms(ofLevels.Multiplicity + Multiplicity, Penalties.EasyDrift);
 
-        // Noise is often larger in one part of a cycle.
+        // Noise is often larger in one part of a cycle. A monitor has too few cycles to test that, and allows for it.
+        cycle = fitter.Inquiry.Seasons.Shapes.Length > 0 && fitter.Periods.Length > 0 ? fitter.Periods[0] : 0;
         if (fitter.Periods.Length > 0)
         {
             new SeasonSearch(call, scores, terms.Multiplicity).Remove(
-                new SeasonChoice(fitter.Periods, AreGiven: false));
+                new SeasonChoice(fitter.Periods, AreGiven: cycle > 0));
         }
 
         changes = Fit(call, fitter);
@@ -44,6 +46,12 @@ internal readonly struct SpreadFit
     /// <param name="sizes">Of the differences. They are overwritten.</param>
     public Block<double> Variances(Call call, Span<double> sizes, double grain)
     {
+        Block<double> seasonal = cycle > 0 ? Volatility.ByPhase(call, sizes, scores.Times.Span, cycle, grain) : default;
+        for (int t = 0; t < seasonal.Length; t++)
+        {
+            sizes[t] /= Math.Sqrt(seasonal[t]);
+        }
+
         if (changes.IsSteady && changes.Found.Count == 0)
         {
             sizes.Fill(1);
@@ -55,7 +63,13 @@ internal readonly struct SpreadFit
             location = scores.Rows.Span.BinarySearch((int)location);
         }
 
-        return Volatility.Between(call, sizes, grain, locations.Span, drift: !changes.IsSteady);
+        Block<double> variances = Volatility.Between(call, sizes, grain, locations.Span, drift: !changes.IsSteady);
+        for (int t = 0; t < seasonal.Length && !call.Failed; t++)
+        {
+            variances[t] *= seasonal[t];
+        }
+
+        return variances;
     }
 
     private SeriesChanges Fit(Call call, in SeriesFitter fitter)

@@ -20,7 +20,7 @@ internal struct TableSearch
     public const double OfPool = 0.5, OfDamped = 1.5, OfColumn = 2, OfOthers = 3;
 
     // A column with readings in fewer of the rows would be mostly filling in a pool.
-    private const double LeastPooledShare = 1.0 / 3;
+    public const double LeastPooledShare = 1.0 / 3;
 
     // Among so many columns, the far tail of a column's law decides whether it seems to change.
     private const double ManyColumns = 100;

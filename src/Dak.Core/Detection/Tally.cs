@@ -9,10 +9,8 @@ namespace Dak.Core.Detection;
 /// <param name="columns">How many the table has.</param>
 internal struct Tally(Call setup, in Inquiry inquiry, long columns, int kept)
 {
-    private const int MostPeriods = 16;
-
     public Findings Found = new(setup.Scratch, inquiry.Rows);
-    public Buffer<double> Periods = new(setup.Scratch, Math.Max(MostPeriods, inquiry.Seasons.Periods.Length));
+    public Buffer<double> Periods = new(setup.Scratch, Limits.Periods);
 
     /// <summary>For each row, the columns in which it is an outlier less those in which it is not.</summary>
     public Block<int> Votes = setup.Scratch.Take<int>(inquiry.Rows);

@@ -27,6 +27,9 @@ internal readonly record struct ColumnEffect(
         new(double.NaN, double.NaN, double.NaN, double.NaN, ChangeKind.Level, double.NaN, -1);
 }
 
+/// <summary>An effect, with its column and the segments on its two sides.</summary>
+internal readonly record struct Move(long Column, ColumnEffect Effect, SegmentFit Before, SegmentFit After);
+
 /// <summary>What is given about a table, beside its values.</summary>
 /// <param name="Times">Of its rows, in their usual step.</param>
 internal readonly record struct Design(

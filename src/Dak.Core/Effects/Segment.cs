@@ -1,4 +1,5 @@
 using Dak.Core.Data;
+using Dak.Core.Numerics;
 using Dak.Core.Platform;
 using Dak.Core.Preparation;
 
@@ -37,6 +38,5 @@ internal readonly record struct Segment(Run Run, int Ramp, bool Bends)
     /// <summary>Its part of something that has a value for each reading.</summary>
     public Span<double> In(Block<double> values) => values.Slice(Run.First, Run.Rows);
 
-    private static int Before(in Panel column, int row) =>
-        column.Rows.Span.BinarySearch(row) is var place && place < 0 ? ~place : place;
+    private static int Before(in Panel column, int row) => Order.Below(column.Rows.Span, row);
 }

@@ -12,6 +12,11 @@ internal static class Summary
 
     public static Message Of(in ColumnEffect effect, in SegmentFit before, in SegmentFit after)
     {
+        if (effect.Tested is ChangeKind.Frozen or ChangeKind.Missing)
+        {
+            return $"{(effect.Tested == ChangeKind.Frozen ? "froze at" : "went missing after")} {effect.Before:g6}";
+        }
+
         if (double.IsNaN(effect.Difference))
         {
             return "has no values on one side";

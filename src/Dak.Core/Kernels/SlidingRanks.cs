@@ -54,24 +54,6 @@ internal unsafe struct SlidingRanks
 
     public readonly long Columns => columns;
 
-    /// <summary>The first column of the incoming row that is missing, or the row's length if none is.</summary>
-    public readonly long FirstIncomingGap()
-    {
-        double* row = Incoming.Data;
-        long k = 0;
-        while (k < columns && Vector.EqualsAll(Vector.Load(row + k), Vector.Load(row + k)))
-        {
-            k += Vector<double>.Count;
-        }
-
-        while (k < columns && !double.IsNaN(row[k]))
-        {
-            k++;
-        }
-
-        return Math.Min(k, columns);
-    }
-
     /// <summary>Row 0 is the oldest.</summary>
     public readonly Block<double> Values(int row) => new(slots[Slot(row)].Values, columns);
 
@@ -112,29 +94,6 @@ internal unsafe struct SlidingRanks
         {
             PutInOrder(bySlot, sums.Value);
         }
-    }
-
-    /// <summary>
-    /// The pair sums of a window that need not be full, oldest row first, in scratch memory. Its ranks must be bytes.
-    /// </summary>
-    /// <param name="rows">How many it holds. They fill the slots in order.</param>
-    public readonly PairSums Sum(Call call, int rows)
-    {
-        var sums = new PairSums(call.Scratch, rows, columns, rules.NanPolicy);
-        using ScratchScope scope = call.Scope();
-        PairSums slotted = rows < window ? sums : new PairSums(call.Scratch, rows, columns, rules.NanPolicy);
-        var ofRows = new TileSummer(call.Scratch, rows, capacity, rules);
-        for (long first = 0; first < columns && !call.Failed; first += capacity)
-        {
-            ofRows.Add(TileAt(first) with { Rows = rows }, (int)Math.Min(capacity, columns - first), slotted);
-        }
-
-        if (rows == window && !call.Failed)
-        {
-            PutInOrder(slotted, sums);
-        }
-
-        return sums;
     }
 
     private readonly RankTile TileAt(long first) =>

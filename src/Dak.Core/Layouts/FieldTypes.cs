@@ -43,6 +43,8 @@ internal readonly unsafe record struct Text(nint Address)
 {
     public ReadOnlySpan<byte> Utf8 => MemoryMarshal.CreateReadOnlySpanFromNullTerminated((byte*)Address);
 
+    public Block<byte> Bytes => new((byte*)Address, Utf8.Length);
+
     public static Text Of(Allocator memory, ReadOnlySpan<byte> utf8)
     {
         Block<byte> copy = memory.Take<byte>(utf8.Length + 1);

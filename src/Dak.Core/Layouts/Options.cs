@@ -10,6 +10,7 @@ internal enum ChosenRules : long
     None = 0,
     Ties = 1,
     NanPolicy = 2,
+    Seed = 4,
 }
 
 /// <summary>Every option, with its default.</summary>
@@ -26,7 +27,7 @@ internal struct Options()
     /// <summary>midrank</summary>
     public Ties Ties = Ties.Midrank;
 
-    /// <summary>unset: omit for dak_detect, and otherwise raise</summary>
+    /// <summary>unset: omit for dak_detect and monitors, and otherwise raise</summary>
     public NanPolicy NanPolicy = NanPolicy.Raise;
 
     /// <summary>default</summary>
@@ -35,7 +36,7 @@ internal struct Options()
     /// <summary>a cap; unset, DAK_NUM_THREADS or the processors available</summary>
     public long Threads = Unset;
 
-    /// <summary>0</summary>
+    /// <summary>unset: 0</summary>
     public long Seed = 0;
 
     /// <summary>unset: 0.05 for a test, 1 / arl for a monitor</summary>
@@ -114,6 +115,26 @@ internal struct Options()
     /// <summary>1 if location was chosen from the data, and may be chance; 0</summary>
     public long Sought = 0;
 
-    /// <summary>of the usual column, for contributions in dependent rows; unset, it is estimated</summary>
+    /// <summary>of the usual column, for contributions in dependent rows; unset, estimated</summary>
     public double Autocorrelation = Unset;
+
+    /// <summary>0, or the number of columns</summary>
+    [OnlyInC]
+    public long NameCount = 0;
+
+    /// <summary>of the columns, in UTF-8; a monitor matches columns by them</summary>
+    [OnlyInC("const char *const *")]
+    public nint Names = 0;
+
+    /// <summary>0</summary>
+    [OnlyInC]
+    public long LevelCount = 0;
+
+    /// <summary>the ordered categories of some columns, for a monitor to keep</summary>
+    [OnlyInC("const struct dak_level *")]
+    public nint Levels = 0;
+
+    /// <summary>of the times, for a monitor to keep; NULL if they have none</summary>
+    [OnlyInC("const char *")]
+    public nint TimeZone = 0;
 }

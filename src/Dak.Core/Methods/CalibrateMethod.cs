@@ -5,6 +5,7 @@ using Dak.Core.Layouts;
 using Dak.Core.Monitoring;
 using Dak.Core.NullLaws;
 using Dak.Core.Platform;
+using Dak.Core.Streams;
 
 namespace Dak.Core.Methods;
 
@@ -14,26 +15,49 @@ internal static class CalibrateMethod
     private const int ReplayWindow = 20;
     private const int WindowsNeeded = 2, WindowsWanted = 5;
 
-    public static KeptSettings Perform(Call call, in Options options, MatrixView reference)
+    public static KeptSettings Perform(Call call, in Options given, MatrixView reference)
     {
+        Options options = given.OmittingByDefault();
         MonitorSettings asked = Check(call, options, reference);
+        Heading heading = StreamChecks.Heading(call, options, reference.Columns) with { Zone = default };
         if (call.Failed)
         {
             return default;
         }
 
-        MonitorSettings settings = asked.IsGaussian
-            ? SetByGaussianLimit(call, options, reference, asked)
-            : SetByReplay(call, reference, asked);
         if (asked.Method != Method.Empirical && ReferenceOrder.Matters(call, reference, options.Rules()))
         {
-            call.Warn(Warnings.Autocorrelation,
-                "neighbouring reference rows are more alike than chance allows (autocorrelation, drift or a change), "
-                + "and this method assumes independent rows, so false alarms will not come as asked; use "
-                + "method='empirical'");
+            asked = ForOrderedRows(call, options, reference.Rows, asked);
         }
 
-        return new KeptSettings(settings);
+        var kept = new KeptSettings(call.Failed ? default
+            : asked.IsGaussian ? SetByGaussianLimit(call, options, reference, asked)
+            : SetByReplay(call, reference, asked));
+        heading.Replace(call, ref kept.Header, ref kept.Heading);
+        return kept;
+    }
+
+    // Only a replay in the reference's own order keeps its autocorrelation, and that takes a whole run length.
+    private static MonitorSettings ForOrderedRows(Call call, in Options options, long rows, in MonitorSettings asked)
+    {
+        const string finding =
+            "neighbouring reference rows are more alike than chance allows (autocorrelation, drift or a change)";
+        if (options.Method != Method.Default)
+        {
+            call.Warn(Warnings.Autocorrelation,
+                $"{finding}, and this method assumes independent rows, so false alarms will not come as asked; use "
+                + $"method='empirical'");
+            return asked;
+        }
+
+        if (rows < asked.Arl)
+        {
+            call.Fail(Status.InvalidData,
+                $"{finding}, so a threshold takes at least arl = {asked.Arl} of them, and there are {rows}; give "
+                + $"more rows, or use a monitor without a calibration, which learns such noise");
+        }
+
+        return asked with { Method = Method.Empirical };
     }
 
     private static MonitorSettings Check(Call call, in Options options, in MatrixView reference)

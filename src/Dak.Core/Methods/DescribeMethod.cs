@@ -45,7 +45,8 @@ internal static class DescribeMethod
         for (int change = 0; change < count && call.ContinuesOuter((double)change / count); change++)
         {
             using ScratchScope scope = call.Scope();
-            descriptions[change] = Present(call, CarriersOf(call, given, change, kept, serial));
+            descriptions[change] = Present(
+                call, Carriers.Of(call, given.Matrix, kept, given.Locations.Span, change, given.Kinds[change], serial));
         }
 
         return descriptions;
@@ -58,19 +59,4 @@ internal static class DescribeMethod
         Count = carriers.Columns.Length,
         Columns = call.Output.Copy<long>(carriers.Columns.Span),
     };
-
-    private static Carriers CarriersOf(Call call, in GivenChanges given, int change, in KeptColumns kept, Serial serial)
-    {
-        ChangeKind kind = given.Kinds[change];
-        MatrixView x = kind == ChangeKind.Dependence ? kept.Values : given.Matrix;
-        if (x.Columns == 0)
-        {
-            return Carriers.None(kind);
-        }
-
-        var near = Surroundings.Of(call, x, given.Locations.Span, change);
-        return kind == ChangeKind.Dependence
-            ? Carriers.OfDependence(call, kept with { Values = near.Values }, near.Split)
-            : Carriers.Of(call, near, kind, serial == Serial.Dependent);
-    }
 }

@@ -47,6 +47,27 @@ internal static class EffectsMethod
         };
     }
 
+    public static EffectLayout Present(Call call, in Move move, long location, double qValue)
+    {
+        (long column, ColumnEffect effect, SegmentFit before, SegmentFit after) = move;
+        return new EffectLayout
+        {
+            Location = location,
+            Column = column,
+            Before = effect.Before,
+            After = effect.Before + effect.Difference,
+            Difference = effect.Difference,
+            DifferenceLow = effect.Difference - effect.Margin,
+            DifferenceHigh = effect.Difference + effect.Margin,
+            Percent = effect.Percent,
+            SlopeBefore = before.Slope,
+            SlopeAfter = after.Slope,
+            SpreadRatio = after.Spread / before.Spread,
+            QValue = qValue,
+            Summary = Text.Of(call.Output, Summary.Of(effect, before, after).Utf8),
+        };
+    }
+
     // Where rows share a time, it is in times.
     private static Design DesignOf(Call call, in Options options, in DetectLayout found, Times? replicates)
     {
@@ -101,26 +122,12 @@ internal static class EffectsMethod
             for (int place = 0; place < width; place++)
             {
                 int column = order[place].Column;
-                ColumnEffect effect = job.EffectsOf(column)[k];
-                SegmentFit before = job.FitsOf(column)[k], after = job.FitsOf(column)[k + 1];
-                effects[(long)k * width + place] = new EffectLayout
-                {
-                    Location = change.Location,
-                    Column = column,
-                    Before = effect.Before,
-                    After = effect.Before + effect.Difference,
-                    Difference = effect.Difference,
-                    DifferenceLow = effect.Difference - effect.Margin,
-                    DifferenceHigh = effect.Difference + effect.Margin,
-                    Percent = effect.Percent,
-                    SlopeBefore = before.Slope,
-                    SlopeAfter = after.Slope,
-                    SpreadRatio = after.Spread / before.Spread,
+                Span<SegmentFit> fits = job.FitsOf(column);
+                var move = new Move(column, job.EffectsOf(column)[k], fits[k], fits[k + 1]);
 
-                    // A place that was found flatters its columns, so none is surer than the change itself.
-                    QValue = Math.Max(qValues[column], change.PValue),
-                    Summary = Text.Of(call.Output, Summary.Of(effect, before, after).Utf8),
-                };
+                // A place that was found flatters its columns, so none is surer than the change itself.
+                effects[(long)k * width + place] =
+                    Present(call, move, change.Location, Math.Max(qValues[column], change.PValue));
             }
         }
 

@@ -1,98 +1,138 @@
 using Dak.Core.Adaptive;
 using Dak.Core.Checks;
 using Dak.Core.Data;
+using Dak.Core.Kernels;
 using Dak.Core.Layouts;
-using Dak.Core.Monitoring;
 using Dak.Core.Platform;
 using Dak.Core.Scan;
+using Dak.Core.Streams;
 
 namespace Dak.Core.Methods;
 
 /// <summary>Feeds a monitor. A refused row or batch changes nothing.</summary>
 internal static class MonitorMethods
 {
-    public static StepLayout TakeRow(Call call, Handle<WindowMonitor> handle, in MatrixView row)
+    public static StepLayout TakeRow(
+        Call call, in Options options, (Handle<MonitorState> Monitor, MatrixView Row) given)
     {
-        using Lease<WindowMonitor> monitor = handle.Write(call);
-        DataChecks.Layout(call, row);
-        if (row.Rows != 1)
+        using Lease<MonitorState> lease = given.Monitor.Write(call);
+        DataChecks.Layout(call, given.Row);
+        if (given.Row.Rows != 1)
         {
-            RefuseBatch(call, row.Rows);
+            RefuseBatch(call, given.Row.Rows);
         }
 
-        Admit(call, monitor, row);
-        return call.Failed ? default : Present(monitor.State.Advance());
-    }
-
-    /// <summary>If it is cancelled, the rows so far have been taken.</summary>
-    public static RunLayout TakeRows(Call call, Handle<WindowMonitor> handle, in MatrixView rows)
-    {
-        using Lease<WindowMonitor> monitor = handle.Write(call);
-        DataChecks.Layout(call, rows);
-        bool isDescribed = !call.Failed && monitor.State.Settings.IsAdaptive;
-        var record = new RunRecord(call.Output, rows.Rows, isDescribed);
-        Admit(call, monitor, rows);
-        for (long i = 0; i < rows.Rows && call.Continues((double)i / rows.Rows); i++)
-        {
-            monitor.State.Window.Stage(call, rows, i, monitor.State.Settings.NanPolicy);
-            if (!call.Failed)
-            {
-                StepLayout step = Present(monitor.State.Advance());
-                record.Add(i, step, monitor.State.Watch.Description);
-            }
-        }
-
-        return call.Failed ? default : record.Finish(monitor.State.Settings);
-    }
-
-    public static ScanLayout ScanWindow(Call call, Handle<WindowMonitor> handle)
-    {
-        using Lease<WindowMonitor> lease = handle.Read(call);
+        Batch batch = call.Failed ? default : Admit(call, options, ref lease.State, given.Row);
         if (call.Failed)
         {
             return default;
         }
 
-        ref WindowMonitor monitor = ref lease.State;
-        bool isAdaptive = monitor.Settings.IsAdaptive;
-        if (!monitor.IsReady)
+        ref MonitorState monitor = ref lease.State;
+        return monitor.Advance(call, ref batch, 0) is Step step
+            ? Present(step)
+            : Present(Step.Idle(monitor.Time, monitor.IsReady)) with { Skipped = true };
+    }
+
+    /// <summary>If it is cancelled, or runs out of memory, the rows so far have been taken.</summary>
+    public static RunLayout TakeRows(
+        Call call, in Options options, (Handle<MonitorState> Monitor, MatrixView Rows) given)
+    {
+        using Lease<MonitorState> lease = given.Monitor.Write(call);
+        DataChecks.Layout(call, given.Rows);
+        if (call.Failed)
         {
-            long seen = isAdaptive ? monitor.Watch.Taken : monitor.Time;
-            long needed = isAdaptive ? Watch.WarmUp : monitor.Settings.Window;
-            call.Fail(Status.InvalidData, $"the monitor has seen {seen} rows, and its window needs {needed}");
             return default;
         }
 
-        // An adaptive monitor keeps no scan.
-        return ScanMethod.Present(call, isAdaptive
-            ? ScanCurve.Of(call, GapPattern.Assess(call, monitor.Window.Rows.Sum(call, monitor.Watch.Held)))
-            : monitor.Window.Curve);
+        ref MonitorState monitor = ref lease.State;
+        long rows = given.Rows.Rows;
+        var record = new RunRecord(call.Output, rows, isDescribed: monitor.Settings.IsAdaptive);
+        Batch batch = Admit(call, options, ref monitor, given.Rows);
+        for (long place = 0; place < rows && call.Continues((double)place / rows); place++)
+        {
+            monitor.Stage(call, batch, place);
+            if (!call.Failed && monitor.Advance(call, ref batch, place) is Step step)
+            {
+                record.Add(call, batch.Row(place), Present(step), monitor);
+            }
+        }
+
+        ForgetIfUnused(call, ref monitor);
+        return call.Failed ? default : record.Finish(monitor.Settings);
     }
 
-    public static void Reset(Call call, Handle<WindowMonitor> handle)
+    public static ScanLayout ScanWindow(Call call, Handle<MonitorState> handle)
     {
-        using Lease<WindowMonitor> monitor = handle.Write(call);
+        using Lease<MonitorState> lease = handle.Read(call);
+        if (call.Failed)
+        {
+            return default;
+        }
+
+        ref MonitorState monitor = ref lease.State;
+        bool isAdaptive = monitor.Settings.IsAdaptive;
+        long held = isAdaptive ? monitor.Watch.History.Count : monitor.Time;
+        if (!monitor.IsReady)
+        {
+            long needed = isAdaptive ? Watch.WarmUp : monitor.Settings.Window;
+            call.Fail(Status.InvalidData, $"the monitor has seen {held} rows, and its window needs {needed}");
+            return default;
+        }
+
+        if (!isAdaptive)
+        {
+            return ScanMethod.Present(call, monitor.Window.Curve);
+        }
+
+        var source = new Source(monitor.Watch.History.Newest((int)Math.Min(held, monitor.Settings.Window)));
+        var rules = new RankRules(monitor.Settings.Ties, monitor.Settings.NanPolicy);
+        return ScanMethod.Present(call, ScanCurve.Of(call, source.Sum(call, rules)));
+    }
+
+    public static void Reset(Call call, Handle<MonitorState> handle)
+    {
+        using Lease<MonitorState> monitor = handle.Write(call);
         if (!call.Failed)
         {
             monitor.State.Forget();
         }
     }
 
-    private static void Admit(Call call, Lease<WindowMonitor> monitor, in MatrixView rows)
+    // Checks every row, and leaves the last one staged. Only then does the monitor learn their names and levels.
+    private static Batch Admit(Call call, in Options options, ref MonitorState monitor, in MatrixView rows)
     {
-        if (call.Failed)
+        Heading given = StreamChecks.Heading(call, options, rows.Columns);
+        Block<int> places = call.Failed ? default : StreamChecks.Places(call, monitor, given, rows);
+        StreamChecks.Times(call, options, monitor.Arrivals, rows.Rows);
+        if (call.Failed || (rows.Rows == 0 && monitor.Settings.Columns == 0))
         {
-            return;
+            return default;
         }
 
-        long columns = monitor.State.Settings.Columns;
-        if (columns != 0 && rows.Columns != columns)
+        var batch = new Batch(call, rows, places, options.RowTimes(), options.TimeUnit, monitor.Arrivals);
+        monitor.Open(call, places.Length > 0 ? monitor.Settings.Columns : rows.Columns);
+        for (long place = 0; place < rows.Rows && call.Continues(0); place++)
         {
-            call.Fail(Status.InvalidData,
-                $"a row has length {rows.Columns}, and the monitor's rows have length {columns}");
+            monitor.Stage(call, batch, place);
         }
 
-        monitor.State.Admit(call, rows);
+        given = options.TimeCount > 0 ? given : given with { Zone = monitor.Heading.Zone };
+        if (!call.Failed && monitor.Heading.LearnsFrom(given))
+        {
+            monitor.Heading.With(call, given, places.Span).Replace(call, ref monitor.Header, ref monitor.Heading);
+        }
+
+        ForgetIfUnused(call, ref monitor);
+        return batch;
+    }
+
+    private static void ForgetIfUnused(Call call, ref MonitorState monitor)
+    {
+        if (call.Failed && monitor.Time == 0)
+        {
+            monitor.Forget();
+        }
     }
 
     private static void RefuseBatch(Call call, long rows) =>

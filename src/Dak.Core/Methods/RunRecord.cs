@@ -1,7 +1,7 @@
-using Dak.Core.Adaptive;
 using Dak.Core.Layouts;
 using Dak.Core.Monitoring;
 using Dak.Core.Platform;
+using Dak.Core.Streams;
 
 namespace Dak.Core.Methods;
 
@@ -10,26 +10,24 @@ namespace Dak.Core.Methods;
 /// </summary>
 internal struct RunRecord(Allocator memory, long rows, bool isDescribed)
 {
-    private readonly Block<long> times = memory.Take<long>(rows);
-    private readonly Block<double> statistics = memory.Take<double>(rows);
-    private readonly Block<double> pValues = memory.Take<double>(rows);
+    private readonly Block<long> places = memory.Take<long>(rows), times = memory.Take<long>(rows);
+    private readonly Block<double> statistics = memory.Take<double>(rows), pValues = memory.Take<double>(rows);
     private readonly Block<Flag> alarms = memory.Take<Flag>(rows);
     private readonly Block<Optional> locations = memory.Take<Optional>(rows);
     private readonly Block<EventLayout> events = memory.Take<EventLayout>(rows);
     private readonly Block<DescriptionLayout> descriptions = memory.Take<DescriptionLayout>(isDescribed ? rows : 0);
+    private readonly Block<AccountLayout> accounts = memory.Take<AccountLayout>(isDescribed ? rows : 0);
+    private long count, eventCount;
 
-    // Where the descriptions keep their columns.
-    private readonly Block<Description.Named> columns = memory.Take<Description.Named>(isDescribed ? rows : 0);
-    private long eventCount;
-
-    /// <param name="description">Of the step's event, if the monitor describes them.</param>
-    public unsafe void Add(long row, in StepLayout step, in Description description)
+    /// <param name="row">Its place in the batch.</param>
+    public void Add(Call call, long row, in StepLayout step, in MonitorState monitor)
     {
-        times[row] = step.Time;
-        statistics[row] = step.Statistic;
-        pValues[row] = step.PValue;
-        alarms[row] = step.Alarm;
-        locations[row] = step.Location;
+        places[count] = row;
+        times[count] = step.Time;
+        statistics[count] = step.Statistic;
+        pValues[count] = step.PValue;
+        alarms[count] = step.Alarm;
+        locations[count++] = step.Location;
         if (!step.Alarm.Value)
         {
             return;
@@ -43,20 +41,14 @@ internal struct RunRecord(Allocator memory, long rows, bool isDescribed)
         events[eventCount - 1] = step.Event;
         if (isDescribed)
         {
-            columns[eventCount - 1] = description.Columns;
-            descriptions[eventCount - 1] = new DescriptionLayout
-            {
-                Kind = description.Kind,
-                Size = description.Size,
-                Count = description.Count,
-                Columns = new Address<long>((long*)(columns.Data + eventCount - 1)),
-            };
+            descriptions[eventCount - 1] = EventReport.Description(call, monitor);
+            accounts[eventCount - 1] = EventReport.Account(call, monitor);
         }
     }
 
     public readonly RunLayout Finish(in MonitorSettings settings) => new()
     {
-        Count = times.Length,
+        Count = count,
         Time = times,
         Statistic = statistics,
         PValue = pValues,
@@ -68,5 +60,8 @@ internal struct RunRecord(Allocator memory, long rows, bool isDescribed)
         Arl = settings.Arl,
         DescriptionCount = isDescribed ? eventCount : 0,
         Descriptions = descriptions,
+        Accounts = accounts,
+        Row = places,
+        Skipped = rows - count,
     };
 }

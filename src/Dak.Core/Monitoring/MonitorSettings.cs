@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+using Dak.Core.Numerics;
 using Dak.Core.Platform;
 
 namespace Dak.Core.Monitoring;
@@ -17,7 +19,8 @@ internal readonly record struct MonitorSettings(
     long Seed,
     double Threshold = double.NaN,
     double Sigma = double.NaN,
-    double Coverage = 1)
+    double Coverage = 1,
+    ToldPeriods Periods = default)
 {
     public bool IsSelfCalibrating => Method == Method.Permutation;
 
@@ -26,11 +29,29 @@ internal readonly record struct MonitorSettings(
     public bool IsGaussian => Method is Method.Hac or Method.Whitened;
 }
 
-/// <summary>A calibration: settings that are kept.</summary>
-internal struct KeptSettings(MonitorSettings settings) : IStored
+/// <summary>The periods of an adaptive monitor's seasons, in rows. Unless they are told, they are sought.</summary>
+internal struct ToldPeriods
 {
-    public StoredHeader Header = new(Kind);
-    public readonly MonitorSettings Settings = settings;
+    private readonly int count;
+    private Values values;
 
-    public static StoredKind Kind => StoredKind.Calibration;
+    public ToldPeriods(ReadOnlySpan<double> periods)
+    {
+        AreTold = true;
+        count = periods.Length;
+        periods.CopyTo(values);
+    }
+
+    public bool AreTold { get; }
+
+    [UnscopedRef]
+    public readonly ReadOnlySpan<double> Items => values[..count];
+
+    public readonly double Longest => count == 0 ? 0 : Vectors.Largest(Items);
+
+    [InlineArray(Limits.Periods)]
+    private struct Values
+    {
+        private double first;
+    }
 }

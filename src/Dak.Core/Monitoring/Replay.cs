@@ -31,14 +31,15 @@ internal readonly record struct Replay(AlarmPath Path, double Variance, double C
         // Every row is checked, whether or not it will be drawn.
         for (long i = 0; i < reference.Rows && call.Continues(0); i++)
         {
-            window.Stage(call, reference, i, settings.NanPolicy);
+            Cells.Stage(call, reference, i, places: [], settings.NanPolicy, window.Rows.Incoming);
         }
 
         double variance = 0, squares = 0, fourthPowers = 0;
         for (long step = 0; step < length && call.Continues((double)step / length); step++)
         {
             bool isFull = step >= size - 1;
-            window.Stage(call, reference, resamples ? resampler.Draw(step) : step, NanPolicy.Omit);
+            long row = resamples ? resampler.Draw(step) : step;
+            Cells.Stage(call, reference, row, places: [], NanPolicy.Omit, window.Rows.Incoming);
             window.Push(scan: isFull);
             if (isFull)
             {

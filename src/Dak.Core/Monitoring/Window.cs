@@ -21,27 +21,7 @@ internal struct Window(Allocator memory, in MonitorSettings settings)
 
     public readonly double SquaredCoverage => HasGaps ? sums.SquaredCoverage() : 1;
 
-    /// <summary>Copies a row in as the next one, or refuses it. The window itself does not change.</summary>
-    public readonly unsafe void Stage(Call call, in MatrixView x, long row, NanPolicy policy)
-    {
-        double* incoming = Rows.Incoming.Data;
-        if (x.Type == ElementType.Float64 && x.ColumnStride == sizeof(double))
-        {
-            NativeMemory.Copy(x.At(row, 0), incoming, (nuint)(x.Columns * sizeof(double)));
-        }
-        else if (!x.SliceRows(row, 1).CopyTo(incoming, 0))
-        {
-            CellErrors.RefuseInexact(call, row);
-        }
-
-        long gap = policy == NanPolicy.Raise ? Rows.FirstIncomingGap() : x.Columns;
-        if (gap < x.Columns)
-        {
-            CellErrors.RefuseMissing(call, row, gap);
-        }
-    }
-
-    /// <summary>Takes in the staged row, and scans if asked.</summary>
+    /// <summary>Takes in the incoming row, and scans if asked.</summary>
     public void Push(bool scan)
     {
         Rows.Push(scan ? sums : null);

@@ -8,6 +8,10 @@ internal static class Order
     /// <summary>Values that differ by less than this share differ by rounding alone.</summary>
     public const double Rounding = 2e-15;
 
+    /// <summary>How many of some distinct values, which are in order, lie below a bound.</summary>
+    public static int Below<T>(ReadOnlySpan<T> sorted, T bound) where T : IComparable<T> =>
+        sorted.BinarySearch(bound) is var place && place < 0 ? ~place : place;
+
     /// <summary>The index of the first maximum. Values within rounding of each other count as equal.</summary>
     public static int FirstMaximum(ReadOnlySpan<double> values)
     {

@@ -133,10 +133,6 @@ internal static class PortableMath
             : NormalSurprise((Exp(Log(x / freedom) / 3) - 1 + variance) / Math.Sqrt(variance));
     }
 
-    /// <summary>The standard normal value with about the tail of Student's t, by Wallace's approximation.</summary>
-    public static double StudentScore(double t, double freedom) =>
-        Math.CopySign(Math.Sqrt(freedom * Log(1 + t * t / freedom)), t);
-
     /// <summary>P(|Z| &gt; z) for a standard normal Z.</summary>
     public static double NormalTwoSided(double z) => Math.Min(1, 2 * Exp(-NormalSurprise(z)));
 

@@ -18,6 +18,20 @@ internal static unsafe class Sorting
         }
     }
 
+    /// <summary>The second key orders those that tie in the first.</summary>
+    public static void By<T>(Span<T> items, delegate*<in T, double> key, delegate*<in T, double> second)
+    {
+        By(items, key);
+        for (int first = 0, end; first < items.Length; first = end)
+        {
+            for (end = first + 1; end < items.Length && key(in items[end]) == key(in items[first]); end++)
+            {
+            }
+
+            By(items[first..end], second);
+        }
+    }
+
     private static void Sift<T>(Span<T> heap, int root, delegate*<in T, double> key)
     {
         for (int child = 2 * root + 1; child < heap.Length; root = child, child = 2 * root + 1)

@@ -13,6 +13,12 @@ internal readonly unsafe struct Allocator(Call call, Arena* arena)
             return default;
         }
 
+        // An empty block needs no memory, and only an address that is not null.
+        if (count == 0)
+        {
+            return new Block<T>((T*)arena, 0);
+        }
+
         bool possible = count >= 0 && count <= MaxBytes / sizeof(T);
         void* data = possible ? arena->Allocate(count * sizeof(T)) : null;
         if (data == null)

@@ -10,14 +10,8 @@ internal unsafe partial struct Arena
 
     private Header* newest;
 
-    // Set if it deals out a reserve, and asks the system for nothing.
-    private byte* next, end;
-
     /// <summary>A point to which <see cref="Release"/> can return.</summary>
-    public readonly nint Mark => end == null ? (nint)newest : (nint)next;
-
-    /// <summary>One that cannot fail, as it deals out memory that was taken before. That must be enough.</summary>
-    public static Arena Over(Block<byte> reserve) => new() { next = reserve.Data, end = reserve.Data + reserve.Length };
+    public readonly nint Mark => (nint)newest;
 
     /// <summary>Frees the arena that was handed over with <paramref name="root"/>.</summary>
     public static void FreePublished(void* root) => new Arena { newest = ((Header*)root - 1)->Chain }.Release();
@@ -25,11 +19,6 @@ internal unsafe partial struct Arena
     /// <summary>Zeroed memory aligned to a cache line, or null.</summary>
     public void* Allocate(long bytes)
     {
-        if (end != null)
-        {
-            return Deal(bytes);
-        }
-
         long needed = bytes + Alignment + sizeof(Header);
         void* block = Calloc((nuint)needed);
         if (block == null)
@@ -45,12 +34,6 @@ internal unsafe partial struct Arena
 
     public void Release(nint mark = 0)
     {
-        if (end != null)
-        {
-            next = (byte*)mark;
-            return;
-        }
-
         while ((nint)newest != mark)
         {
             Header header = *newest;
@@ -64,19 +47,6 @@ internal unsafe partial struct Arena
     {
         ((Header*)root - 1)->Chain = newest;
         newest = null;
-    }
-
-    private void* Deal(long bytes)
-    {
-        byte* data = next;
-        next += (bytes + Alignment - 1) / Alignment * Alignment;
-        if (next > end)
-        {
-            throw new InvalidOperationException("A reserve is too small.");
-        }
-
-        NativeMemory.Clear(data, (nuint)bytes);
-        return data;
     }
 
     // NativeMemory reports failure by throwing, and an exception is a managed allocation. So the C library that

@@ -77,6 +77,14 @@ internal readonly unsafe struct Call(CallState* state)
 
     public void Watch(Progress progress) => state->Progress = progress;
 
+    /// <summary>For work that must not be cancelled. Returns what to watch again afterwards.</summary>
+    public Progress Unwatch()
+    {
+        Progress watched = state->Progress;
+        state->Progress = default;
+        return watched;
+    }
+
     /// <summary>Reports the share of the work that is done. False once the call has failed or is cancelled.</summary>
     public bool Continues(double fraction)
     {

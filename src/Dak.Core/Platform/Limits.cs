@@ -21,6 +21,10 @@ internal static class Limits
     public const int Permutations = 10_000_000;
     public const int Bandwidth = 10_000;
     public const int Threads = 256;
+    public const int Periods = 16;
+
+    /// <summary>An adaptive monitor holds four cycles of it.</summary>
+    public const double ToldPeriod = 100_000;
 
     /// <summary>For monitors that draw, whose cost grows with the run length.</summary>
     public const double DrawnRunLength = 1e6;

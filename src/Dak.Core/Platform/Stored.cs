@@ -20,6 +20,10 @@ internal interface IStored
 internal struct StoredHeader(StoredKind kind)
 {
     public Arena Memory;
+
+    /// <summary>Its names and levels, which are replaced as a whole.</summary>
+    public Arena Words;
+
     public Gate Gate;
 
     private const ulong Live = 0x6B61_6400_0000_0000;
@@ -40,6 +44,7 @@ internal struct StoredHeader(StoredKind kind)
         {
             header->tag = 0;
             header->Memory.Release();
+            header->Words.Release();
             Arena.FreePublished(header);
         }
     }

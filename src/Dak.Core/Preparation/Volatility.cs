@@ -164,6 +164,36 @@ internal static class Volatility
         return scales;
     }
 
+    /// <summary>Relative variances from the mean size in each part of a cycle. In scratch memory.</summary>
+    public static Block<double> ByPhase(
+        Call call, ReadOnlySpan<double> sizes, ReadOnlySpan<double> times, double period, double grain)
+    {
+        Block<double> scales = call.Scratch.Take<double>(sizes.Length);
+        int parts = (int)Math.Clamp(sizes.Length / (2 * Far), 1, period);
+        Block<(double Total, int Count)> sums = call.Scratch.Take<(double, int)>(parts);
+        double cap = Differences.Far * Differences.Scale(call, sizes);
+        if (call.Failed)
+        {
+            return scales;
+        }
+
+        for (int t = 0; t < sizes.Length; t++)
+        {
+            ref (double Total, int Count) sum = ref sums[Part(times[t])];
+            sum = (sum.Total + Math.Min(sizes[t], cap), sum.Count + 1);
+        }
+
+        for (int t = 0; t < sizes.Length; t++)
+        {
+            scales[t] = sums[Part(times[t])].Total / sums[Part(times[t])].Count;
+        }
+
+        Relate(scales.Span, grain);
+        return scales;
+
+        int Part(double time) => (int)(time % period * parts / period) % parts;
+    }
+
     /// <summary>Where a table's columns are busy, each of them is, though it may not show by itself.</summary>
     /// <param name="rows">The table's row for each of the variances.</param>
     /// <param name="busyness">The variance of each of the table's rows, over the usual. It may be empty.</param>

@@ -9,7 +9,13 @@ namespace Dak.Core.Seasons;
 /// <summary>Which seasons to fit.</summary>
 /// <param name="Periods">In steps of time.</param>
 /// <param name="AreGiven">These are fitted, and no others. Otherwise they are only tried first.</param>
-internal readonly record struct SeasonChoice(Block<double> Periods, bool AreGiven);
+internal readonly record struct SeasonChoice(Block<double> Periods, bool AreGiven)
+{
+    /// <summary>Seasons whose shapes are known too. They are removed first.</summary>
+    public Block<Season> Shapes { get; init; }
+
+    public bool HasGiven => AreGiven && Periods.Length + Shapes.Length > 0;
+}
 
 /// <summary>
 /// Takes seasons out of a panel, one by one, while the model's cost falls by more than their penalty.
@@ -29,6 +35,9 @@ internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
     // period.
     private const double Suggested = 5, Unsuggested = 3;
 
+    /// <summary>Those that were removed, in turn.</summary>
+    public Buffer<Season> Shapes = new(call.Scratch, Limits.Periods);
+
     private Panel panel = panel;
     private double freedom = 1;
 
@@ -40,10 +49,16 @@ internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
     /// <summary>In place. Returns their periods, in scratch memory.</summary>
     public Block<double> Remove(in SeasonChoice choice)
     {
-        var periods = new Buffer<double>(call.Scratch, choice.Periods.Length + MostFound);
+        var periods = new Buffer<double>(call.Scratch, choice.Shapes.Length + choice.Periods.Length + MostFound);
+        foreach (Season season in call.Failed ? [] : choice.Shapes.Span)
+        {
+            season.Remove(call, panel);
+            periods.Add(IsAmong(season.Period, periods.Span, panel.Duration) ? [] : [season.Period]);
+        }
+
         if (call.Failed || (choice.AreGiven ? choice.Periods.Length == 0 : panel.Length < LeastRows))
         {
-            return default;
+            return periods.Block;
         }
 
         // Any season breaks ties, and the small differences that it leaves must not make the others outliers.
@@ -60,6 +75,7 @@ internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
             {
                 Season season = BestShape(period, whole: period, triesAll: true).Season;
                 season.Remove(call, panel);
+                Shapes.Add(season);
                 Parameters += season.Parameters(panel.Length);
                 periods.Add(period);
             }
@@ -135,7 +151,7 @@ internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
     }
 
     // Removes the shape if it pays, and returns its period.
-    private readonly double? Removed((Season Season, double Evidence) shape, double penalty, double manyCycles)
+    private double? Removed((Season Season, double Evidence) shape, double penalty, double manyCycles)
     {
         (Season season, double evidence) = shape;
         penalty += multiplicity;
@@ -146,6 +162,7 @@ internal ref struct SeasonSearch(Call call, in Panel panel, double multiplicity)
         }
 
         season.Remove(call, panel);
+        Shapes.Add(Shapes.IsFull ? [] : [season]);
         return season.Period;
     }
 

@@ -16,10 +16,13 @@ internal static class Envelope
     /// <summary>Adds what gaps need, and adaptive monitors.</summary>
     public const uint SecondVersion = 2;
 
+    /// <summary>Adds names, levels and times, and holds adaptive monitors in a new way.</summary>
+    public const uint ThirdVersion = 3;
+
     public const int HeaderBytes = 24;
     public const int ChecksumBytes = 4;
 
-    private const uint NewestVersion = SecondVersion;
+    private const uint NewestVersion = ThirdVersion;
     private const int VersionAt = 8, KindAt = 12, LengthAt = 16;
 
     private static ReadOnlySpan<byte> Magic => "DAKSTATE"u8;

@@ -1,68 +1,45 @@
 using Dak.Core.Monitoring;
 using Dak.Core.Platform;
+using Dak.Core.Streams;
 
 namespace Dak.Core.Storage;
 
 /// <summary>
-/// A saved monitor is its settings, its time, its latest event and its window's values, with NaN for the rows that
-/// have not come yet. Ranks are not saved: they follow from the values. An adaptive monitor saves what it has learnt
-/// before the values, and only the rows that it holds.
+/// A saved monitor is its settings and heading, its time, its latest event and its rows, with NaN for those that have
+/// not come yet. A window's ranks are not saved: they follow from the values.
 /// </summary>
-internal readonly struct MonitorFormat : IFormat<WindowMonitor>
+internal readonly struct MonitorFormat : IFormat<MonitorState>
 {
-    private const int StreamWords = 6;
-
-    public static Block<byte> Write(Call call, in WindowMonitor state)
+    public static Block<byte> Write(Call call, in MonitorState state)
     {
-        MonitorSettings settings = state.Settings;
-        long rows = SavedRows(state, state.Watch.Taken);
-        long words = StreamWords + WatchWords(state) + rows * settings.Columns;
-        Payload payload = SettingsFormat.Begin(call, WindowMonitor.Kind, settings, words);
-        payload.Write([state.Time, state.Event.Start, state.Event.End, state.Event.Peak, state.Event.Location]);
-        payload.Write(state.Event.Statistic);
-        if (WatchWords(state) > 0)
-        {
-            WatchFormat.Write(ref payload, state.Watch);
-        }
-
-        for (int i = 0; i < rows && !call.Failed; i++)
-        {
-            Block<double> values = state.Window.Rows.Values((int)(settings.Window - rows + i));
-            for (long k = 0; k < settings.Columns; k++)
-            {
-                payload.Write(i < rows - state.Time ? double.NaN : values[k]);
-            }
-        }
-
+        bool hasTimes = state.Arrivals.AtLast > 0;
+        var counter = Payload.Counter(
+            hasTimes ? Envelope.ThirdVersion : SettingsFormat.VersionFor(state.Settings, state.Heading));
+        Write(ref counter, state);
+        Payload payload = Envelope.Begin(call, counter.Version, MonitorState.Kind, counter.Counted);
+        Write(ref payload, state);
         return Envelope.Seal(call, payload);
     }
 
-    public static WindowMonitor Read(Call call, Block<byte> bytes)
+    public static MonitorState Read(Call call, Block<byte> bytes)
     {
-        Payload payload = Envelope.Open(call, bytes, WindowMonitor.Kind);
-        var monitor = new WindowMonitor(SettingsFormat.Read(call, ref payload))
+        Payload payload = Envelope.Open(call, bytes, MonitorState.Kind);
+        var monitor = new MonitorState(SettingsFormat.Read(call, ref payload));
+        Heading heading = HeadingFormat.Read(call, ref payload, monitor.Settings.Columns);
+        monitor.Time = payload.ReadInteger();
+        monitor.Event = ReadEvent(ref payload);
+        if (payload.Version >= Envelope.ThirdVersion)
         {
-            Time = payload.ReadInteger(),
-            Event = new AlarmEvent(
-                Start: payload.ReadInteger(),
-                End: payload.ReadInteger(),
-                Peak: payload.ReadInteger(),
-                Location: payload.ReadInteger(),
-                Statistic: payload.ReadReal()),
-        };
-        long rows = SavedRows(monitor, WatchFormat.PeekTaken(payload));
-        if (!HasPossibleTimes(monitor) || payload.Remaining != WatchWords(monitor) + rows * monitor.Settings.Columns)
+            ReadArrivals(ref payload, ref monitor.Arrivals);
+        }
+
+        if (call.Failed || !HasPossibleTimes(monitor) || (monitor.Time > 0 && !ReadRows(call, ref payload, ref monitor))
+            || payload.Remaining != 0)
         {
             Envelope.RefuseContradiction(call);
         }
 
-        if (!call.Failed && monitor.Time > 0)
-        {
-            monitor.Open(call, monitor.Settings.Columns);
-            ReadWatch(call, ref payload, ref monitor);
-            ReadWindow(call, ref payload, ref monitor, rows);
-        }
-
+        heading.Replace(call, ref monitor.Header, ref monitor.Heading);
         if (call.Failed)
         {
             monitor.Forget();
@@ -71,34 +48,84 @@ internal readonly struct MonitorFormat : IFormat<WindowMonitor>
         return monitor;
     }
 
-    private static long SavedRows(in WindowMonitor monitor, long taken) =>
-        monitor.Time == 0 ? 0
-        : monitor.Settings.IsAdaptive ? Math.Min(Math.Max(0, taken), monitor.Settings.Window)
-        : monitor.Settings.Window;
-
-    private static long WatchWords(in WindowMonitor monitor) =>
-        monitor.Time > 0 && monitor.Settings.IsAdaptive ? WatchFormat.Words(monitor.Settings.Window) : 0;
-
-    private static bool HasPossibleTimes(in WindowMonitor monitor)
+    public static void Write(ref Payload payload, in AlarmEvent last)
     {
-        AlarmEvent last = monitor.Event;
-        bool time = monitor.Time is >= 0 and < 1L << 62 && (monitor.Time == 0 || monitor.Settings.Columns > 0);
-        bool alarms = 0 <= last.Start && last.Start <= last.Peak && last.Peak <= last.End && last.End <= monitor.Time;
-        return time && alarms && 0 <= last.Location && last.Location <= last.End;
+        payload.Write([last.Start, last.End, last.Peak, last.Location]);
+        payload.Write(last.Statistic);
     }
 
-    private static void ReadWatch(Call call, ref Payload payload, ref WindowMonitor monitor)
+    public static AlarmEvent ReadEvent(ref Payload payload) => new(
+        Start: payload.ReadInteger(),
+        End: payload.ReadInteger(),
+        Peak: payload.ReadInteger(),
+        Location: payload.ReadInteger(),
+        Statistic: payload.ReadReal());
+
+    public static bool IsPossible(in AlarmEvent last, long time) =>
+        0 <= last.Start && last.Start <= last.Peak && last.Peak <= last.End && last.End <= time
+        && 0 <= last.Location && last.Location <= last.End;
+
+    private static void Write(ref Payload payload, in MonitorState state)
     {
-        if (!call.Failed && monitor.Settings.IsAdaptive
-            && !WatchFormat.Read(ref payload, ref monitor.Watch, monitor.Time, monitor.Settings.Columns))
+        SettingsFormat.Write(ref payload, state.Settings, state.Heading);
+        payload.Write(state.Time);
+        Write(ref payload, state.Event);
+        if (payload.Version >= Envelope.ThirdVersion)
         {
-            Envelope.RefuseContradiction(call);
+            payload.Write([state.Arrivals.Last, state.Arrivals.Unit]);
+            payload.Write([state.Arrivals.Skipped, state.Arrivals.AtLast]);
+            payload.Write(state.Arrivals.Prints);
+        }
+
+        if (state.Time > 0 && state.Settings.IsAdaptive)
+        {
+            WatchFormat.Write(ref payload, state.Watch);
+            return;
+        }
+
+        for (int i = 0; i < state.Settings.Window && state.Time > 0; i++)
+        {
+            bool hasCome = i >= state.Settings.Window - state.Time;
+            payload.Write(hasCome ? state.Window.Rows.Values(i) : default, state.Settings.Columns);
         }
     }
 
-    private static void ReadWindow(Call call, ref Payload payload, ref WindowMonitor monitor, long rows)
+    private static void ReadArrivals(ref Payload payload, ref Arrivals arrivals)
     {
-        for (int i = 0; i < rows && !call.Failed; i++)
+        arrivals.Last = payload.ReadReal();
+        arrivals.Unit = payload.ReadReal();
+        arrivals.Skipped = payload.ReadInteger();
+        arrivals.AtLast = payload.ReadInteger();
+        payload.Read(arrivals.Prints);
+    }
+
+    private static bool HasPossibleTimes(in MonitorState monitor)
+    {
+        Arrivals seen = monitor.Arrivals;
+        return monitor.Time is >= 0 and < 1L << 62 && (monitor.Time == 0 || monitor.Settings.Columns > 0)
+            && IsPossible(monitor.Event, monitor.Time)
+            && seen is { Skipped: >= 0, AtLast: >= 0, Unit: >= 0 and <= double.MaxValue } && seen.AtLast <= monitor.Time
+            && (seen.AtLast == 0 ? double.IsNaN(seen.Last) : double.IsFinite(seen.Last));
+    }
+
+    // False unless Dak could have written them.
+    private static bool ReadRows(Call call, ref Payload payload, ref MonitorState monitor)
+    {
+        MonitorSettings settings = monitor.Settings;
+        if (settings.IsAdaptive)
+        {
+            return payload.Version >= Envelope.ThirdVersion
+                ? WatchFormat.Read(call, ref payload, ref monitor)
+                : WatchMigration.Read(call, ref payload, ref monitor);
+        }
+
+        if (payload.Remaining != settings.Window * settings.Columns)
+        {
+            return false;
+        }
+
+        monitor.Open(call, settings.Columns);
+        for (int i = 0; i < settings.Window && !call.Failed; i++)
         {
             Block<double> incoming = monitor.Window.Rows.Incoming;
             long gaps = 0;
@@ -108,16 +135,15 @@ internal readonly struct MonitorFormat : IFormat<WindowMonitor>
                 gaps += double.IsNaN(incoming[k]) ? 1 : 0;
             }
 
-            bool hasCome = i >= rows - monitor.Time;
-            bool gapsAreAllowed = monitor.Settings.NanPolicy == NanPolicy.Omit;
-            bool possible = hasCome ? gaps == 0 || gapsAreAllowed : gaps == incoming.Length;
-            if (!possible)
+            bool hasCome = i >= settings.Window - monitor.Time;
+            if (hasCome ? gaps > 0 && settings.NanPolicy != NanPolicy.Omit : gaps < incoming.Length)
             {
-                Envelope.RefuseContradiction(call);
-                return;
+                return false;
             }
 
-            monitor.Window.Push(scan: i == rows - 1 && monitor.IsReady && !monitor.Settings.IsAdaptive);
+            monitor.Window.Push(scan: i == settings.Window - 1 && monitor.IsReady);
         }
+
+        return true;
     }
 }

@@ -20,12 +20,18 @@ internal unsafe struct Payload(Block<byte> envelope, uint version)
     public long Remaining { get; private set; } =
         (envelope.Length - Envelope.HeaderBytes - Envelope.ChecksumBytes) / sizeof(long);
 
+    /// <summary>The words that a <see cref="Counter"/> has been given.</summary>
+    public readonly long Counted => -Remaining;
+
+    /// <summary>One without room, which only counts what is written.</summary>
+    public static Payload Counter(uint version) => new(default, version) { Remaining = 0 };
+
     public void Write(long value) => BinaryPrimitives.TryWriteInt64LittleEndian(Take(), value);
 
     public void Write(double value) =>
         Write(double.IsNaN(value) ? CanonicalNaN : BitConverter.DoubleToInt64Bits(value));
 
-    public void Write(ReadOnlySpan<long> values)
+    public void Write(scoped ReadOnlySpan<long> values)
     {
         foreach (long value in values)
         {
@@ -33,12 +39,52 @@ internal unsafe struct Payload(Block<byte> envelope, uint version)
         }
     }
 
-    public void Write(ReadOnlySpan<double> values)
+    public void Write(scoped ReadOnlySpan<double> values)
     {
         foreach (double value in values)
         {
             Write(value);
         }
+    }
+
+    /// <summary>So many values, or NaN if there are none.</summary>
+    public void Write(Block<double> values, long count)
+    {
+        long room = Math.Clamp(Remaining, 0, count);
+        for (long k = 0; k < room; k++)
+        {
+            Write(values.Length == 0 ? double.NaN : values[k]);
+        }
+
+        Remaining -= count - room;
+    }
+
+    /// <summary>Its length in bytes, and then those, padded with zeros to whole words.</summary>
+    public void WriteText(ReadOnlySpan<byte> utf8)
+    {
+        Write(utf8.Length);
+        utf8.TryCopyTo(Skip(WordsOf(utf8.Length)).Span);
+    }
+
+    public Block<byte> ReadText()
+    {
+        long length = ReadInteger();
+        Block<byte> words = Skip(length is >= 0 and <= int.MaxValue ? WordsOf(length) : Math.Abs(Remaining) + 1);
+        return words.Length == 0 ? default : words.Part(0, length);
+    }
+
+    /// <summary>Returns the words that it passes, or none if they reach past the end.</summary>
+    public Block<byte> Skip(long words)
+    {
+        Remaining = Math.Max(Remaining - words, long.MinValue / 4);
+        if (Remaining < 0)
+        {
+            return default;
+        }
+
+        var passed = new Block<byte>(next, words * sizeof(long));
+        next += passed.Length;
+        return passed;
     }
 
     public void Read(scoped Span<long> values)
@@ -61,16 +107,7 @@ internal unsafe struct Payload(Block<byte> envelope, uint version)
 
     public double ReadReal() => BitConverter.Int64BitsToDouble(ReadInteger());
 
-    private Span<byte> Take()
-    {
-        Remaining--;
-        if (Remaining < 0)
-        {
-            return default;
-        }
+    private static long WordsOf(long bytes) => (bytes + sizeof(long) - 1) / sizeof(long);
 
-        var word = new Span<byte>(next, sizeof(long));
-        next += sizeof(long);
-        return word;
-    }
+    private Span<byte> Take() => Skip(1).Span;
 }

@@ -1,20 +1,24 @@
 using Dak.Core.Adaptive;
 using Dak.Core.Monitoring;
 using Dak.Core.Platform;
+using Dak.Core.Streams;
 
 namespace Dak.Core.Storage;
 
 /// <summary>The words with which a saved calibration and a saved monitor both begin.</summary>
 internal static class SettingsFormat
 {
-    private const int FirstWords = 9;
+    // In place of the number of periods.
+    private const long Sought = -1;
 
-    /// <summary>Writes the settings, and leaves room for more words.</summary>
-    public static Payload Begin(Call call, StoredKind kind, in MonitorSettings settings, long moreWords)
+    /// <summary>The first that can hold them.</summary>
+    public static uint VersionFor(in MonitorSettings settings, in Heading heading) =>
+        settings.IsAdaptive || !heading.IsEmpty ? Envelope.ThirdVersion
+        : settings.Coverage != 1 ? Envelope.SecondVersion
+        : Envelope.FirstVersion;
+
+    public static void Write(ref Payload payload, in MonitorSettings settings, in Heading heading)
     {
-        bool isSecond = settings.Coverage != 1 || settings.IsAdaptive;
-        uint version = isSecond ? Envelope.SecondVersion : Envelope.FirstVersion;
-        Payload payload = Envelope.Begin(call, version, kind, FirstWords + (isSecond ? 1 : 0) + moreWords);
         payload.Write((long)settings.Method);
         payload.Write((long)settings.Ties);
         payload.Write((long)settings.NanPolicy);
@@ -24,15 +28,20 @@ internal static class SettingsFormat
         payload.Write(settings.Threshold);
         payload.Write(settings.Sigma);
         payload.Write(settings.Seed);
-        if (isSecond)
+        if (payload.Version >= Envelope.SecondVersion)
         {
             payload.Write(settings.Coverage);
         }
 
-        return payload;
+        if (payload.Version >= Envelope.ThirdVersion)
+        {
+            payload.Write(settings.Periods.AreTold ? settings.Periods.Items.Length : Sought);
+            payload.Write(settings.Periods.Items);
+            HeadingFormat.Write(ref payload, heading);
+        }
     }
 
-    /// <summary>Fails unless Dak could have written them.</summary>
+    /// <summary>Up to the heading. Fails unless Dak could have written them.</summary>
     public static MonitorSettings Read(Call call, ref Payload payload)
     {
         var settings = new MonitorSettings(
@@ -47,6 +56,19 @@ internal static class SettingsFormat
             Seed: payload.ReadInteger(),
             Coverage: payload.Version >= Envelope.SecondVersion ? payload.ReadReal() : 1);
         bool isKnown = !settings.IsAdaptive || payload.Version >= Envelope.SecondVersion;
+        long count = payload.Version >= Envelope.ThirdVersion ? payload.ReadInteger() : Sought;
+        if (count != Sought)
+        {
+            Span<double> periods = stackalloc double[(int)Math.Clamp(count, 0, Limits.Periods)];
+            payload.Read(periods);
+            settings = settings with { Periods = new ToldPeriods(periods) };
+            isKnown &= settings.IsAdaptive && count == periods.Length;
+            foreach (double period in periods)
+            {
+                isKnown &= period is >= 2 and <= Limits.ToldPeriod;
+            }
+        }
+
         if (!isKnown || !AreInRange(settings) || !SuitTheirMethod(settings))
         {
             Envelope.RefuseContradiction(call);
@@ -72,7 +94,8 @@ internal static class SettingsFormat
     {
         if (settings.IsAdaptive)
         {
-            return settings.Window == (settings.Columns == 0 ? 0 : Watch.WindowFor(settings.Columns))
+            bool isWindow = settings.Window is >= Watch.WarmUp and <= Limits.Window;
+            return (settings.Columns == 0 ? settings.Window == 0 : isWindow) && settings.Columns <= Limits.LongColumns
                 && settings is { Coverage: 1, Arl: >= Limits.LeastAdaptiveRunLength, Threshold: > 0 and < 100 };
         }
 

@@ -1,159 +1,155 @@
 using Dak.Core.Adaptive;
+using Dak.Core.Detection;
+using Dak.Core.Effects;
 using Dak.Core.Platform;
+using Dak.Core.Seasons;
+using Dak.Core.Streams;
 
 namespace Dak.Core.Storage;
 
-/// <summary>What an adaptive monitor has learnt, which its window's values do not tell.</summary>
+/// <summary>An adaptive monitor's rows, and what it has learnt that they do not tell. Its size never changes.</summary>
 internal static class WatchFormat
 {
-    // The counts, the rate, the episode and its description; and then a fit.
-    private const int LeadingWords = 2 + 3 + 8 + 3 + Description.MostColumns;
-    private const int FitWords = 5 + LearntNoise.Components + 2 * Reaches.Count;
-
-    public static long Words(long window) =>
-        LeadingWords + NoiseHistory.Capacity * FitWords
-        + TrackRecord.WaitingScores + 3 * TrackRecord.RecordCount + RecentRatios.Scales * RecentRatios.Length + window;
-
     public static void Write(ref Payload payload, in Watch watch)
     {
-        Episode episode = watch.Episode;
-        payload.Write([watch.Taken, watch.RegimeStart]);
-        payload.Write([watch.Rate.Seen, watch.Rate.Expected]);
-        payload.Write(watch.Rate.Quiet);
-        payload.Write([episode.First, episode.Last, episode.Baseline, episode.Split, episode.Location]);
-        payload.Write(episode.Peak);
-        payload.Write([(long)episode.Finder, episode.IsIndependent ? 1 : 0, (long)watch.Description.Kind]);
-        payload.Write(watch.Description.Size);
-        payload.Write(watch.Description.Count);
-        payload.Write(watch.Description.Columns);
-        foreach (ref readonly LearntNoise fit in watch.History.Fits.Span)
+        payload.Write([watch.History.Count, watch.Unreviewed, watch.Unsurveyed, watch.Seasons.Count]);
+        payload.Write(watch.Patience);
+        payload.Write(watch.Independence);
+        MonitorFormat.Write(ref payload, watch.Ledger.Known);
+        Write(ref payload, watch.Ledger.Account);
+        foreach (Season season in watch.Seasons.All)
         {
-            payload.Write([fit.Taken, fit.Rows]);
-            payload.Write([fit.Variance, fit.Jitter, fit.MoveWithGaps]);
-            payload.Write(fit.Mixture);
-            payload.Write(fit.Variances);
-            payload.Write(fit.Thirds);
+            payload.Write(season.Period);
+            payload.Write(season.Harmonics);
         }
 
-        payload.Write(watch.Record.Waiting.Span);
-        foreach (TrackRecord.Record record in watch.Record.Records.Span)
+        Surprise surprise = watch.Surprise;
+        payload.Write([surprise.Rows, surprise.Predictions.LevelRows, surprise.Predictions.ErrorRows]);
+        payload.Write([surprise.Strongest, surprise.Busyness, surprise.Jump]);
+        payload.Write(MemoryMarshal.Cast<Surprise.Record, double>(surprise.Past));
+        payload.Write(surprise.Predictions.States.Values.Span);
+        payload.Write(surprise.Scores.States.Values.Span);
+        foreach (Sensors.Sensor sensor in watch.Sensors.Each.Span)
         {
-            payload.Write([record.Count, record.Mean, record.Upper]);
+            payload.Write(sensor.Last);
+            payload.Write(MemoryMarshal.Cast<Sensors.Spells, long>([sensor.Repeats, sensor.Gaps]));
         }
 
-        payload.Write(watch.Ratios.Logs.Span);
-        payload.Write(watch.Times.Span);
+        History history = watch.History;
+        for (int row = 0; row < history.Capacity; row++)
+        {
+            bool hasCome = row < history.Count;
+            payload.Write(hasCome ? history.Times[row] : 0);
+            payload.Write(hasCome ? history.Stamps[row] : double.NaN);
+            payload.Write(hasCome ? history.Row(row) : default, history.Incoming.Length);
+        }
     }
 
-    /// <summary>The rows that it has taken, from which its length follows. The cursor is a copy.</summary>
-    public static long PeekTaken(Payload payload) => payload.ReadInteger();
-
-    /// <summary>Into a new one. False unless Dak could have written it.</summary>
-    public static bool Read(ref Payload payload, ref Watch watch, long time, long columns)
+    /// <summary>False unless Dak could have written it.</summary>
+    public static bool Read(Call call, ref Payload payload, ref MonitorState monitor)
     {
-        watch.Taken = payload.ReadInteger();
-        watch.RegimeStart = payload.ReadInteger();
-        watch.Rate = new AlarmRate(
-            Seen: payload.ReadReal(), Expected: payload.ReadReal(), Quiet: payload.ReadInteger());
-        watch.Episode = new Episode(
-            First: payload.ReadInteger(),
-            Last: payload.ReadInteger(),
-            Baseline: payload.ReadInteger(),
-            Split: payload.ReadInteger(),
-            Location: payload.ReadInteger(),
-            Peak: payload.ReadReal(),
-            Finder: (Sense)payload.ReadInteger(),
-            IsIndependent: payload.ReadInteger() != 0);
-        watch.Description.Kind = (ChangeKind)payload.ReadInteger();
-        watch.Description.Size = payload.ReadReal();
-        watch.Description.Count = payload.ReadInteger();
-        payload.Read(watch.Description.Columns);
-
-        bool possible = HasPossibleCounts(watch, time) && IsPossible(watch.Description, columns);
-        foreach (ref LearntNoise fit in watch.History.Fits.Span)
+        long columns = monitor.Settings.Columns, capacity = Watch.CapacityFor(monitor.Settings);
+        if (payload.Remaining < capacity * columns)
         {
-            fit = ReadFit(ref payload);
-            possible &= IsPossible(fit, watch.Taken, watch.Times.Length);
+            return false;
         }
 
-        payload.Read(watch.Record.Waiting.Span);
-        foreach (ref TrackRecord.Record record in watch.Record.Records.Span)
+        monitor.Open(call, columns);
+        ref Watch watch = ref monitor.Watch;
+        long count = payload.ReadInteger();
+        watch.Unreviewed = payload.ReadInteger();
+        watch.Unsurveyed = payload.ReadInteger();
+        watch.Seasons.Count = payload.ReadInteger();
+        watch.Patience = payload.ReadInteger();
+        watch.Independence = payload.ReadReal();
+        watch.Ledger.Event = monitor.Event;
+        watch.Ledger.Known = MonitorFormat.ReadEvent(ref payload);
+        bool isPossible = Read(ref payload, ref watch.Ledger.Account, columns)
+            && MonitorFormat.IsPossible(watch.Ledger.Known, monitor.Time)
+            && watch.Seasons.Count is >= 0 and <= Limits.Periods && count >= 0 && count <= capacity;
+        for (int k = 0; k < Limits.Periods; k++)
         {
-            record = new TrackRecord.Record(payload.ReadReal(), payload.ReadReal(), payload.ReadReal());
-            possible &= AreSizes([record.Count, Math.Abs(record.Mean), record.Upper]);
+            double period = payload.ReadReal();
+            long harmonics = payload.ReadInteger();
+            watch.Seasons.All[k] = new Season(period, (int)harmonics);
+            isPossible &= k >= watch.Seasons.Count || (period >= 1 && period <= 1e12 && harmonics is >= 0 and <= 8);
         }
 
-        payload.Read(watch.Ratios.Logs.Span);
-        payload.Read(watch.Times.Span);
-        ReadOnlySpan<long> times = watch.Times.Span;
-        return possible && times[0] >= 0 && AreInOrder(times) && times[^1] <= time;
+        watch.Surprise.Rows = payload.ReadInteger();
+        watch.Surprise.Predictions.LevelRows = payload.ReadInteger();
+        watch.Surprise.Predictions.ErrorRows = payload.ReadInteger();
+        watch.Surprise.Strongest = payload.ReadReal();
+        watch.Surprise.Busyness = payload.ReadReal();
+        watch.Surprise.Jump = payload.ReadReal();
+        payload.Read(MemoryMarshal.Cast<Surprise.Record, double>((Span<Surprise.Record>)watch.Surprise.Past));
+        payload.Read(watch.Surprise.Predictions.States.Values.Span);
+        payload.Read(watch.Surprise.Scores.States.Values.Span);
+        foreach (ref Sensors.Sensor sensor in watch.Sensors.Each.Span)
+        {
+            sensor.Last = payload.ReadReal();
+            payload.Read(MemoryMarshal.Cast<Sensors.Spells, long>(new Span<Sensors.Spells>(ref sensor.Repeats)));
+            payload.Read(MemoryMarshal.Cast<Sensors.Spells, long>(new Span<Sensors.Spells>(ref sensor.Gaps)));
+            isPossible &= sensor.Repeats.IsWithin(monitor.Time) && sensor.Gaps.IsWithin(monitor.Time);
+        }
+
+        for (long row = 0, last = 0; row < capacity && isPossible && !call.Failed; row++)
+        {
+            long time = payload.ReadInteger();
+            double stamp = payload.ReadReal();
+            payload.Read(watch.History.Incoming.Span);
+            if (row < count)
+            {
+                isPossible = last < time && time <= monitor.Time;
+                watch.History.Add(last = time, stamp);
+            }
+        }
+
+        return isPossible;
     }
 
-    private static LearntNoise ReadFit(ref Payload payload)
+    private static void Write(ref Payload payload, in Account account)
     {
-        var fit = new LearntNoise
+        payload.Write([(long)account.Kind, account.Count]);
+        payload.Write(account.Size);
+        foreach ((long column, ColumnEffect effect, SegmentFit before, SegmentFit after) in account.All)
         {
-            Taken = payload.ReadInteger(),
-            Rows = payload.ReadInteger(),
-            Variance = payload.ReadReal(),
-            Jitter = payload.ReadReal(),
-            MoveWithGaps = payload.ReadReal(),
+            payload.Write([column, (long)effect.Tested]);
+            payload.Write([effect.Before, effect.Difference, effect.Margin, effect.Percent, effect.PValue]);
+            payload.Write([before.Level, before.Slope, before.Spread, after.Level, after.Slope, after.Spread]);
+        }
+    }
+
+    private static bool Read(ref Payload payload, ref Account account, long columns)
+    {
+        account.Kind = (ChangeKind)payload.ReadInteger();
+        account.Count = payload.ReadInteger();
+        account.Size = payload.ReadReal();
+        Span<double> v = stackalloc double[11];
+        foreach (ref Move move in account.All)
+        {
+            long column = payload.ReadInteger();
+            var tested = (ChangeKind)payload.ReadInteger();
+            payload.Read(v);
+            move = new Move(
+                column, new ColumnEffect(v[0], v[1], v[2], v[3], tested, PValue: v[4], Strength: 0),
+                new SegmentFit(v[5], v[6], v[7]), new SegmentFit(v[8], v[9], v[10]));
+        }
+
+        return IsPossible(account, columns);
+    }
+
+    public static bool IsPossible(in Account account, long columns)
+    {
+        bool isPossible = account is
+        {
+            Kind: >= ChangeKind.Distribution and <= ChangeKind.Missing,
+            Count: >= 0 and <= Carriers.Most,
         };
-        payload.Read(fit.Mixture);
-        payload.Read(fit.Variances);
-        payload.Read(fit.Thirds);
-        return fit;
-    }
-
-    private static bool HasPossibleCounts(in Watch watch, long time)
-    {
-        Episode episode = watch.Episode;
-        bool hasRows = episode.First == 0 || episode.Split < episode.First;
-        return AreInOrder([0, watch.RegimeStart, watch.Taken, time]) && AreInOrder([0, watch.Rate.Quiet, time])
-            && AreInOrder([0, episode.Baseline, episode.Split, episode.First, episode.Last, watch.Taken]) && hasRows
-            && AreInOrder([0, episode.Location, time]) && episode.Finder is >= Sense.Plain and <= Sense.Column
-            && AreSizes([watch.Rate.Seen, watch.Rate.Expected, episode.Peak]);
-    }
-
-    private static bool IsPossible(in Description description, long columns)
-    {
-        bool possible = description is
+        foreach (Move move in account.All)
         {
-            Kind: >= ChangeKind.Distribution and <= ChangeKind.FewColumns,
-            Count: >= 0 and <= Description.MostColumns,
-        };
-        foreach (long column in description.Columns)
-        {
-            possible &= column >= 0 && column < columns;
+            isPossible &= move.Column >= 0 && move.Column < columns;
         }
 
-        return possible;
-    }
-
-    private static bool IsPossible(in LearntNoise fit, long taken, long window) =>
-        AreInOrder([0, fit.Rows, fit.Taken, taken]) && fit.Rows <= window
-        && AreSizes([fit.Variance, fit.Jitter, fit.MoveWithGaps]) && AreSizes(fit.Mixture)
-        && AreSizes(fit.Variances) && AreSizes(fit.Thirds);
-
-    private static bool AreInOrder(ReadOnlySpan<long> counts)
-    {
-        bool inOrder = true;
-        for (int k = 1; k < counts.Length; k++)
-        {
-            inOrder &= counts[k - 1] <= counts[k];
-        }
-
-        return inOrder;
-    }
-
-    private static bool AreSizes(ReadOnlySpan<double> values)
-    {
-        bool areSizes = true;
-        foreach (double value in values)
-        {
-            areSizes &= value is >= 0 and <= double.MaxValue;
-        }
-
-        return areSizes;
+        return isPossible;
     }
 }

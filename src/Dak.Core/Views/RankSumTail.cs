@@ -42,28 +42,6 @@ internal static class RankSumTail
         }
     }
 
-    /// <summary>-log of the chance that m of n untied ranks fall at most so far short of the largest sum.</summary>
-    public static double SurpriseOfShortfall(int n, int m, int shortfall)
-    {
-        double z = (m * (n - m) / 2.0 - shortfall - 0.5) / Math.Sqrt(Variance(n, m));
-        if (z < 2 || m > CountedRows / 2)
-        {
-            return PortableMath.NormalSurprise(z);
-        }
-
-        Span<double> ways = stackalloc double[shortfall + 1];
-        ways.Clear();
-        ways[0] = 1;
-        double choices = 1;
-        for (int k = 1; k <= m; k++)
-        {
-            Extend(ways, n - k + 1, k);
-            choices = choices * (n - k + 1) / k;
-        }
-
-        return PortableMath.Log(choices / Vectors.Sum(ways));
-    }
-
     public static double Variance(int n, int t) => (double)t * (n - t) * (n + 1) / 12;
 
     private static void Extend(Span<double> ways, int numerator, int denominator)

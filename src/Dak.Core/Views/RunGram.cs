@@ -63,39 +63,6 @@ internal readonly struct RunGram
         return new RunGram(call, products);
     }
 
-    /// <summary>Of each row less a share of the one before, about the mean. In scratch memory.</summary>
-    /// <param name="distances">D, of which every pair is given.</param>
-    /// <param name="memory">The share. The first row is scaled instead, as an AR(1) would have it.</param>
-    public static RunGram OfInnovations(Call call, Matrix distances, double memory)
-    {
-        int n = distances.Count;
-        var products = new Matrix(call.Scratch, n, n);
-        Span<double> means = stackalloc double[n], centred = stackalloc double[n], previous = stackalloc double[n];
-        for (int i = 0; i < n; i++)
-        {
-            means[i] = Vectors.Sum(distances[i]) / n;
-        }
-
-        double overall = Vectors.Sum(means) / n, first = Math.Sqrt(1 - memory * memory);
-        for (int i = 0; i < n; i++)
-        {
-            centred.Fill((means[i] - overall) / 2);
-            Vectors.Add(centred, 0.5, means);
-            Vectors.Add(centred, -0.5, distances[i]);
-
-            // The filter runs along the row, and then down the rows.
-            Span<double> row = products[i];
-            centred.CopyTo(row);
-            row[0] *= first;
-            Vectors.Add(row[1..], -memory, centred);
-            row.CopyTo(centred);
-            Vectors.Add(row, i == 0 ? first - 1 : -memory, i == 0 ? centred : previous);
-            centred.CopyTo(previous);
-        }
-
-        return new RunGram(call, products);
-    }
-
     /// <summary>
     /// The first entries of a row of the U-centred G, which is -A / 2. Centring leaves each row's own spread in its
     /// other products, and this does not. The entry on the diagonal means nothing.

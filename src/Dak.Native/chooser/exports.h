@@ -115,6 +115,9 @@ FUNCTION(dak_status, dak_monitor_create,
     (calibration, options, result))
 FUNCTION(dak_status, dak_monitor_step,
     (dak_monitor *monitor, const dak_matrix *row, dak_step *step), (monitor, row, step))
+FUNCTION(dak_status, dak_monitor_step_with,
+    (dak_monitor *monitor, const dak_matrix *row, const dak_options *options, dak_step *step),
+    (monitor, row, options, step))
 FUNCTION(dak_status, dak_monitor_run,
     (dak_monitor *monitor, const dak_matrix *rows, const dak_options *options, dak_run_result **result),
     (monitor, rows, options, result))

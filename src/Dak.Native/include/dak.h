@@ -170,7 +170,9 @@ typedef enum dak_kind {
     DAK_KIND_DEPENDENCE = 3,   /* How the columns move together. */
     DAK_KIND_FEW_COLUMNS = 4,  /* Up to five of many columns changed, and the others did not. */
     DAK_KIND_SLOPE = 5,        /* The trend turned. */
-    DAK_KIND_RAMP = 6          /* The columns moved up or down over several rows. */
+    DAK_KIND_RAMP = 6,         /* The columns moved up or down over several rows. */
+    DAK_KIND_FROZEN = 7,       /* A monitor's sensor keeps repeating one value. */
+    DAK_KIND_MISSING = 8       /* A monitor's sensor has stopped giving values. */
 } dak_kind;
 
 /* Called on the calling thread, at most 20 times a second, with the share of the current stage that is done.
@@ -178,36 +180,41 @@ typedef enum dak_kind {
 typedef int (*dak_progress)(double fraction, void *data);
 
 typedef struct dak_options {
-    int64_t size;           /* set by dak_options_init */
-    int64_t ties;           /* a dak_ties; midrank */
-    int64_t nan_policy;     /* a dak_nan_policy; unset: omit for dak_detect, and otherwise raise */
-    int64_t method;         /* a dak_method; default */
-    int64_t threads;        /* a cap; unset, DAK_NUM_THREADS or the processors available */
-    int64_t seed;           /* 0 */
-    double alpha;           /* unset: 0.05 for a test, 1 / arl for a monitor */
-    int64_t permutations;   /* 999 */
-    int64_t bandwidth;      /* HAC lags; unset, the whole cube root of the columns */
-    int64_t max_lag;        /* rows further apart are independent; 0 */
-    int64_t n_changes;      /* unset: chosen by tests */
-    int64_t min_size;       /* of a segment; 2 */
-    double level;           /* of a confidence set; 0.95 */
-    int64_t location;       /* unset */
-    int64_t window;         /* unset: see dak_calibrate and dak_monitor_create */
-    double arl;             /* mean rows to a false alarm; unset, 500 */
+    int64_t size;                   /* set by dak_options_init */
+    int64_t ties;                   /* a dak_ties; midrank */
+    int64_t nan_policy;             /* a dak_nan_policy; unset: omit for dak_detect and monitors, and otherwise raise */
+    int64_t method;                 /* a dak_method; default */
+    int64_t threads;                /* a cap; unset, DAK_NUM_THREADS or the processors available */
+    int64_t seed;                   /* unset: 0 */
+    double alpha;                   /* unset: 0.05 for a test, 1 / arl for a monitor */
+    int64_t permutations;           /* 999 */
+    int64_t bandwidth;              /* HAC lags; unset, the whole cube root of the columns */
+    int64_t max_lag;                /* rows further apart are independent; 0 */
+    int64_t n_changes;              /* unset: chosen by tests */
+    int64_t min_size;               /* of a segment; 2 */
+    double level;                   /* of a confidence set; 0.95 */
+    int64_t location;               /* unset */
+    int64_t window;                 /* unset: see dak_calibrate and dak_monitor_create */
+    double arl;                     /* mean rows to a false alarm; unset, 500 */
     dak_progress progress;
     void *progress_data;
-    int64_t chosen;         /* kept by dak_options_choose */
-    int64_t serial;         /* a dak_serial; auto */
-    int64_t time_count;     /* 0, or the number of rows */
-    const double *times;    /* of the rows; neighbours with equal times are replicates */
-    double time_unit;       /* the seconds in one unit of times, if they are of the calendar; 0 */
-    int64_t period_count;   /* unset: seasons are found; 0: there are none */
-    const double *periods;  /* of the seasons, in rows */
-    int64_t at_count;       /* 0: changes are sought */
-    const int64_t *at;      /* the locations of known changes, which are tested; in order */
-    double fdr;             /* the false discovery rate of dak_detect_each; 0.05 */
-    int64_t sought;         /* 1 if location was chosen from the data, and may be chance; 0 */
-    double autocorrelation; /* of the usual column, for contributions in dependent rows; unset, it is estimated */
+    int64_t chosen;                 /* kept by dak_options_choose */
+    int64_t serial;                 /* a dak_serial; auto */
+    int64_t time_count;             /* 0, or the number of rows */
+    const double *times;            /* of the rows; neighbours with equal times are replicates */
+    double time_unit;               /* the seconds in one unit of times, if they are of the calendar; 0 */
+    int64_t period_count;           /* unset: seasons are found; 0: there are none */
+    const double *periods;          /* of the seasons, in rows */
+    int64_t at_count;               /* 0: changes are sought */
+    const int64_t *at;              /* the locations of known changes, which are tested; in order */
+    double fdr;                     /* the false discovery rate of dak_detect_each; 0.05 */
+    int64_t sought;                 /* 1 if location was chosen from the data, and may be chance; 0 */
+    double autocorrelation;         /* of the usual column, for contributions in dependent rows; unset, estimated */
+    int64_t name_count;             /* 0, or the number of columns */
+    const char *const *names;       /* of the columns, in UTF-8; a monitor matches columns by them */
+    int64_t level_count;            /* 0 */
+    const struct dak_level *levels; /* the ordered categories of some columns, for a monitor to keep */
+    const char *time_zone;          /* of the times, for a monitor to keep; NULL if they have none */
 } dak_options;
 
 /* Sets the defaults. A size other than the library's is refused, here and wherever the options are read. */
@@ -549,10 +556,37 @@ typedef struct dak_step {
     int64_t alarm;
     int64_t location; /* rows of the stream before the window's best split */
     dak_event event;  /* the event so far; zeros without an alarm */
+    int64_t skipped;  /* it had seen the row's time, and took nothing */
 } dak_step;
 
+/* An ordered category, and the number that stands for it. */
+typedef struct dak_level {
+    int64_t column;   /* from 0 */
+    const char *label;
+    double value;
+    const char *name; /* the column's, or empty; it is not read from options */
+} dak_level;
+
+/* One of the columns that an event names. */
+typedef struct dak_moved_column {
+    const char *name;     /* empty if the columns have none */
+    dak_effect effect;
+    int64_t count;
+    const double *values; /* in the account's rows */
+} dak_moved_column;
+
+/* An event of an adaptive monitor, in the stream's own units. */
+typedef struct dak_account {
+    double stamp, start_stamp;       /* the own times of the row after the change and of the first alarm, or NaN */
+    int64_t count;
+    const dak_moved_column *columns; /* those of its description */
+    int64_t rows;
+    const int64_t *times;            /* of the rows around it that are held */
+    const double *stamps;            /* their own times, or NaN */
+} dak_account;
+
 typedef struct dak_run_result {
-    int64_t count;                       /* rows */
+    int64_t count;                       /* the rows that were taken */
     const int64_t *time;
     const double *statistic, *p_value;
     const int64_t *alarm;
@@ -562,6 +596,9 @@ typedef struct dak_run_result {
     double threshold, arl;
     int64_t description_count;           /* event_count for an adaptive monitor, and otherwise 0 */
     const dak_description *descriptions; /* of each event */
+    const dak_account *accounts;
+    const int64_t *row;                  /* the place in the batch of each row that was taken, from 0 */
+    int64_t skipped;                     /* the rows whose times it had seen */
 } dak_run_result;
 
 typedef struct dak_monitor_info {
@@ -569,18 +606,34 @@ typedef struct dak_monitor_info {
     int64_t time;
     int64_t description_count;           /* 1 once an adaptive monitor has had an event, and otherwise 0 */
     const dak_description *descriptions; /* of its latest event */
+    const dak_account *accounts;
+    int64_t skipped;                     /* all the rows whose times it had seen */
+    double last_time;                    /* of a row, or NaN; like all stamps, in seconds unless time_unit is 0 */
+    double time_unit;                    /* as they were last given; the zone may be empty */
+    const char *time_zone;
+    int64_t period_count;
+    const double *periods;               /* of the seasons that it fits now, in rows */
+    int64_t named;                       /* its columns have names */
+    int64_t level_count;
+    const dak_level *levels;
 } dak_monitor_info;
 
-/* With a NULL calibration the monitor alarms when its window's permutation p-value is at most 1 / arl.
- * Options then: window (30), arl or alpha, seed, ties, nan_policy. With a calibration: nan_policy.
- * With a NULL calibration and DAK_METHOD_ADAPTIVE it learns the stream as it goes, and takes no window.
- * dak_monitor_describe then tells what its latest event was. */
+/* With a NULL calibration the monitor is adaptive: it learns the stream as it goes, and dak_monitor_describe tells
+ * what its latest event was. Options: arl or alpha, periods, nan_policy.
+ * With window, seed, ties or DAK_METHOD_PERMUTATION it alarms when its window's permutation p-value is at most
+ * 1 / arl. The window is then 30 by default. With a calibration the only option is nan_policy. */
 dak_status dak_monitor_create(const dak_calibration *calibration, const dak_options *options, dak_monitor **result);
 
-/* Takes a matrix of one row. Only the first step allocates. A refused row changes nothing. */
+/* Takes a matrix of one row. A row that is refused, or for which memory runs out, changes nothing. */
 dak_status dak_monitor_step(dak_monitor *monitor, const dak_matrix *row, dak_step *step);
 
-/* Equals stepping. If any row is refused none is taken; if cancelled, the rows so far have been. */
+/* The same, with options: times, time_unit, time_zone, names, levels. A row whose time the monitor has passed is
+ * skipped. Columns are matched by name: one that is left out is missing, and an unknown one is refused. */
+dak_status dak_monitor_step_with(dak_monitor *monitor, const dak_matrix *row, const dak_options *options,
+                                 dak_step *step);
+
+/* Equals stepping with options, in the order of the times. If any row is refused none is taken; if it is cancelled
+ * or runs out of memory, the rows so far have been. */
 dak_status dak_monitor_run(dak_monitor *monitor, const dak_matrix *rows, const dak_options *options,
                            dak_run_result **result);
 

@@ -105,6 +105,8 @@ public sealed class Cases : IDisposable
             value + 2 * Math.Sin(i / 1.7 + k) + (i >= 100 ? 3 : 0)));
         string season = Write("season", Build(150, 3, (i, k) =>
             noise[i, k] / 4 + Math.Sin(i / 1.7 + k) + (k == 0 ? i / 9.0 : 0) + (i >= 97 ? 2 : 0) + (i == 40 ? 30 : 0)));
+        string plant = Write("plant", Noise(200, 4, 0, (i, k, value) =>
+            k == 1 && i >= 170 ? 3 : value + 5 * (i % 7 / 5) + (k == 2 && i >= 110 ? 9 : 0)));
         string[] others =
         [
             $"detect x={change}", $"detect x={change} serial=dependent alpha=0.125", $"detect x={season}",
@@ -147,7 +149,8 @@ public sealed class Cases : IDisposable
             $"two_sample x={offline} location=80", $"watch x={offline} window=14 arl=20",
             $"watch x={offline} reference={InFolder("offline")} method=empirical arl=30",
             $"watch x={offline} reference={InFolder("offline")} method=whitened window=10",
-            $"watch x={trend} reference={trend} window=5 arl=50", $"segment x={trend}", $"test x={outlier}",
+            $"watch x={trend} reference={trend} method=resample window=5 arl=50", $"segment x={trend}",
+            $"test x={outlier}",
             $"segment x={change} min_size=51", $"segment x={change} max_lag=8", $"overrule x={change} ties=midrank",
             $"segment x={change}", $"segment x={drift} n_changes=4 min_size=5 max_lag=2",
             $"segment x={change} max_lag=2",
@@ -159,6 +162,9 @@ public sealed class Cases : IDisposable
             $"watch x={InFolder("kinds")} method=adaptive", $"watch x={InFolder("lone")} method=adaptive ties=strict",
             $"watch x={offline} method=adaptive", $"watch x={flare} method=adaptive",
             $"watch x={cycle} method=adaptive", $"watch x={trend} method=adaptive alpha=0.0078125",
+            $"watch x={plant}", $"watch x={change} seed=0", $"resume x={plant} rows=100",
+            $"resume x={plant} rows=113 period=7", $"resume x={plant} rows=100 window=14",
+            $"watch x={drift} reference={drift} arl=60",
             $"watch x={change} reference={reference} arl=30",
             $"watch x={change} reference={reference} method=empirical window=12",
             $"watch x={change} reference={reference} method=hac window=10",
@@ -201,6 +207,7 @@ public sealed class Cases : IDisposable
             $"test x={x} serial=dependent max_lag=2", $"each x={x} fdr=2",
             $"blocks x={x} method=hac", $"watch x={x} window=8", $"watch x={x} reference={flat} method=whitened",
             $"watch x={x} reference={flat}", $"watch x={x} method=adaptive window=30",
+            $"resume x={InFolder("plant")} rows=100 nan_policy=raise", $"watch x={x} reference={InFolder("drift")}",
             $"watch x={flat} state={InFolder("state")}", $"watch x={x} state={x}", "critical_value n=3 alpha=0.5",
             "simulate example=normal n=4 d=4 location=2",
             "signal_factor change=cauchy_scale size=-1", "power n=40 location=39 delta=0.5 d=9",

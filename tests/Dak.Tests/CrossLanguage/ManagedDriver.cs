@@ -15,15 +15,22 @@ internal sealed class ManagedDriver(string line)
 
     private DakOptions Plain => new() { OnWarning = (_, text) => warnings.Add($"warning {text}") };
 
-    private DakOptions Options => (words.ContainsKey("nan_policy")
-        ? Plain with { NanPolicy = Choice<NanPolicy>("nan_policy") }
-        : Plain) with
+    // Naming one of these is not the same as leaving it at its default.
+    private DakOptions Rules
     {
-        Ties = Choice<Ties>("ties"),
+        get
+        {
+            DakOptions rules = Whole("seed") is int seed ? Plain with { Seed = seed } : Plain;
+            rules = words.ContainsKey("ties") ? rules with { Ties = Choice<Ties>("ties") } : rules;
+            return words.ContainsKey("nan_policy") ? rules with { NanPolicy = Choice<NanPolicy>("nan_policy") } : rules;
+        }
+    }
+
+    private DakOptions Options => Rules with
+    {
         Method = Choice<Method>("method"),
         Serial = Choice<Serial>("serial"),
         Threads = Whole("threads"),
-        Seed = Whole("seed") ?? 0,
         Alpha = Real("alpha"),
         Fdr = Real("fdr") ?? Plain.Fdr,
         Permutations = Whole("permutations") ?? Plain.Permutations,
@@ -56,14 +63,32 @@ internal sealed class ManagedDriver(string line)
         byte[] bytes => [$"{path} {Convert.ToHexStringLower(bytes)}"],
         string words => [$"{path} {words}"],
         IEnumerable<object> records => records.SelectMany(item => Lines(path, item)),
-        MonitorEvent { Kind: null } =>
-            Fields(path, value)
-                .Where(line => line[path.Length..].Split(' ')[0] is not (".kind" or ".size" or ".columns")),
+        MonitorEvent { Kind: null } item =>
+            Fields(path, new { item.Start, item.End, item.Peak, item.Location, item.Statistic }),
+        MonitorEvent item => Fields(path, Described(item, item.Effects is [Effect first, ..] ? first : null)),
+        RunResult => Fields(path, value).Where(line => !line.StartsWith($"{path}.row", StringComparison.Ordinal)),
         DetectResult =>
             Fields(path, value).Where(line => !line.StartsWith($"{path}.locations", StringComparison.Ordinal)),
         IEnumerable numbers => [path + string.Concat(numbers.Cast<object?>().Select(Hex))],
         null or ValueType => [path + Hex(value)],
         _ => Fields(path, value),
+    };
+
+    // The bindings' events hold what the first column did.
+    private static object Described(MonitorEvent item, Effect? first) => new
+    {
+        item.Start,
+        item.End,
+        item.Peak,
+        item.Location,
+        item.Statistic,
+        item.Kind,
+        item.Size,
+        item.Columns,
+        Summary = first?.Summary ?? "",
+        first?.Before,
+        first?.After,
+        first?.Percent,
     };
 
     private static IEnumerable<string> Fields(string path, object value) =>
@@ -113,6 +138,7 @@ internal sealed class ManagedDriver(string line)
         "contributions" => ChangePoints.Contributions(Matrix("x"), Whole("location"), Options),
         "two_sample" => ChangePoints.TwoSample(Matrix("x"), location, Options),
         "watch" => Watch(Matrix("x")),
+        "resume" => Resume(Matrix("x"), Whole("rows")!.Value),
         "overrule" => Overrule(Matrix("x")),
         "blocks" => Blocks(Matrix("x")),
         "critical_value" => ChangePoints.CriticalValue(n, Real("alpha")!.Value),
@@ -162,6 +188,18 @@ internal sealed class ManagedDriver(string line)
         return calibration == null
             ? new { Run = run, Step = step, Scan = monitor.Scan(), Bytes = monitor.ToBytes() }
             : new { calibration.Settings, Run = run, Step = step, Scan = monitor.Scan(), Bytes = monitor.ToBytes() };
+    }
+
+    private object Resume(double[,] x, int rows)
+    {
+        double[] days = [.. Enumerable.Range(0, x.GetLength(0)).Select(row => row + (row >= rows ? 20.0 : 0))];
+        DakOptions daily = Plain with { TimeUnit = TimeSpan.FromDays(1) };
+        using var first = new StreamMonitor(options: Timed(x));
+        first.Run(x.Rows(0, rows), daily with { Times = days[..rows], Names = ["a", "b", "c", "d"] });
+        using var monitor = StreamMonitor.FromBytes(first.ToBytes());
+        RunResult run = monitor.Run(
+            Build(days.Length, 3, (i, k) => x[i, 3 - k]), daily with { Times = days, Names = ["d", "c", "b"] });
+        return new { Run = run, Bytes = monitor.ToBytes() };
     }
 
     private object Blocks(double[,] x)
