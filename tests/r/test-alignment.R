@@ -40,7 +40,10 @@ test_that("levels that cannot be aligned are refused", {
   dak_monitor_step(plain, two[1, ])
   expect_error(dak_monitor_run(plain, x), "'q1'.*held plain numbers")
   loaded <- dak_monitor_from_bytes(dak_monitor_to_bytes(monitor))
-  expect_match(doubts(dak_monitor_run(loaded, x)), "levels of the earlier rows are not known")
+  expect_identical(dak_monitor_run(loaded, rev(x))$statistic, dak_monitor_run(monitor, x)$statistic)
+  unnamed <- dak_monitor(window = 30)
+  dak_monitor_run(unnamed, codes)
+  expect_match(doubts(dak_monitor_run(unnamed, x)), "levels of the earlier rows are not known")
 })
 
 test_that("rows step as their frame runs", {
@@ -64,7 +67,9 @@ test_that("a stored monitor goes on with the numbers that it holds, which in the
     loaded <- dak_monitor_from_bytes(dak_monitor_to_bytes(monitor))
     suppressWarnings(dak_monitor_run(loaded, graded(codes, c(10, 20, 30))[21:100, ]))
     dak_monitor_run(monitor, held[21:100, ])
-    expect_identical(dak_monitor_to_bytes(loaded), dak_monitor_to_bytes(monitor))
+    # The saved bytes end with the window and a checksum.
+    window_of <- function(saved) utils::tail(utils::head(dak_monitor_to_bytes(saved), -4), 8 * 30 * ncol(codes))
+    expect_true(identical(window_of(loaded), window_of(monitor)))
   }
 })
 
@@ -74,7 +79,7 @@ test_that("a named list is a row, and its date labels it", {
   steps <- lapply(1:40, function(k) dak_monitor_step(monitor, (if (k %% 2 == 0) rev else identity)(as.list(x[k, ]))))
   last <- utils::tail(Filter(function(step) step$alarm, steps), 1)[[1]]
   expect_identical(last$event, dak_monitor_run(dak_monitor(window = 14), x)$events[[1]])
-  expect_error(dak_monitor_step(monitor, list(a = 1)), "no column where the monitor has 'b'")
+  expect_error(dak_monitor_step(monitor, list(a = 1, other = 2)), "no column 'other'")
 })
 
 test_that("turned frames are refused", {

@@ -25,7 +25,7 @@ for (release in dir("../fixtures", "^format_")) {
     stored <- released(release)
     events <- dak_monitor_run(stored$monitor, stream[68:90, ])$events
     expect_equal(lapply(events, function(event) c(event$start, event$location)), list(c(65, 60)))
-    expect_error(dak_monitor_step(stored$monitor, rev(values[1, ])), "'sensor11' where the monitor has 'sensor0'")
+    expect_error(dak_monitor_step(stored$monitor, c(sensor3 = 1, other = 2)), "no column 'other'")
     expect_true(any(dak_monitor_run(dak_monitor(stored$calibration), stream[51:90, ])$alarm))
     expect_identical(dak_scan(stored$accumulator)$z, dak_scan(stream[46:75, ])$z)
   })

@@ -16,7 +16,8 @@ test_that("saveRDS keeps the state of the moment, in either version", {
 
 test_that("a rule is overruled aloud only if it was named", {
   sums <- dak_accumulator_add(dak_accumulator("strict", "omit"), stream)
-  calibration <- dak_calibrate(stream[1:12, ], method = "whitened", ties = "strict", nan_policy = "omit")
+  gappy <- replace(stream[1:12, ], seq(1, 720, by = 7), NA)
+  calibration <- dak_calibrate(gappy, method = "whitened", ties = "strict", nan_policy = "omit")
   for (method in list(dak_scan, dak_test, dak_segment, dak_confidence_set, dak_monitor)) {
     stored <- if (identical(method, dak_monitor)) calibration else sums
     expect_no_warning(method(stored))
@@ -26,7 +27,7 @@ test_that("a rule is overruled aloud only if it was named", {
 })
 
 test_that("refused rows change nothing", {
-  monitor <- dak_monitor(window = 30)
+  monitor <- dak_monitor(window = 30, nan_policy = "raise")
   dak_monitor_run(monitor, array(stream, c(90, 6, 10)))
   before <- dak_monitor_to_bytes(monitor)
   expect_error(dak_monitor_step(monitor, stream[1:3, ]), "batch of 3")
@@ -39,7 +40,7 @@ test_that("refused rows change nothing", {
   dak_monitor_reset(monitor)
   dak_monitor_step(monitor, c(a = 1, b = 2))
   expect_identical(dak_monitor_step(monitor, list(a = 1, b = 2))$time, 2L)
-  expect_error(dak_monitor_step(monitor, data.frame(b = 1, a = 2)), "'b' where the monitor has 'a'")
+  expect_error(dak_monitor_step(monitor, data.frame(b = 1, c = 2)), "no column 'c'")
 })
 
 test_that("closed, stale and wrong objects are errors", {

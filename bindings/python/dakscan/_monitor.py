@@ -103,7 +103,7 @@ class Monitor(Configured):
             if len(shape) > 1 and shape[0] > 1 and math.prod(shape[1:]) == self.columns:
                 # Shown to the library as the batch that it is, to be refused in its words.
                 values = values.reshape(shape[0], -1)
-            given = next(([own] for own in (label, time) if own is not None), None)
+            given: Names = next(([own] for own in (label, time) if own is not None), None)
             stamps = stamps_of([time], True) if time is not None else (
                 stamps_of(given, False) or stamps_of(table.labels, False) if len(values) == 1 else None)
             if stamps is None and table.names is None:

@@ -32,7 +32,7 @@ def stamps_of(labels: Names, are_times: bool) -> Stamps | None:
         return None
     if isinstance(first, numbers.Real) and (are_times or is_time_name(getattr(labels, "name", None))):
         times = of_numbers(np.array([np.nan if is_missing(cell) else cell for cell in labels], float), "time")
-        stamps = times and Stamps(times.values, times.unit)
+        stamps = None if times is None else Stamps(times.values, times.unit)
     elif isinstance(first, str):
         stamps = _of_texts(list(labels))
     elif _seconds(first) is not None:
