@@ -63,7 +63,7 @@ def recall(name: str) -> tuple[dict[str, Any], Table]:
 
 
 def filled_in(template: str) -> str:
-    records = {name: recall(name) for name in STUDIES}
+    records = {path.stem: recall(path.stem) for path in RECORD.glob("*.jsonl")}
     runs = {name: design["runs"] for name, (design, _) in records.items()}
     tables = {name: table for name, (_, table) in records.items()}
     return (HERE / template).read_text().format(runs=runs, streams=STREAMS, **tables, **summary.figures(tables))
