@@ -21,7 +21,7 @@ internal readonly struct Review
 
     // The level is this over the run length. It grows with the log of the number of independent columns, up to many,
     // as their signals seldom call by chance.
-    private const double Level = 30, LevelOfColumns = 8, ManyColumns = 200;
+    private const double Level = 26, LevelOfColumns = 7, ManyColumns = 200;
 
     // Any more, and the changes that it lets in would take the place of the noise.
     private const double HighestLevel = 0.3;
