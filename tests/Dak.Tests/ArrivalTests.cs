@@ -62,7 +62,7 @@ public class ArrivalTests
         using var resumed = StreamMonitor.FromBytes(first.ToBytes());
         resumed.Run(Build(50, 3, (i, k) => Stream[50 + i, 2 - k]), new() { Names = ["c", "b", "a"] });
         resumed.Run(Build(20, 2, (i, k) => Stream[100 + i, 2 - 2 * k]), new() { Names = ["c", "a"] });
-        Refused(Status.InvalidData, "no column 'é'", () => resumed.Step<double>([1, 2], new() { Names = ["a", "é"] }));
+        Refused(Status.InvalidData, "no column 'é'", () => resumed.Step<double>([1], new() { Names = ["é"] }));
         Refused(Status.InvalidData, "named 'a'", () => resumed.Step<double>([1, 2], new() { Names = ["a", "a"] }));
         Refused(
             Status.InvalidData, "row 1 is missing",
