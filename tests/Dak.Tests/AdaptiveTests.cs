@@ -175,7 +175,6 @@ public class AdaptiveTests
 
     [Theory]
     [MemberData(nameof(KindsAndWidths))]
-    [Trait("Category", "Kernel")]
     public void SteppingThroughSavesEqualsRunning(string kind, int columns)
     {
         double[,] raw = Make(kind, 130, columns);
