@@ -117,7 +117,8 @@ test_that("replicates are taken together", {
     found <- dak_detect(data)
     expect_identical(unlist(found[c("locations", "times", "rows_used")], use.names = FALSE), c(75L, 40L, 120L))
     expect_output(print(found), "2024-03-26.*taken together, which leaves 40")
-    for (method in list(dak_scan, dak_test, dak_segment, dak_confidence_set, dak_contributions, dak_calibrate)) {
+    for (method in list(dak_scan, dak_test, dak_segment, dak_confidence_set, dak_contributions,
+                        function(x) dak_calibrate(x, method = "resample"))) {
       expect_match(doubts(method(data)), "dak_repeated_times_warning")
     }
   }
