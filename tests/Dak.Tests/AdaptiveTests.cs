@@ -93,6 +93,7 @@ public class AdaptiveTests
     // The plant runs by day, when it is noisier too. On the seventh day it never starts.
     [Theory]
     [InlineData(0.0, false)]
+    [InlineData(0.01, false)]
     [InlineData(1.0, false)]
     [InlineData(1.0, true)]
     public void ADailyCycleIsLearntInTwoDaysAndAMissedDayIsAnEvent(double spread, bool isTold)
@@ -103,9 +104,7 @@ public class AdaptiveTests
         IEnumerable<MonitorEvent> later = monitor.Run(x.Rows(0, 6 * 96 + 60)).Events.Where(item => item.Start > 2 * 96);
         MonitorEvent only = Assert.Single(later);
         Assert.InRange(only.Start, 6 * 96 + 37, 6 * 96 + 48);
-
-        // Without noise the failure gets into the fitted season, and can be placed a cycle early.
-        Assert.Equal(36, spread == 0 ? only.Location % 96 : only.Location - 6 * 96);
+        Assert.Equal((6 * 96 + 36, ChangeKind.Level), (only.Location, only.Kind));
         Assert.Equal([96], monitor.Periods);
     }
 

@@ -104,8 +104,11 @@ class Monitor(Configured):
                 # Shown to the library as the batch that it is, to be refused in its words.
                 values = values.reshape(shape[0], -1)
             given: Names = next(([own] for own in (label, time) if own is not None), None)
-            stamps = stamps_of([time], True) if time is not None else (
-                stamps_of(given, False) or stamps_of(table.labels, False) if len(values) == 1 else None)
+            stamps = None
+            if time is not None:
+                stamps = stamps_of([time], True)
+            elif len(values) == 1:
+                stamps = stamps_of(given, False) or stamps_of(table.labels, False)
             if stamps is None and table.names is None:
                 call("dak_monitor_step", self._handle, view(values), ctypes.byref(raw))
             else:

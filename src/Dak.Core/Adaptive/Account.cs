@@ -23,6 +23,9 @@ internal struct Account
     /// <summary>A sensor has stopped.</summary>
     public readonly bool IsStoppage => Kind is ChangeKind.Frozen or ChangeKind.Missing;
 
+    /// <summary>The noise itself has changed.</summary>
+    public readonly bool IsOfNoise => Kind is ChangeKind.Spread or ChangeKind.Dependence;
+
     /// <summary>Of one of the changes that a review found, as detect would describe it.</summary>
     public static Account Of(Call call, in Review review, int change)
     {
@@ -95,30 +98,22 @@ internal struct Account
     }
 
     /// <summary>A later change moves its first column the same way, by less than half as much.</summary>
-    public readonly bool GoesOnAs(in Account later)
-    {
-        foreach (Move move in later.Count == 0 ? [] : Named)
-        {
-            if (move.Column == later.Named[0].Column)
-            {
-                return later.Named[0].Effect.Difference / move.Effect.Difference is > 0 and < 0.5;
-            }
-        }
+    public readonly bool GoesOnAs(in Account later) =>
+        later.Count > 0 && later.Named[0].Effect.Difference / MoveOf(later.Named[0].Column)?.Effect.Difference
+            is > 0 and < 0.5;
 
-        return false;
-    }
-
-    public readonly bool Names(long column)
+    /// <summary>Null unless the column is named.</summary>
+    public readonly Move? MoveOf(long column)
     {
         foreach (Move move in Named)
         {
             if (move.Column == column)
             {
-                return true;
+                return move;
             }
         }
 
-        return false;
+        return null;
     }
 
     [InlineArray(Carriers.Most)]

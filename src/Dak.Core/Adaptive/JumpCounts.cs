@@ -68,39 +68,52 @@ internal static class JumpCounts
     // Adds those of some columns. Comparisons with a missing value are false.
     private static void Count(in History history, int first, int columns, Span<double> counts, Span<double> nudged)
     {
-        int rows = counts.Length, width = (columns + Lane.Count - 1) / Lane.Count;
-        Span<Lane> totals = stackalloc Lane[width], pairs = stackalloc Lane[width];
-        Span<Lane> recent = stackalloc Lane[4 * width];
-        totals.Clear();
-        pairs.Clear();
-        for (int pass = 0; pass < 2; pass++)
+        int rows = counts.Length, oldest = history.Count - rows, width = (columns + Lane.Count - 1) / Lane.Count;
+        Span<Lane> usual = stackalloc Lane[width], recent = stackalloc Lane[4 * width];
+        FillMeanDifferences(history, oldest, first, columns, usual);
+        MemoryMarshal.Cast<Lane, double>(recent).Fill(double.NaN);
+        for (int t = 0; t < rows; t++)
         {
-            MemoryMarshal.Cast<Lane, double>(recent).Fill(double.NaN);
-            for (int t = 0; t < rows; t++)
+            Span<Lane> a = recent.Slice((t + 1) % 4 * width, width), b = recent.Slice((t + 2) % 4 * width, width);
+            Span<Lane> c = recent.Slice((t + 3) % 4 * width, width), d = recent.Slice(t % 4 * width, width);
+            history[oldest + t].Slice(first, columns).CopyTo(MemoryMarshal.Cast<Lane, double>(d));
+            Vector<long> jumps = default, nudges = default;
+            for (int k = 0; k < width; k++)
             {
-                Span<Lane> d = recent.Slice(t % 4 * width, width), c = recent.Slice((t + 3) % 4 * width, width);
-                Span<Lane> b = recent.Slice((t + 2) % 4 * width, width), a = recent.Slice((t + 1) % 4 * width, width);
-                history[history.Count - rows + t].Slice(first, columns).CopyTo(MemoryMarshal.Cast<Lane, double>(d));
-                Vector<long> jumps = default, nudges = default;
-                for (int k = 0; k < width && pass == 0; k++)
-                {
-                    Lane size = Vector.Abs(d[k] - c[k]);
-                    totals[k] += Vector.ConditionalSelect(Vector.Equals(size, size), size, Lane.Zero);
-                    pairs[k] += Vector.ConditionalSelect(Vector.Equals(size, size), Lane.One, Lane.Zero);
-                }
-
-                for (int k = 0; k < width && pass == 1; k++)
-                {
-                    Lane rise = Vector.Min(c[k], d[k]) - Vector.Max(a[k], b[k]);
-                    Lane fall = Vector.Min(a[k], b[k]) - Vector.Max(c[k], d[k]);
-                    Lane move = Vector.Max(rise, fall) * pairs[k];
-                    jumps -= Vector.GreaterThan(move, totals[k] * Jump);
-                    nudges -= Vector.GreaterThan(move, totals[k] * Nudge);
-                }
-
-                counts[Math.Max(t - 1, 0)] += Vector.Sum(jumps);
-                nudged[Math.Max(t - 1, 0)] += Vector.Sum(nudges);
+                Lane rise = Vector.Min(c[k], d[k]) - Vector.Max(a[k], b[k]);
+                Lane fall = Vector.Min(a[k], b[k]) - Vector.Max(c[k], d[k]);
+                jumps -= Vector.GreaterThan(Vector.Max(rise, fall), usual[k] * Jump);
+                nudges -= Vector.GreaterThan(Vector.Max(rise, fall), usual[k] * Nudge);
             }
+
+            counts[Math.Max(t - 1, 0)] += Vector.Sum(jumps);
+            nudged[Math.Max(t - 1, 0)] += Vector.Sum(nudges);
+        }
+    }
+
+    private static void FillMeanDifferences(in History history, int oldest, int first, int columns, Span<Lane> means)
+    {
+        Span<Lane> pairs = stackalloc Lane[means.Length], last = stackalloc Lane[means.Length];
+        Span<Lane> row = stackalloc Lane[means.Length];
+        means.Clear();
+        pairs.Clear();
+        row.Fill(new Lane(double.NaN));
+        last.Fill(new Lane(double.NaN));
+        for (int t = oldest; t < history.Count; t++)
+        {
+            history[t].Slice(first, columns).CopyTo(MemoryMarshal.Cast<Lane, double>(row));
+            for (int k = 0; k < means.Length; k++)
+            {
+                Lane size = Vector.Abs(row[k] - last[k]);
+                means[k] += Vector.ConditionalSelect(Vector.Equals(size, size), size, Lane.Zero);
+                pairs[k] += Vector.ConditionalSelect(Vector.Equals(size, size), Lane.One, Lane.Zero);
+                last[k] = row[k];
+            }
+        }
+
+        for (int k = 0; k < means.Length; k++)
+        {
+            means[k] /= pairs[k];
         }
     }
 }

@@ -17,9 +17,6 @@ internal struct LearntSeasons
     // Of very many columns, so many show the seasons that they share.
     private const int MostColumns = 256;
 
-    // What a season pays for being sought again and again.
-    private const double Looks = 5;
-
     public long Count;
     public Shapes All;
 
@@ -90,7 +87,7 @@ internal struct LearntSeasons
 
     private void Remove(Call call, in Panel panel, in SeasonChoice choice)
     {
-        var search = new SeasonSearch(call, panel, Looks);
+        var search = new SeasonSearch(call, panel, multiplicity: 0);
         search.Remove(choice);
         foreach (Season season in search.Shapes.Span)
         {

@@ -7,7 +7,10 @@ namespace Dak.Core.Adaptive;
 internal struct Ledger
 {
     /// <summary>An event stays in alarm until its change has so many rows, and is then described again.</summary>
-    public const int Settled = 8;
+    public const int Settled = 12;
+
+    // A sensor's stop lies within so many rows of a review's account of it, and the tail of a move within twice that.
+    private const int Near = 8;
 
     public AlarmEvent Event;
     public Account Account;
@@ -25,7 +28,7 @@ internal struct Ledger
     {
         var found = new AlarmEvent(time, time, time, review.LocationOf(change), threshold + review.Excess(change));
         var account = Account.Of(call, review, change);
-        bool goesOn = found.Location - Known.Location <= 2 * Settled && Account.GoesOnAs(account);
+        bool goesOn = found.Location - Known.Location <= 2 * Near && Account.GoesOnAs(account);
         Event = goesOn ? Event with { End = time } : found;
         Account = goesOn ? Account : account;
         Known = found;
@@ -47,8 +50,8 @@ internal struct Ledger
     public void Report(in Stoppage stoppage, long time, double threshold)
     {
         long location = time - stoppage.Rows;
-        bool isNear = Event.Start > 0 && Event.Location >= location - Settled;
-        if (isNear && Account.Kind == stoppage.Account.Kind && Event.Location <= location + Settled)
+        bool isNear = Event.Start > 0 && Event.Location >= location - Near;
+        if (isNear && Account.Kind == stoppage.Account.Kind && Event.Location <= location + Near)
         {
             Event = Event with { End = time };
             Account.AddStopped(stoppage.Account);
@@ -56,7 +59,7 @@ internal struct Ledger
         else
         {
             bool isSame = isNear && !Account.IsStoppage && Account.Count > 0
-                && (stoppage.Account.Count == 0 || stoppage.Account.Names(Account.Named[0].Column));
+                && (stoppage.Account.Count == 0 || stoppage.Account.MoveOf(Account.Named[0].Column) != null);
             Event = isSame
                 ? Event with { End = time, Location = Math.Min(location, Event.Start - 1) }
                 : new AlarmEvent(time, time, time, location, threshold + 1);
@@ -64,7 +67,7 @@ internal struct Ledger
         }
 
         // Later reviews will see it too, a few rows either way.
-        long seen = Math.Min(location + Settled / 2, time);
+        long seen = Math.Min(location + Near / 2, time);
         Known = Known.Start < seen ? new AlarmEvent(seen, seen, seen, location, Statistic: 0) : Known;
     }
 }

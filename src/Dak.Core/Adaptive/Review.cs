@@ -36,6 +36,9 @@ internal readonly struct Review
     // Of very many columns, those that are looked at one by one are chosen on so many of the newest rows.
     private const int ChoosingRows = 24;
 
+    // Fewer rows would not show a step.
+    private const int LeastRows = 16;
+
     // Two reviews can place one change so many rows apart.
     private const int Slack = 2;
 
@@ -43,6 +46,9 @@ internal readonly struct Review
     public readonly KeptColumns Columns;
     public readonly Inquiry Inquiry;
     public readonly Outcome Outcome;
+
+    /// <summary>The strongest change that has come since the last one known.</summary>
+    public readonly int? News;
 
     private readonly History history;
     private readonly double window, independence, alpha;
@@ -87,6 +93,7 @@ internal readonly struct Review
 
         double freedom = Outcome.Tally.PooledLevels?.Subject.Series.Freedom ?? settings.Columns;
         alpha = Inquiry.Alpha * Math.Min(1, LevelFor(freedom) / level);
+        News = call.Failed ? null : StrongestAfter(watch.Ledger.Known);
     }
 
     /// <summary>Heavy tails can make some column seem to drift, so the table's first series may say so too.</summary>
@@ -94,9 +101,14 @@ internal readonly struct Review
 
     private int First => history.Count - (int)Rows.Rows;
 
-    /// <summary>How many rows it takes in.</summary>
-    public static int RowsOf(in Watch watch, in MonitorSettings settings) =>
-        (int)Math.Min(watch.History.Count, Math.Max(settings.Window, LearntSeasons.Cycles * watch.Seasons.Longest));
+    /// <summary>How many rows it takes in. Those from before the noise changed would misjudge the rest.</summary>
+    public static int RowsOf(in Watch watch, in MonitorSettings settings)
+    {
+        int age = watch.History.Count - watch.History.Before(watch.Ledger.Event.Location);
+        bool isNewNoise = watch.Ledger.Account.IsOfNoise && age > Ledger.Settled;
+        double rows = isNewNoise ? Math.Min(Math.Max(age, LeastRows), settings.Window) : settings.Window;
+        return (int)Math.Min(watch.History.Count, Math.Max(rows, LearntSeasons.Cycles * watch.Seasons.Longest));
+    }
 
     /// <summary>Among the rows of the stream.</summary>
     public long LocationOf(int change) => history.Times[First + Outcome.Found.Items[change].Location] - 1;
@@ -126,8 +138,7 @@ internal readonly struct Review
         return couldBe && location - found.Location < window / 4 ? nearest : null;
     }
 
-    /// <summary>The strongest change that has come since an event's.</summary>
-    public int? News(in AlarmEvent last)
+    private int? StrongestAfter(in AlarmEvent last)
     {
         int? known = Match(last), news = null;
         double earliest = Math.Max(Rows.Rows - Reach * window, Watch.LeastBefore - First);

@@ -148,9 +148,8 @@ internal struct Watch(Allocator memory, in MonitorSettings settings)
         }
 
         var review = new Review(call, this, clock, settings);
-        bool isClear = !call.Failed && review.News(Ledger.Known) is int first
-            && review.Outcome.Found.Items[first].PValue < Clear;
-        if (isClear && Unsurveyed > 0 && Survey(call, clock))
+        if (review.News is int first && review.Outcome.Found.Items[first].PValue < Clear && Unsurveyed > 0
+            && Survey(call, clock))
         {
             review = new Review(call, this, clock, settings);
         }
@@ -163,7 +162,9 @@ internal struct Watch(Allocator memory, in MonitorSettings settings)
         double share = Math.Min(1, Unreviewed / Math.Min(History.Count, Memory));
         Independence += ((review.SeemsIndependent ? 1 : 0) - Independence) * share;
         Unreviewed = 0;
-        if (review.News(Ledger.Known) is int news)
+
+        // Until new noise has settled, it is judged by the old, and would seem to change again.
+        if (review.News is int news && !(Ledger.IsOpenAt(now.Time) && Ledger.Account.IsOfNoise))
         {
             Ledger.Report(call, review, news, now.Time, settings.Threshold);
             Patience = History.Capacity;

@@ -27,12 +27,11 @@ internal readonly struct SpreadFit
         isPooled = panel.Width >= Volatility.FreedomForEachRow;
         terms = new Terms(ofLevels.Multiplicity + Multiplicity, Penalties.EasyDrift);
 
-        // Noise is often larger in one part of a cycle. A monitor has too few cycles to test that, and allows for it.
-        cycle = fitter.Inquiry.Seasons.Shapes.Length > 0 && fitter.Periods.Length > 0 ? fitter.Periods[0] : 0;
-        if (fitter.Periods.Length > 0)
+        // Noise is often larger in one part of a cycle. Few cycles cannot test that, so it is allowed for.
+        cycle = fitter.Periods.Length > 0 ? fitter.Periods[0] : 0;
+        if (cycle > 0)
         {
-            new SeasonSearch(call, scores, terms.Multiplicity).Remove(
-                new SeasonChoice(fitter.Periods, AreGiven: cycle > 0));
+            new SeasonSearch(call, scores, terms.Multiplicity).Remove(new SeasonChoice(fitter.Periods, AreGiven: true));
         }
 
         changes = Fit(call, fitter);

@@ -22,14 +22,15 @@ internal readonly record struct Season(double Period, int Harmonics)
     public int Parameters(int rows) => Harmonics > 0 ? 2 * Harmonics : Phases(rows) - 1;
 
     /// <summary>Takes out the steps that stand alone, in place.</summary>
-    public static void RemoveSteps(Span<double> y, ReadOnlySpan<double> times, Span<double> work)
+    public static void RemoveSteps(
+        Span<double> y, ReadOnlySpan<double> times, Span<double> work, int recurring = Recurring)
     {
         for (int t = 1; t < y.Length; t++)
         {
             work[t] = Math.Abs(y[t] - y[t - 1]) / Math.Max(1, times[t] - times[t - 1]);
         }
 
-        double bar = y.Length > 2 * Recurring ? 2 * Order.Largest(work[1..y.Length], Recurring) : double.MaxValue;
+        double bar = y.Length > 2 * Recurring ? 2 * Order.Largest(work[1..y.Length], recurring) : double.MaxValue;
         double last = y[0];
         for (int t = 1; t < y.Length; t++)
         {
@@ -104,17 +105,23 @@ internal readonly record struct Season(double Period, int Harmonics)
         Span<double> given = call.Scratch.Copy<double>(y).Span;
         Span<Complex> waves = call.Scratch.Take<Complex>(Harmonics > 0 ? y.Length : 0).Span;
         PhaseGroups groups = Harmonics > 0 ? default : new PhaseGroups(call, times, Period, phases);
+
+        // At first the residuals are the season itself. A cycle that fails bends that first level, and bounded
+        // residuals would not mend the few phases that it spoils, so a profile takes medians until they settle.
+        bool isRough = true;
         for (int round = 0; round < MostRounds && call.Continues(0); round++)
         {
-            // At first the residuals are the season itself.
-            Span<double> residuals = Residuals(y, times, work, areBounded: round > 0);
+            Span<double> residuals = Residuals(y, times, work, areBounded: !isRough);
             double left = Sides.MeanSquare(residuals), removed = Harmonics > 0
                 ? SubtractHarmonics(y, residuals, turns, waves, Harmonics)
-                : groups.Subtract(y, residuals, work[1], byMedians: round == 0);
-            if (round > 0 && removed <= left + Arithmetic.Square(Differences.Negligible))
+                : groups.Subtract(y, residuals, work[1], byMedians: isRough);
+            bool hasSettled = removed <= left + Arithmetic.Square(Differences.Negligible);
+            if (hasSettled && !isRough)
             {
                 break;
             }
+
+            isRough &= Harmonics == 0 && !hasSettled;
         }
 
         if (!call.Failed)
@@ -145,7 +152,10 @@ internal readonly record struct Season(double Period, int Harmonics)
     {
         Span<double> residuals = work[0];
         y.CopyTo(residuals);
-        RemoveSteps(residuals, times, work[1]);
+
+        // A profile can have an edge, which in few cycles recurs less often.
+        double edges = Harmonics > 0 || y.IsEmpty ? Recurring : (times[y.Length - 1] - times[0]) / Period;
+        RemoveSteps(residuals, times, work[1], (int)Math.Clamp(edges, 3, Recurring));
         RemoveLevel(residuals, times, work[1]);
         residuals.CopyTo(work[1]);
         Vectors.ScaleAbsolute(work[1], Bound);
