@@ -10,7 +10,7 @@ from detection import NOISES, Noise, series
 from harness import Array, Estimate, Table, estimate, gaussian, repeat
 
 # The rows of a stream with no change, and the rows that are watched after a change.
-ROWS, HORIZON = 2000, 300
+ROWS, HORIZON = 2000, 60
 
 # For each number of columns, the streams in a run. Narrow ones cost less.
 STREAMS = {1: 4, 10: 2, 200: 1}

@@ -28,7 +28,7 @@ RUNS = {"localization": 200, "size_and_power": 2000, "other_questions": 2000, "c
         "delays": 500, "false_alarm_rates": 100, "empirical_run_lengths": 400, "comparison": 20,
         "detect_false_alarms": 40, "detect_power": 25, "detect_independent": 100, "detect_weak_steps": 200,
         "detect_classes": 100, "detect_intervals": 100, "detect_kinds": 600, "detect_dependent_kinds": 25,
-        "detect_late_jump": 400, "adaptive_false_events": 4, "adaptive_other_run_lengths": 20, "adaptive_delays": 40,
+        "detect_late_jump": 400, "adaptive_false_events": 6, "adaptive_other_run_lengths": 20, "adaptive_delays": 60,
         "long_changes": 10, "long_noises": 10, "effect_intervals": 1000, "many_series": 50, "column_lists": 1000}
 STREAMS = {"false_alarm_rates": 5, "empirical_run_lengths": 5, "comparison": 10}
 

@@ -242,12 +242,9 @@ PROMPT_CHANGES = dict(zip([change for change in adaptive.CHANGES if change not i
                           (6, 18, 12, 10, 3, 5, 5, 5, 5, 5, 18, 2.5, 8), strict=True))
 
 
-def each_prompt_change(failing=()):
-    """Reviews of many dependent columns are slow."""
-    marks = {change: [pytest.mark.long] * change.startswith("shift") for change in PROMPT_CHANGES}
-    return pytest.mark.parametrize("change", [
-        pytest.param(change, marks=own + [pytest.mark.xfail(strict=True, reason=failing[change])] if change in failing
-                     else own) for change, own in marks.items()])
+# Reviews of many dependent columns are slow.
+each_prompt_change = pytest.mark.parametrize("change", [
+    pytest.param(change, marks=[pytest.mark.long] * change.startswith("shift")) for change in PROMPT_CHANGES])
 
 
 @functools.cache
@@ -255,13 +252,13 @@ def first_events(change):
     return repeat(adaptive.first_event, 30, change).T
 
 
-@each_prompt_change()
+@each_prompt_change
 def test_the_adaptive_monitor_is_prompt(change):
     delays, found, _, _ = first_events(change)
     assert np.median(delays) <= PROMPT_CHANGES[change] and found.mean() >= 0.9
 
 
-@each_prompt_change(failing={"`same_marginals`": "a new shared factor often gives a second event, or another kind"})
+@each_prompt_change
 def test_the_adaptive_monitor_gives_one_event_of_the_right_kind(change):
     _, _, alone, named = first_events(change)
     assert min(alone.mean(), named.mean()) >= 0.6

@@ -21,14 +21,14 @@ internal readonly struct Review
 
     // The level is this over the run length. It grows with the log of the number of independent columns, up to many,
     // as their signals seldom call by chance.
-    private const double Level = 26, LevelOfColumns = 7, ManyColumns = 200;
+    private const double Level = 28, LevelOfColumns = 6.5, ManyColumns = 200;
 
     // Any more, and the changes that it lets in would take the place of the noise.
     private const double HighestLevel = 0.3;
 
     // A place within so many rows of the end is new at every review, and pays the log of how much nearer it is. A
     // change that has passed earlier reviews pays for each window of its age. A stream that has drifted pays too.
-    private const double NearTheEnd = 6, OfAge = 5, OfDrift = 0.5;
+    private const double NearTheEnd = 6, OfAge = 5, OfDrift = 0.35;
 
     // The exact test takes a faint drift for steps. So it runs only if this share of the past has seemed independent.
     private const double Mostly = 0.7;
