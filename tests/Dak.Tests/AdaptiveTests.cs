@@ -26,6 +26,18 @@ public class AdaptiveTests
         Assert.Equal(1, events[2].Size, 1e-9);
     }
 
+    // One stream in 12 would have a false event by chance.
+    [Fact]
+    public void NewNoiseIsOneEventAndHidesNoStep()
+    {
+        IEnumerable<int> counts = Enumerable.Range(0, 20).Select(seed =>
+            Events(Noise(240, 10, seed, (i, _, noise) => i < 200 ? noise : 5 * noise), new())
+                .Count(item => item.Start > 200));
+        Assert.InRange(counts.Count(count => count == 1), 16, 20);
+        Assert.Equal(
+            215, Events(Noise(240, 5, 0, (i, _, noise) => (i < 200 ? 1 : 3) * noise + i / 215 * 9))[^1].Location);
+    }
+
     [Fact]
     public void ChangesSevenRowsApartInAWalkAreTwoEvents() => Assert.Equal(
         [40, 47],
@@ -117,6 +129,14 @@ public class AdaptiveTests
         double[,] readings = Noise(900 / hold, 3, 0);
         Assert.DoesNotContain(Events(Build(900, 3, (i, k) => readings[i / hold, k])), item => item.Start > 3 * hold);
     }
+
+    // The first eight moves cannot be told from steps.
+    [Fact]
+    public void ASmoothReadingInWholeDegreesHasNoEventUntilItJumps() => Assert.Equal(
+        [1500],
+        Events(Noise(1560, 1, 0, (i, _, noise) =>
+                Math.Round(20 + 2 * Math.Sin(2 * Math.PI * i / 288) + noise / 50 + (i >= 1500 ? 5 : 0))))
+            .Where(item => item.Start > 300).Select(item => item.Location));
 
     [Theory]
     [InlineData(1, 0.25, ChangeKind.Frozen)]

@@ -271,6 +271,18 @@ public class ModelTests
         Assert.Equal(20, ChangePoints.Detect(x).Periods.Max());
     });
 
+    // The fourth day never starts, and the series ends so many rows into it.
+    [Theory]
+    [InlineData(0.0, 2)]
+    [InlineData(0.0, 20)]
+    [InlineData(0.01, 2)]
+    [InlineData(0.01, 20)]
+    public void ACycleThatFailsLeavesNoEchoInTheOthers(double spread, int rows)
+    {
+        double[,] x = Noise(384, 1, 0, (i, _, v) => spread * v + (i < 384 - rows && (i + rows) % 96 < 36 ? 80 : 20));
+        Assert.Equal([384 - rows], ChangePoints.Detect(x, new() { Periods = [96] }).Locations);
+    }
+
     [Fact]
     public void ASpikeOnAConstantIsAnOutlier()
     {

@@ -237,6 +237,10 @@ def test_the_adaptive_monitor_keeps_its_run_length(noises, least, most):
     assert all(repeat(alarms_at_a_shift, 4, *cell).all() for cell in cells)
 
 
+def test_a_faint_trend_in_many_columns_keeps_the_run_length():
+    assert repeat(adaptive.false_events, 6, "trend", 200, 500)[:, 0].mean() <= adaptive.ROWS / 300
+
+
 FAINT_CHANGES = {"shift under slow factors": 0.7, "shift under AR(1) 0.6, d = 10": 0.45}
 PROMPT_CHANGES = dict(zip([change for change in adaptive.CHANGES if change not in FAINT_CHANGES],
                           (6, 18, 12, 10, 3, 5, 5, 5, 5, 5, 18, 2.5, 8), strict=True))

@@ -10,6 +10,9 @@ namespace Dak.Core.Adaptive;
 /// </summary>
 internal unsafe struct History
 {
+    // Of very many columns, so many show the seasons and the drift that they share.
+    private const int MostColumns = 256;
+
     // The rows move back to the start when the room after them is used up, so that they always form one matrix.
     private readonly Matrix values;
     private readonly Block<long> times;
@@ -44,6 +47,8 @@ internal unsafe struct History
     public readonly MatrixView Newest(int rows) => new(
         values.Part(first + Count - rows, rows).Values.Data, ElementType.Float64, rows, values.Length,
         (long)values.Length * sizeof(double), sizeof(double));
+
+    public static MatrixView Thinned(in MatrixView x) => x.EveryNthColumn(1 + (x.Columns - 1) / MostColumns);
 
     /// <summary>How many of its rows lie before a location in the stream.</summary>
     public readonly int Before(long location) => Order.Below(Times, location + 1);

@@ -14,9 +14,6 @@ internal struct LearntSeasons
     /// <summary>A fit takes in so many cycles of the longest season.</summary>
     public const int Cycles = 4;
 
-    // Of very many columns, so many show the seasons that they share.
-    private const int MostColumns = 256;
-
     public long Count;
     public Shapes All;
 
@@ -51,8 +48,7 @@ internal struct LearntSeasons
             periods.Add(2 * period <= Math.Min(history.Count, clock.Times[history.Count - 1] + 1) ? [period] : []);
         }
 
-        MatrixView x = sensors.WithoutHeld(call, history.Newest(history.Count))
-            .EveryNthColumn(1 + (history[0].Length - 1) / MostColumns);
+        MatrixView x = History.Thinned(sensors.WithoutHeld(call, history.Newest(history.Count)));
         Panel panel = Panel.Of(call, x, clock.Times, isAbsent: [], TableSearch.LeastPooledShare);
         LearntSeasons learnt = default;
         if (!call.Failed && panel.Width > 0 && panel.Length >= Limits.MinRows)

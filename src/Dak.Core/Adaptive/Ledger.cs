@@ -23,15 +23,18 @@ internal struct Ledger
 
     public void Prolong(long time) => Event = Known = Known with { End = time };
 
-    /// <summary>A change that is news. The tail of a move is part of its event.</summary>
+    /// <summary>A change that is news. The tail of a move is part of its event, and rounding is none.</summary>
     public void Report(Call call, in Review review, int change, long time, double threshold)
     {
         var found = new AlarmEvent(time, time, time, review.LocationOf(change), threshold + review.Excess(change));
         var account = Account.Of(call, review, change);
         bool goesOn = found.Location - Known.Location <= 2 * Near && Account.GoesOnAs(account);
-        Event = goesOn ? Event with { End = time } : found;
-        Account = goesOn ? Account : account;
         Known = found;
+        if (account.Count == 0 || !review.IsRounding(call, account.Named[0]))
+        {
+            Event = goesOn ? Event with { End = time } : found;
+            Account = goesOn ? Account : account;
+        }
     }
 
     /// <summary>What a later review makes of the event's change, unless it puts that after the first alarm.</summary>

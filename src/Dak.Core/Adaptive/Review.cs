@@ -1,5 +1,6 @@
 using Dak.Core.Data;
 using Dak.Core.Detection;
+using Dak.Core.Effects;
 using Dak.Core.Kernels;
 using Dak.Core.Monitoring;
 using Dak.Core.NullLaws;
@@ -20,7 +21,7 @@ internal readonly struct Review
     public const double Reach = 0.75;
 
     // The level is this over the run length. It grows with the log of the number of independent columns, up to many,
-    // as their signals seldom call by chance.
+    // as their signals seldom call by chance. A shared factor does call, so they count by their share of all.
     private const double Level = 28, LevelOfColumns = 6.5, ManyColumns = 200;
 
     // Any more, and the changes that it lets in would take the place of the noise.
@@ -46,6 +47,9 @@ internal readonly struct Review
     public readonly KeptColumns Columns;
     public readonly Inquiry Inquiry;
     public readonly Outcome Outcome;
+
+    /// <summary>The exact test could have had the last word.</summary>
+    public readonly bool IsTested;
 
     /// <summary>The strongest change that has come since the last one known.</summary>
     public readonly int? News;
@@ -81,7 +85,8 @@ internal readonly struct Review
             place = chosen[place];
         }
 
-        Outcome = independence > Mostly && watch.Seasons.Count == 0
+        IsTested = independence > Mostly && watch.Seasons.Count == 0;
+        Outcome = IsTested
             ? Detector.Find(call, Inquiry, table, new Draws(999, settings.Seed, Threads: 1))
             : Detector.FindByModel(call, Inquiry, table);
         if (settings.Columns > ColumnChoice.AllUpTo)
@@ -92,7 +97,7 @@ internal readonly struct Review
         }
 
         double freedom = Outcome.Tally.PooledLevels?.Subject.Series.Freedom ?? settings.Columns;
-        alpha = Inquiry.Alpha * Math.Min(1, LevelFor(freedom) / level);
+        alpha = Inquiry.Alpha * Math.Min(1, LevelFor(Math.Max(1, freedom * freedom / settings.Columns)) / level);
         News = call.Failed ? null : StrongestAfter(watch.Ledger.Known);
     }
 
@@ -136,6 +141,24 @@ internal readonly struct Review
         Finding found = Outcome.Found.Items[nearest];
         bool couldBe = found.Place.Low < alarm && location <= found.Place.High + found.Duration + Slack;
         return couldBe && location - found.Location < window / 4 ? nearest : null;
+    }
+
+    /// <summary>
+    /// A slow column that is rounded moves a grain at a time, which only its whole history shows. A season would have
+    /// taken such moves out.
+    /// </summary>
+    public bool IsRounding(Call call, in Move move)
+    {
+        using ScratchScope scope = call.Scope();
+        Span<double> column = call.Scratch.Take<double>(history.Count).Span;
+        if (call.Failed || Outcome.Periods.Length > 0)
+        {
+            return false;
+        }
+
+        history.Newest(history.Count).CopyColumn(move.Column, column);
+        Units units = Readings.Standardize(call, column);
+        return units.IsHeld && Math.Abs(move.Effect.Difference) < Readings.OneGrain * units.Size(units.Grain);
     }
 
     private int? StrongestAfter(in AlarmEvent last)

@@ -23,6 +23,9 @@ internal struct Watch(Allocator memory, in MonitorSettings settings)
     // For its seasons it holds about so many values, in at most so many rows.
     private const int HeldValues = 1 << 16, MostHeld = 5120;
 
+    // And for its long view, at most so many.
+    private const int LongValues = 1 << 22;
+
     // The rows over which it remembers whether they were independent.
     private const double Memory = 400;
 
@@ -54,7 +57,7 @@ internal struct Watch(Allocator memory, in MonitorSettings settings)
     public static double Threshold(double arl) => PortableMath.Log(arl);
 
     public static int CapacityFor(in MonitorSettings settings) => (int)Math.Max(
-        settings.Window,
+        Math.Clamp(LongValues / settings.Columns, settings.Window, LongView.Windows * settings.Window),
         settings.Periods.AreTold
             ? LearntSeasons.Cycles * settings.Periods.Longest
             : Math.Min(HeldValues / settings.Columns, MostHeld));
@@ -151,6 +154,13 @@ internal struct Watch(Allocator memory, in MonitorSettings settings)
         if (review.News is int first && review.Outcome.Found.Items[first].PValue < Clear && Unsurveyed > 0
             && Survey(call, clock))
         {
+            review = new Review(call, this, clock, settings);
+        }
+
+        if (review.IsTested && review.News is int step
+            && LongView.Drifts(call, History, review.LocationOf(step), settings))
+        {
+            Independence = 0;
             review = new Review(call, this, clock, settings);
         }
 

@@ -241,6 +241,14 @@ internal struct TableSearch
         Span<double> periods =
             new SeasonSearch(call, panel, multiplicity).Remove(inquiry.Seasons with { Periods = suggested }).Span;
         Tally.Note(periods, call.Failed ? 0 : panel.Duration);
+        for (int column = 0; column < panel.Width && periods.Length > 0 && !call.Failed; column++)
+        {
+            // Rounding would leave flickers. If seasons account for nearly every move, those moves were no grain.
+            using ScratchScope scope = call.Scope();
+            Span<double> sizes = panel.Grains[column] > 0 ? Differences.Sizes(call, panel.Column(column)) : [];
+            panel.Grains[column] = sizes.Length - sizes.Count(0) < Readings.Recurring ? 0 : panel.Grains[column];
+        }
+
         return periods;
     }
 

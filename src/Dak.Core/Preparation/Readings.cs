@@ -23,6 +23,9 @@ internal static class Readings
     /// <summary>So many equal differences are no accident.</summary>
     public const int Recurring = 8;
 
+    /// <summary>In grains. A smaller move is of one.</summary>
+    public const double OneGrain = 1.5;
+
     // Beyond this an infinity or a wild value is no different, and its square is still a number.
     private const double Farthest = 1e100;
 
@@ -62,7 +65,7 @@ internal static class Readings
         double grain = recurs || mostlyRepeat ? least : 0;
         double limit = !mostlyRepeat ? 0
             : AreSampled(holds.Span, recurs) ? double.MaxValue
-            : recurs && !keepsRounded && Wanders(call, values) ? 1.5 * grain
+            : recurs && !keepsRounded && Wanders(call, values) ? OneGrain * grain
             : 0;
         bool isHeld = limit > 0 && DropRepeats(call, column, limit);
         double centre = Order.Median(values);
