@@ -48,6 +48,7 @@ internal unsafe struct History
         values.Part(first + Count - rows, rows).Values.Data, ElementType.Float64, rows, values.Length,
         (long)values.Length * sizeof(double), sizeof(double));
 
+    /// <summary>Evenly spaced columns of some rows.</summary>
     public static MatrixView Thinned(in MatrixView x) => x.EveryNthColumn(1 + (x.Columns - 1) / MostColumns);
 
     /// <summary>How many of its rows lie before a location in the stream.</summary>

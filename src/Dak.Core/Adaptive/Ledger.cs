@@ -28,9 +28,10 @@ internal struct Ledger
     {
         var found = new AlarmEvent(time, time, time, review.LocationOf(change), threshold + review.Excess(change));
         var account = Account.Of(call, review, change);
-        bool goesOn = found.Location - Known.Location <= 2 * Near && Account.GoesOnAs(account);
+        bool goesOn =
+            Event.End >= Known.Start && found.Location - Known.Location <= 2 * Near && Account.GoesOnAs(account);
         Known = found;
-        if (account.Count == 0 || !review.IsRounding(call, account.Named[0]))
+        if (!review.IsRounding(call, account))
         {
             Event = goesOn ? Event with { End = time } : found;
             Account = goesOn ? Account : account;

@@ -145,20 +145,22 @@ internal readonly struct Review
 
     /// <summary>
     /// A slow column that is rounded moves a grain at a time, which only its whole history shows. A season would have
-    /// taken such moves out.
+    /// taken such moves out, and many columns do not make them at once.
     /// </summary>
-    public bool IsRounding(Call call, in Move move)
+    public bool IsRounding(Call call, in Account account)
     {
         using ScratchScope scope = call.Scope();
         Span<double> column = call.Scratch.Take<double>(history.Count).Span;
-        if (call.Failed || Outcome.Periods.Length > 0)
+        bool isRounding = account.Count is > 0 and < Carriers.Most && !account.IsOfNoise && Outcome.Periods.Length == 0;
+        foreach (Move move in isRounding && !call.Failed ? account.Named : [])
         {
-            return false;
+            history.Newest(history.Count).CopyColumn(move.Column, column);
+            Units units = Readings.Standardize(call, column);
+            double grains = Math.Abs(move.Effect.Difference) / units.Size(units.Grain);
+            isRounding &= units.IsHeld && grains < Readings.OneGrain;
         }
 
-        history.Newest(history.Count).CopyColumn(move.Column, column);
-        Units units = Readings.Standardize(call, column);
-        return units.IsHeld && Math.Abs(move.Effect.Difference) < Readings.OneGrain * units.Size(units.Grain);
+        return isRounding;
     }
 
     private int? StrongestAfter(in AlarmEvent last)
