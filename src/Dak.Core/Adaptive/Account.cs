@@ -9,8 +9,8 @@ namespace Dak.Core.Adaptive;
 /// <summary>What an event was: its kind, and the columns that moved most.</summary>
 internal struct Account
 {
-    // The level, over all the columns, at which one has plainly moved.
-    private const double Sure = 0.005;
+    // A column has plainly moved at this share of the review's level, over all the columns.
+    private const double Sure = 0.05;
 
     public ChangeKind Kind;
     public double Size;
@@ -60,7 +60,7 @@ internal struct Account
         {
             // A few rows let chance put some of many columns beside one that has plainly moved.
             ColumnEffects.Estimate(call, review.Rows.SliceColumns(column, 1), design, effects, fits, fitted);
-            double bar = Sure / review.Rows.Columns;
+            double bar = Sure * inquiry.Alpha / review.Rows.Columns;
             if (named.Count == 0 || effects[change].PValue <= bar || !(account.All[0].Effect.PValue <= bar))
             {
                 account.All[(int)account.Count++] = new Move(column, effects[change], fits[change], fits[change + 1]);
