@@ -109,4 +109,4 @@ def test_a_run_is_a_table_of_events_and_a_picture_of_the_data():
     assert list(run.to_frame().label) == list(HOURS) and "température rose from 50.0 to " in repr(run)
     assert event.effects().to_frame().loc[0, "difference"] == pytest.approx(20, abs=1)
     assert len(run.plot(Figure().subplots()).lines[0].get_ydata()) == 160
-    np.testing.assert_array_equal(event.plot(Figure().subplots()).lines[0].get_ydata(), FRAME.iloc[40:108, 1])
+    np.testing.assert_array_equal(event.plot(Figure().subplots()).lines[0].get_ydata(), FRAME.iloc[40:112, 1])

@@ -6,7 +6,7 @@ namespace Dak.Core.Adaptive;
 /// <summary>The adaptive monitor's latest event. It tells which changes and stoppages are new events.</summary>
 internal struct Ledger
 {
-    /// <summary>An event stays in alarm until its change has so many rows, and is then described again.</summary>
+    /// <summary>An event stays in alarm until a review has described it with so many rows after its change.</summary>
     public const int Settled = 12;
 
     // A sensor's stop lies within so many rows of a review's account of it, and the tail of a move within twice that.

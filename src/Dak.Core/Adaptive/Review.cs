@@ -110,7 +110,7 @@ internal readonly struct Review
     public static int RowsOf(in Watch watch, in MonitorSettings settings)
     {
         int age = watch.History.Count - watch.History.Before(watch.Ledger.Event.Location);
-        bool isNewNoise = watch.Ledger.Account.IsOfNoise && age > Ledger.Settled;
+        bool isNewNoise = watch.Ledger.Account.IsOfNoise && !watch.Ledger.IsOpenAt(watch.History.Times[^1]);
         double rows = isNewNoise ? Math.Min(Math.Max(age, LeastRows), settings.Window) : settings.Window;
         return (int)Math.Min(watch.History.Count, Math.Max(rows, LearntSeasons.Cycles * watch.Seasons.Longest));
     }

@@ -117,14 +117,15 @@ internal struct Watch(Allocator memory, in MonitorSettings settings)
         Unsurveyed++;
         bool isSurprised = Surprise.Take(History, Seasons.Cycle);
         int age = History.Count - History.Before(Ledger.Event.Location);
-        if (wasOpen && age <= Ledger.Settled)
+        bool isOpen = wasOpen && age - Unreviewed < Ledger.Settled;
+        if (isOpen)
         {
             Ledger.Prolong(now.Time);
         }
 
         // Surprise takes time to learn, so a young stream is reviewed whenever it has grown by a fifth.
         double longest = Math.Min(Surprise.Rows / 6.0, Review.Reach * Review.RowsOf(this, settings));
-        bool isDue = Unreviewed >= Math.Min(Patience, longest) || (wasOpen && age == Ledger.Settled);
+        bool isDue = Unreviewed >= Math.Min(Patience, longest) || (isOpen && age >= Ledger.Settled);
         if (!IsReady || !(isSurprised || isDue))
         {
             return;
