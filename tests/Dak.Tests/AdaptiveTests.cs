@@ -39,6 +39,12 @@ public class AdaptiveTests
     }
 
     [Fact]
+    public void AnEventWaitsForItsLastReviewPastAWildRow() => Assert.Equal(
+        [(100, 113)],
+        Events(Noise(130, 20, 0, (i, _, noise) => (i == 111 ? 50 * noise : noise) + (i < 100 ? 0 : 3)))
+            .Select(item => ((int)item.Location, (int)item.End)));
+
+    [Fact]
     public void ChangesSevenRowsApartInAWalkAreTwoEvents() => Assert.Equal(
         [40, 47],
         Events(Walk(90, 300, (i, _, value) => value + (i >= 40 ? 4 : 0) + (i >= 47 ? 4 : 0)))
