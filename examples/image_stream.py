@@ -42,9 +42,9 @@ def synthetic_frames() -> NDArray[Any]:
 def draw(frames: NDArray[Any], papers: dakscan.Run, adaptive: dakscan.Run, title: str) -> Any:
     """The two runs above; below, the pixels that changed in each of the adaptive monitor's three highest events."""
     highest = sorted(sorted(adaptive.events, key=lambda event: -event.statistic)[:3], key=lambda event: event.start)
-    figure = Figure(figsize=(9, 7), layout="constrained")
+    figure = Figure(figsize=(9, 9), layout="constrained")
     figure.suptitle(title)
-    grid = figure.add_gridspec(3, len(highest) + 1, height_ratios=[2, 2, 3])
+    grid = figure.add_gridspec(3, len(highest) + 1, height_ratios=[2, 5, 3])
     for place, (name, run) in enumerate([("The paper's monitor", papers), ("The adaptive monitor", adaptive)]):
         ax = run.plot(figure.add_subplot(grid[place, :]))
         ax.set_title(name, loc="left")
